@@ -1,0 +1,100 @@
+import { joinDeclarations } from './declarations.ts';
+import { fail } from './errors.ts';
+import { type Fixed, fixed } from './fixed.ts';
+import { Markup, Trusted } from './markup.ts';
+import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
+import { failAttributeValue, joinTokens } from './tokens.ts';
+import {
+  animatesUnsafely,
+  hasUnsafeUrl,
+  isUnsafeUrl,
+  redirectsUnsafely,
+  UNSAFE_URL,
+} from './url-guard.ts';
+import { isPlainObject, scalarText } from './values.ts';
+
+/** Everything that depends on an attribute's name, worked out once. */
+export interface AttributeRule {
+  readonly name: string;
+  /** The name in lower case. */
+  readonly key: string;
+  /** ` name="` */
+  readonly opening: Fixed;
+  readonly validInXml: boolean;
+  /** Its value runs as code. */
+  readonly isCode: boolean;
+  /** Judges its value as a URL, given the element's local name. */
+  readonly isUnsafe: ((value: string, element: string) => boolean) | undefined;
+  /** How it spells false and true, if it does. */
+  readonly words: readonly [string, string] | undefined;
+}
+
+function urlGuard(key: string): AttributeRule['isUnsafe'] {
+  if (/(?:^|:)(?:href|src)$|^(?:(?:form)?action|poster|cite|background|xml:base)$/.test(key)) {
+    return isUnsafeUrl;
+  }
+  if (/^(?:(?:image)?srcset|ping)$/.test(key)) return hasUnsafeUrl;
+  if (/^(?:to|from|by|values)$/.test(key)) {
+    return (value, element) => /^(?:set|animate)$/.test(element) && animatesUnsafely(value);
+  }
+  if (/^(?:data|codebase)$/.test(key)) {
+    return (value, element) => element === 'object' && isUnsafeUrl(value);
+  }
+  if (key === 'content') return (value, element) => element === 'meta' && redirectsUnsafely(value);
+  return undefined;
+}
+
+const SPELLS_TRUE =
+  /^(?:aria-|data-|(?:contenteditable|draggable|spellcheck|writingsuggestions|focusable|preservealpha|displaystyle|accent(?:under)?|stretchy|symmetric|largeop|movablelimits|fence|separator)$)/;
+
+function booleanWords(key: string): AttributeRule['words'] {
+  if (SPELLS_TRUE.test(key)) return ['false', 'true'];
+  if (/^auto(?:complete|correct|capitalize)$/.test(key)) return ['off', 'on'];
+  return key === 'translate' ? ['no', 'yes'] : undefined;
+}
+
+export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ cacheByName(
+  (name) => {
+    if (!isAttributeName(name)) failName(name, 'attribute');
+    const key = name.toLowerCase();
+    return {
+      name,
+      key,
+      opening: fixed(` ${name}="`),
+      validInXml: isXmlName(name),
+      isCode: /^on|^srcdoc$/.test(key),
+      isUnsafe: urlGuard(key),
+      words: booleanWords(key),
+    };
+  },
+);
+
+/** An attribute as it is written: its text, `true` for the bare name, `undefined` for nothing. */
+export type Written = string | true | undefined;
+
+/** The one place where a value becomes attribute text, and so where every guard applies. */
+export function resolveAttribute(rule: AttributeRule, value: unknown, element: string): Written {
+  const text = typeof value === 'string' ? value : attributeText(rule, value);
+  if (typeof text !== 'string') return text;
+  if (rule.isCode) requireTrusted(rule, value, element);
+  return rule.isUnsafe?.(text, element) && !(value instanceof Trusted) ? UNSAFE_URL : text;
+}
+
+function attributeText(rule: AttributeRule, value: unknown): Written {
+  if (value == null) return undefined;
+  if (typeof value === 'boolean') return rule.words ? rule.words[+value] : value || undefined;
+  if (rule.key === 'style') {
+    if (isPlainObject(value)) return joinDeclarations(value) || undefined;
+  } else if (Array.isArray(value) || (rule.key === 'class' && isPlainObject(value))) {
+    return joinTokens(value, rule.name) || undefined;
+  }
+  return scalarText(value) ?? failAttributeValue(rule.name, value);
+}
+
+function requireTrusted(rule: AttributeRule, value: unknown, element: string): void {
+  if (value instanceof (rule.key === 'srcdoc' ? Markup : Trusted)) return;
+  fail(
+    'UNTRUSTED_CODE',
+    `${rule.name} on <${element}> runs as code. Wrap code you wrote in trusted(…), and pass data in a data-* attribute.`,
+  );
+}

@@ -1,0 +1,105 @@
+import { offset } from './buffer.ts';
+import { describe, fail, failTooDeep } from './errors.ts';
+import { TEXT, VERBATIM, writeEscaped, writeVerbatim, XML_TEXT } from './escape.ts';
+import { liveAttributes } from './live-attributes.ts';
+import { failTagAsValue, Markup, PRINTED, Trusted } from './markup.ts';
+import { describePlace, enclosingTag } from './open-tag.ts';
+import { out, SCRIPT, STYLE, XML } from './state.ts';
+import type { Block, LiveAttributes } from './types.ts';
+import { isNothing, scalarText } from './values.ts';
+
+const UNUSUAL_TEXT = XML | SCRIPT | STYLE;
+
+function failUntrustedScript(): never {
+  return fail(
+    'UNTRUSTED_CODE',
+    'The content of <script> runs as code. Use javascript(code) or trusted(code) for code you wrote, and json(value) for data.',
+  );
+}
+
+function writeText(text: string): void {
+  const { mode } = out;
+  if (!(mode & UNUSUAL_TEXT)) writeEscaped(text, TEXT);
+  else if (!(mode & SCRIPT)) writeEscaped(text, mode & STYLE ? VERBATIM : XML_TEXT);
+  else if (text) failUntrustedScript();
+}
+
+/** Prints any content. This is the only dispatch on its kinds. */
+export function writeContent(content: unknown): void {
+  if (typeof content === 'string') writeText(content);
+  else if (typeof content === 'function') runBlock(content as Block);
+  else if (typeof content === 'number') writeText(`${content}`);
+  else if (!isNothing(content)) writeObject(content, false);
+}
+
+function runBlock(block: Block): void {
+  const start = offset();
+  const tag = block.length ? enclosingTag() : undefined;
+  writeResult(block((tag && liveAttributes(tag)) as LiveAttributes), start);
+}
+
+/** Handles what a block or template returned, given the offset at which it began. */
+export function writeResult(result: unknown, start: number): void {
+  if (result === undefined || result === PRINTED) return;
+  if (typeof (result as PromiseLike<unknown> | null)?.then === 'function') {
+    // The rest of the function will fail too, outside any render; one report is enough.
+    if (result instanceof Promise) result.catch(() => {});
+    fail(
+      'ASYNC_BLOCK',
+      `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,
+    );
+  }
+  if (offset() === start) {
+    if (typeof result === 'function') nest(writeContent, result);
+    else if (typeof result === 'object' && result) writeObject(result, true);
+    else writeContent(result);
+  } else if (Array.isArray(result) && result.includes(PRINTED)) {
+    // The text in ['a', b('x')] would otherwise vanish without a word.
+    const isLost = (item: unknown): boolean =>
+      item !== PRINTED && item !== '' && !isNothing(item) && !Array.isArray(item);
+    if (result.some(isLost)) failTagAsValue();
+  }
+}
+
+/** Counts recursion that opens no element against the depth limit. */
+export function nest<T>(write: (value: T) => void, value: T): void {
+  if (out.nestingRoom === 0) failTooDeep();
+  out.nestingRoom--;
+  try {
+    write(value);
+  } finally {
+    out.nestingRoom++;
+  }
+}
+
+function writeItems(items: Iterable<unknown>): void {
+  for (const item of items) writeContent(item);
+}
+
+/** A list that a block returned may be lazy, and call tags as it is read. */
+function writeReturnedItems(items: Iterable<unknown>): void {
+  for (const item of items) if (item !== PRINTED) writeContent(item);
+}
+
+function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void {
+  if (content instanceof Markup) {
+    if (out.mode & SCRIPT && !(content instanceof Trusted)) failUntrustedScript();
+    writeVerbatim(String(content));
+  } else if (
+    typeof content === 'object' &&
+    Symbol.iterator in content &&
+    !ArrayBuffer.isView(content)
+  ) {
+    nest(wasReturned ? writeReturnedItems : writeItems, content as Iterable<unknown>);
+  } else {
+    writeText(scalarText(content) ?? failContent(content));
+  }
+}
+
+function failContent(content: unknown): never {
+  const fix =
+    content instanceof Promise
+      ? 'Use defer(promise, (value) => …).'
+      : 'Pass text, a number or a block; attributes come first.';
+  return fail('INVALID_CONTENT', `Cannot print ${describe(content)} ${describePlace()}. ${fix}`);
+}

@@ -1,0 +1,40 @@
+import { mergeAttributes } from './attributes.ts';
+import { elementNamed } from './elements.ts';
+import { PRINTED, type Printed } from './markup.ts';
+import type { Attributes, ClassValue, Content, Tag } from './types.ts';
+import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
+import { isPlainObject } from './values.ts';
+
+export interface RenderTagOptions extends ElementOptions {
+  readonly attr?: Attributes | undefined;
+}
+
+export interface MyTagOptions extends RenderTagOptions {
+  /** Default `'div'`. */
+  readonly tag?: string | undefined;
+  readonly class?: ClassValue;
+  readonly classes?: readonly ClassValue[] | undefined;
+}
+
+/** Prints any tag. */
+export function renderTag(name: string, content?: Content, options?: RenderTagOptions): Printed {
+  printUnusualElement(elementNamed(name), options?.attr, [content], options);
+  return PRINTED;
+}
+
+/** Makes a tag with defaults. Its classes add to the caller's; its other attributes yield. */
+export function myTag<A = Attributes>(options: MyTagOptions = {}): Tag<A> {
+  const element = elementNamed(options.tag ?? 'div');
+  const hasClasses = (options.class ?? options.classes) !== undefined;
+  const defaults = mergeAttributes(
+    hasClasses ? { class: [options.class, options.classes] } : {},
+    options.attr ?? {},
+  );
+  return (...args: unknown[]) => {
+    const attributes = isPlainObject(args[0])
+      ? mergeAttributes(defaults, args.shift() as object)
+      : defaults;
+    printUnusualElement(element, attributes, args, options);
+    return PRINTED;
+  };
+}

@@ -1,0 +1,68 @@
+import {
+  checkSize,
+  copyOut,
+  decode,
+  firstFrom,
+  offset,
+  peek,
+  type Range,
+  truncate,
+} from './buffer.ts';
+
+/**
+ * A replacement for bytes already written. Edits apply when the output is taken, so offsets never
+ * move and changing an early attribute does not shift the whole page.
+ */
+export interface Edit extends Range {
+  /** Writes the replacement at the end of the buffer. */
+  write(): void;
+}
+
+/** Sorted by offset, and never overlapping. */
+const edits: Edit[] = [];
+
+export function addEdit(edit: Edit): void {
+  edits.splice(firstFrom(edits, edit.start), 0, edit);
+}
+
+export function editAt(start: number): Edit | undefined {
+  const edit = edits[firstFrom(edits, start)];
+  return edit?.start === start ? edit : undefined;
+}
+
+export function editsFrom(start: number): Edit[] {
+  return edits.slice(firstFrom(edits, start));
+}
+
+/** Forgets everything written from `start` on. */
+export function rewind(start: number): void {
+  if (edits.length) edits.length = firstFrom(edits, start);
+  truncate(start);
+}
+
+/** Removes and returns the output from `start` on, with its edits applied. */
+export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
+  const end = offset();
+  const ranges: Range[] = [];
+  let from = start;
+  for (const edit of editsFrom(start)) {
+    const replacement = offset();
+    edit.write();
+    ranges.push({ start: from, end: edit.start }, { start: replacement, end: offset() });
+    from = edit.end;
+  }
+  ranges.push({ start: from, end });
+  const bytes = copyOut(ranges);
+  checkSize(bytes.length);
+  rewind(start);
+  return bytes;
+}
+
+export function takeText(start: number): string {
+  const edited = firstFrom(edits, start) < edits.length;
+  if (edited) return decode(takeBytes(start));
+  checkSize(offset() - start);
+  const text = decode(peek(start, offset()));
+  rewind(start);
+  return text;
+}

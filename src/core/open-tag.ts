@@ -1,0 +1,107 @@
+import {
+  type AttributeRule,
+  attributeRule,
+  resolveAttribute,
+  type Written,
+} from './attribute-rules.ts';
+import { requireXmlName, writeAttribute } from './attributes.ts';
+import { decode, offset, peek } from './buffer.ts';
+import { changeDeclarations } from './declarations.ts';
+import { addEdit, type Edit, editAt } from './edits.ts';
+import { type Element, elementNamed } from './elements.ts';
+import { unescapeOwn } from './escape.ts';
+import { writeFixed } from './fixed.ts';
+import { Trusted } from './markup.ts';
+import { out, XML } from './state.ts';
+import { changeTokens } from './tokens.ts';
+
+const GREATER_THAN = 62;
+
+/**
+ * The open tag of an element being printed. It is read back from the output when first asked for,
+ * so the many elements whose blocks leave their attributes alone keep no record of them.
+ */
+export class OpenTag implements Edit {
+  readonly start: number;
+  /** Offset of the closing `>`. */
+  readonly end: number;
+  readonly element: Element;
+  readonly #isXml: boolean = !!(out.mode & XML);
+  readonly #attributes = new Map<string, [AttributeRule, string | true]>();
+
+  constructor(start: number) {
+    let bytes: Uint8Array;
+    let length: number;
+    let window = 256;
+    // Values have their `>` escaped, so the first one ends the tag.
+    do {
+      bytes = peek(start, Math.min(start + window, offset()));
+      length = bytes.indexOf(GREATER_THAN);
+      window *= 4;
+    } while (length < 0 && start + bytes.length < offset());
+    const tag = decode(bytes.subarray(1, length));
+    this.start = start;
+    this.end = start + length;
+    this.element = elementNamed(tag.split(' ', 1)[0] as string);
+    for (const [, name = '', text] of tag.matchAll(/ ([^ =]+)(?:="([^"]*)")?/g)) {
+      // Of two spellings of one name, a parser keeps the first.
+      if (this.get(name) !== undefined) continue;
+      this.#store(attributeRule(name), text === undefined || unescapeOwn(text));
+    }
+  }
+
+  names(): string[] {
+    return [...this.#attributes.values()].map(([rule]) => rule.name);
+  }
+
+  get(name: string): Written {
+    return this.#attributes.get(this.#isXml ? name : name.toLowerCase())?.[1];
+  }
+
+  /** `+name` and `-name` add and remove tokens, or declarations. */
+  set(name: string, value: unknown): void {
+    const add = name[0] === '+';
+    const changesPart = add || name[0] === '-';
+    const rule = attributeRule(changesPart ? name.slice(1) : name);
+    if (this.#isXml) requireXmlName(rule);
+    let whole = value;
+    if (changesPart) {
+      const current = this.get(rule.name);
+      const text = typeof current === 'string' ? current : '';
+      const changed =
+        rule.key === 'style'
+          ? changeDeclarations(text, value, add)
+          : changeTokens(text, value, add, rule.name);
+      whole = changed ? (value instanceof Trusted ? new Trusted(changed) : changed) : null;
+    }
+    this.#store(rule, resolveAttribute(rule, whole, this.element.local));
+  }
+
+  write(): void {
+    writeFixed(this.element.opening);
+    for (const [rule, text] of this.#attributes.values()) writeAttribute(rule, text);
+  }
+
+  #store(rule: AttributeRule, text: Written): void {
+    const key = this.#isXml ? rule.name : rule.key;
+    if (text === undefined) this.#attributes.delete(key);
+    else this.#attributes.set(key, [rule, text]);
+  }
+}
+
+/** The open tag of the enclosing element, if there is one. */
+export function enclosingTag(): OpenTag | undefined {
+  if (out.open < 0) return undefined;
+  let tag = editAt(out.open) as OpenTag | undefined;
+  if (!tag) {
+    tag = new OpenTag(out.open);
+    addEdit(tag);
+  }
+  return tag;
+}
+
+/** Says where the next byte goes, for an error message. */
+export function describePlace(): string {
+  const tag = enclosingTag();
+  return tag ? `in <${tag.element.name}>` : 'at the top level';
+}

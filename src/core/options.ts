@@ -1,0 +1,51 @@
+import { describe, fail } from './errors.ts';
+import { ANY, DEFAULT_SCOPE, INDENT, type Scope, type State, XML } from './state.ts';
+import type { RenderOptions } from './types.ts';
+
+/** The state in which a pass over some content begins. */
+export type Start = Pick<State, 'mode' | 'room' | 'nestingRoom' | 'level' | 'frame' | 'scope'>;
+
+/** A block made by a template instance carries that instance's options under this key. */
+export const BLOCK_OPTIONS: unique symbol = /* @__PURE__ */ Symbol('options');
+
+export function withBlockOptions<T extends RenderOptions>(content: unknown, options?: T): T {
+  const own = typeof content === 'function' && (content as { [BLOCK_OPTIONS]?: T })[BLOCK_OPTIONS];
+  if (!own) return options ?? ({} as T);
+  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
+  return given.length ? { ...own, ...Object.fromEntries(given) } : own;
+}
+
+export function failOption(name: string, expected: string, value: unknown): never {
+  const shown = /string|number/.test(typeof value) ? JSON.stringify(value) : describe(value);
+  return fail('INVALID_OPTION', `The option ${name} must be ${expected}, not ${shown}.`);
+}
+
+/** A count or `Infinity`, as a small integer where one will do. */
+export function limitOption(name: string, value: number | undefined, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (typeof value !== 'number' || !(value >= 0)) failOption(name, 'a number from 0 up', value);
+  return Math.floor(value);
+}
+
+export function startOf(options: RenderOptions): Start {
+  const { format = 'html', indent, nonce } = options;
+  if (format !== 'html' && format !== 'xml') failOption('format', "'html' or 'xml'", format);
+  if (nonce !== undefined && typeof nonce !== 'string') failOption('nonce', 'a string', nonce);
+  const scope: Scope = {
+    nonce,
+    indentWidth: typeof indent === 'number' ? Math.min(limitOption('indent', indent, 2), 16) : 2,
+    maxDepth: limitOption('maxDepth', options.maxDepth, DEFAULT_SCOPE.maxDepth),
+    maxBytes: limitOption('maxBytes', options.maxBytes, DEFAULT_SCOPE.maxBytes),
+  };
+  // A larger number would make every later render keep its depth as a boxed double.
+  const room = Math.min(scope.maxDepth, 1e6) | 0;
+  return {
+    mode: ANY | (format === 'xml' ? XML : 0) | (indent ? INDENT : 0),
+    room,
+    // Lists and templates between elements must not use up a small limit meant for elements.
+    nestingRoom: Math.max(room, DEFAULT_SCOPE.maxDepth),
+    level: 0,
+    frame: undefined,
+    scope,
+  };
+}

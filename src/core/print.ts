@@ -1,0 +1,29 @@
+import { writeContent } from './content.ts';
+import { requireRender } from './errors.ts';
+import { writeVerbatim } from './escape.ts';
+import { type Markup, PRINTED, type Printed, requireText } from './markup.ts';
+import { sealComment } from './raw-text.ts';
+import { out } from './state.ts';
+import type { Content } from './types.ts';
+import { requireMarkupPlace } from './unusual-element.ts';
+
+/** Prints content, escaped. */
+export function print(...content: Content[]): Printed {
+  requireRender('print()');
+  writeContent(content);
+  return PRINTED;
+}
+
+/** Prints HTML verbatim. Never give it a user's text. */
+export function raw(html: string | Markup | null | undefined): Printed {
+  requireRender('raw()');
+  writeVerbatim(requireText(html ?? '', 'raw()'));
+  return PRINTED;
+}
+
+/** Prints a comment that its text cannot close. */
+export function comment(text: string): Printed {
+  requireMarkupPlace('comment()');
+  writeVerbatim(`<!--${sealComment(requireText(text, 'comment()'), out.mode)}-->`);
+  return PRINTED;
+}

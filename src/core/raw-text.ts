@@ -1,0 +1,38 @@
+import { TEXT, writeEscaped, writeVerbatim, XML_TEXT } from './escape.ts';
+import { CAUTIOUS, FOREIGN, SCRIPT, XML } from './state.ts';
+
+function hex(character: string): string {
+  return character.charCodeAt(0).toString(16);
+}
+
+/** An escaped letter means the same in a string, a regular expression, an identifier and JSON. */
+function sealScript(code: string, mode: number): string {
+  const tag = mode & CAUTIOUS ? /(<\/?)(s(?=cript)|n(?=oscript))/gi : /(<\/?)(s(?=cript))/gi;
+  return code.replace(tag, (_, before, letter) => `${before}\\u00${hex(letter)}`);
+}
+
+/** CSS reads an escaped character as itself. Where the parser is in doubt, no tag may start. */
+function sealStyle(css: string, mode: number): string {
+  const sealed = css.replace(/<(?=\/style)/gi, '<\\');
+  return mode & CAUTIOUS
+    ? sealed.replace(/<([a-z/!?])/gi, (_, next) => `<\\${hex(next)} `)
+    : sealed;
+}
+
+/** Writes the whole content of a `script` or `style` so that it cannot close its element. */
+export function writeRawText(text: string, mode: number): void {
+  if (mode & (XML | FOREIGN)) writeEscaped(text, mode & XML ? XML_TEXT : TEXT);
+  else writeVerbatim(mode & SCRIPT ? sealScript(text, mode) : sealStyle(text, mode));
+}
+
+/** What XML allows nowhere, not even as an entity. */
+export function withoutForbiddenXml(text: string): string {
+  return text.replace(/[^\t\n\r -\ufffd]/g, '\ufffd');
+}
+
+/** Changes only what would end the comment, or an element around it that is read as text. */
+export function sealComment(text: string, mode: number): string {
+  if (mode & XML) return withoutForbiddenXml(text).replace(/-(?=-|$)/g, '- ');
+  const sealed = text.replace(/(^-?|--!?)>/g, '$1&gt;');
+  return mode & CAUTIOUS ? sealed.replaceAll('</', '&lt;/') : sealed;
+}

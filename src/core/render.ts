@@ -1,0 +1,56 @@
+import { offset } from './buffer.ts';
+import { writeContent } from './content.ts';
+import { rewind, takeBytes, takeText } from './edits.ts';
+import { Markup } from './markup.ts';
+import { type Start, startOf, withBlockOptions } from './options.ts';
+import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, XML } from './state.ts';
+import type { Content, RenderOptions } from './types.ts';
+
+/** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
+export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
+  const { origin, open, room, nestingRoom, mode, level, boundary, broken, frame, scope } = out;
+  const here = offset();
+  out.origin = here;
+  out.boundary = here;
+  out.open = -1;
+  out.broken = false;
+  enter(start);
+  try {
+    writeContent(content);
+    return take(here);
+  } finally {
+    rewind(here);
+    out.origin = origin;
+    out.boundary = boundary;
+    out.open = open;
+    out.broken = broken;
+    enter({ mode, room, nestingRoom, level, frame, scope });
+  }
+}
+
+function enter({ mode, room, nestingRoom, level, frame, scope }: Start): void {
+  out.mode = mode;
+  out.room = room;
+  out.nestingRoom = nestingRoom;
+  out.level = level;
+  out.frame = frame;
+  out.scope = scope;
+}
+
+/** Renders to a string. */
+export function render(content: Content, options?: RenderOptions): string {
+  return runPass(startOf(withBlockOptions(content, options)), content, takeText);
+}
+
+/** Renders to UTF-8, in an array that shares its memory with nothing. */
+export function renderBytes(content: Content, options?: RenderOptions): Uint8Array<ArrayBuffer> {
+  return runPass(startOf(withBlockOptions(content, options)), content, takeBytes);
+}
+
+/** Renders to a `Markup` value without printing, in the format of the surrounding render. */
+export function capture(content: Content): Markup {
+  const around = out.mode & OUTSIDE ? startOf({}) : out;
+  // Nobody knows where the result will be printed, so it is made safe for anywhere.
+  const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN));
+  return new Markup(runPass({ ...around, mode }, content, takeText));
+}

@@ -1,0 +1,83 @@
+// The bits of `out.mode` say how a parser will read the next byte, and so which rules apply.
+/** Always set, so that a mask can select every mode. */
+export const ANY: number = 1;
+export const OUTSIDE: number = 2;
+export const XML: number = 4;
+export const INDENT: number = 8;
+/** Inside SVG or MathML, where `script`, `style` and `title` hold ordinary escaped text. */
+export const FOREIGN: number = 16;
+/** Somewhere a parser may not treat `style` as raw text or a comment as a comment. */
+export const CAUTIOUS: number = 32;
+export const SCRIPT: number = 64;
+export const STYLE: number = 128;
+/** Inside an element that can hold no other element. */
+export const TEXT_ONLY: number = 256;
+
+/** One template call in progress. */
+export interface Frame {
+  readonly owner: object;
+  readonly name: string;
+  readonly parent: Frame | undefined;
+}
+
+/** What rarely changes during a render. Never mutated, so it can be kept and resumed. */
+export interface Scope {
+  readonly nonce: string | undefined;
+  readonly indentWidth: number;
+  readonly maxDepth: number;
+  readonly maxBytes: number;
+}
+
+export interface State {
+  /** Write position in the scratch buffer. */
+  pos: number;
+  /** Offset of the scratch buffer's first byte. Offsets count spilled bytes too. */
+  base: number;
+  /** Offset at which this render began. */
+  origin: number;
+  /** Offset of the enclosing element's open tag, or -1. */
+  open: number;
+  /** Elements that may still nest. */
+  room: number;
+  /** Blocks, lists and templates that may still nest. */
+  nestingRoom: number;
+  mode: number;
+  /** Indentation level. */
+  level: number;
+  /** The last offset at which white space would not show. */
+  boundary: number;
+  /** Whether a child of the enclosing element began on a line of its own. */
+  broken: boolean;
+  frame: Frame | undefined;
+  scope: Scope;
+}
+
+export const DEFAULT_SCOPE: Scope = {
+  nonce: undefined,
+  indentWidth: 2,
+  maxDepth: 1000,
+  maxBytes: 268_435_456,
+};
+
+/** The render in progress. Blocks are synchronous, so one object serves every request. */
+export const out: State = {
+  pos: 0,
+  base: 0,
+  origin: 0,
+  open: -1,
+  room: 0,
+  nestingRoom: 0,
+  mode: OUTSIDE,
+  level: 0,
+  boundary: -1,
+  broken: false,
+  frame: undefined,
+  scope: DEFAULT_SCOPE,
+};
+
+/** Names of the templates being shown, outermost first. */
+export function templatePath(): string[] {
+  const path: string[] = [];
+  for (let frame = out.frame; frame; frame = frame.parent) path.push(frame.name);
+  return path.reverse();
+}

@@ -1,0 +1,53 @@
+import { writeAttributes } from './attributes.ts';
+import { writeContent } from './content.ts';
+import { rewind } from './edits.ts';
+import { type Element, elementNamed } from './elements.ts';
+import { failTooDeep } from './errors.ts';
+import { appendByte, writeFixed } from './fixed.ts';
+import { PRINTED, type Printed } from './markup.ts';
+import { out } from './state.ts';
+import { printUnusualElement } from './unusual-element.ts';
+import { isPlainObject } from './values.ts';
+
+const GREATER_THAN = 62;
+const state = out;
+
+/** Prints `tag(attributes?, ...content)`. If that throws, the element leaves no trace. */
+export function printElement(element: Element, args: readonly unknown[]): Printed {
+  const first = args[0];
+  const attributes = isPlainObject(first) ? first : undefined;
+  let next = attributes ? 1 : 0;
+  if (state.mode & element.unusualModes || (element.isVoid && args.length > next)) {
+    printUnusualElement(element, attributes, args.slice(next));
+    return PRINTED;
+  }
+  const { open, room } = state;
+  if (room === 0) failTooDeep();
+  const start = state.base + state.pos;
+  try {
+    writeFixed(element.opening);
+    if (attributes) writeAttributes(element, attributes);
+    appendByte(GREATER_THAN);
+    state.open = start;
+    state.room = room - 1;
+    while (next < args.length) writeContent(args[next++]);
+    writeFixed(element.closing);
+  } catch (error) {
+    rewind(start);
+    throw error;
+  } finally {
+    state.open = open;
+    state.room = room;
+  }
+  return PRINTED;
+}
+
+/** The function behind each tag of the generated libraries. */
+export function defineTag(name: string): (...args: unknown[]) => Printed {
+  // Described on first use, so importing a library costs almost nothing.
+  let element: Element | undefined;
+  return (...args) => {
+    element ??= elementNamed(name);
+    return printElement(element, args);
+  };
+}

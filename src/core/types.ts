@@ -1,0 +1,96 @@
+import type { Markup, Printed } from './markup.ts';
+
+type Nothing = boolean | null | undefined;
+
+/** A `URL`. Naming that type would let `href` pass as an attribute of every element. */
+interface UrlContent {
+  readonly searchParams: URLSearchParams;
+  toJSON(): string;
+}
+
+export type Content =
+  string | number | bigint | Date | UrlContent | Markup | Nothing | Block | Iterable<Content>;
+
+type PrintedList = Iterable<Printed | Nothing | '' | 0 | PrintedList> & object;
+
+// Inside a union `void` no longer accepts every type, which is what refuses an async block.
+// biome-ignore lint/suspicious/noConfusingVoidType: see above
+export type BlockResult = void | Content | Printed | PrintedList;
+
+/** Prints when called. If it prints nothing, its return value is printed. */
+export type Block = (attrs: LiveAttributes) => BlockResult;
+
+/** The block of a void element, which can only set attributes. */
+// biome-ignore lint/suspicious/noConfusingVoidType: as in BlockResult
+export type AttributeBlock = (attrs: LiveAttributes) => void | Nothing;
+
+export type AttributeValue =
+  string | number | bigint | Date | URL | Markup | Nothing | readonly (string | number | Nothing)[];
+
+/** Any value, with these words offered by an editor. */
+export type Suggested<Words extends string> =
+  Words | (string & Record<never, never>) | Exclude<AttributeValue, string>;
+
+/** A value that runs as code, so it must come from `trusted`. */
+export type CodeValue = Markup | false | null | undefined;
+
+export type ClassValue =
+  | string
+  | number
+  | Markup
+  | Nothing
+  | readonly ClassValue[]
+  | { readonly [token: string]: unknown };
+
+export type StyleValue =
+  string | Markup | Nothing | { readonly [property: string]: string | number | Markup | Nothing };
+
+export type AnyAttributeValue = AttributeValue | ClassValue | StyleValue;
+
+/** Attributes of an element that has no generated type. */
+export interface Attributes {
+  readonly class?: ClassValue;
+  readonly style?: StyleValue;
+  readonly [name: string]: AnyAttributeValue;
+}
+
+/** The classes of a live element: `attrs.class.active = true`. */
+export interface ClassTokens {
+  [token: string]: boolean;
+}
+
+/** The attributes of the enclosing element. They read as they would be written. */
+export interface LiveAttributes {
+  get class(): ClassTokens;
+  set class(value: ClassValue);
+  [name: string]: AnyAttributeValue;
+}
+
+export type Tag<A = Attributes> = (first?: A | Content, ...content: Content[]) => Printed;
+
+export type VoidTag<A = Attributes> = (
+  first?: A | AttributeBlock,
+  block?: AttributeBlock,
+) => Printed;
+
+/** An element after its block has run. */
+export interface GroomedElement {
+  readonly attrs: LiveAttributes;
+  /** The rendered content. What is assigned here is printed verbatim. */
+  html: string;
+}
+
+export type Groom = (element: GroomedElement) => void;
+
+export interface RenderOptions {
+  /** `'xml'` writes `<div />` and follows XML's escaping. Default `'html'`. */
+  readonly format?: 'html' | 'xml' | undefined;
+  /** Indent where a browser would not show it: `true` for two spaces, or their number. */
+  readonly indent?: boolean | number | undefined;
+  /** Written on every `script` and `style` element. */
+  readonly nonce?: string | undefined;
+  /** Deepest nesting of elements, and of templates. Default 1,000. */
+  readonly maxDepth?: number | undefined;
+  /** Most output held at once. Default 256 MiB. */
+  readonly maxBytes?: number | undefined;
+}

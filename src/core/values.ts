@@ -1,0 +1,24 @@
+import { failTagAsValue, Markup, Printed } from './markup.ts';
+
+/** The text of a value that prints the same in content and in attributes, if it is one. */
+export function scalarText(value: unknown): string | undefined {
+  const type = typeof value;
+  if (type === 'string' || type === 'number' || type === 'bigint') return `${value}`;
+  if (value instanceof Markup || value instanceof URL) return String(value);
+  // An invalid date is bad data, which must not fail the page.
+  if (value instanceof Date) return value.toJSON() ?? String(value);
+  if (value instanceof Printed) failTagAsValue();
+  return undefined;
+}
+
+export function isNothing(value: unknown): value is boolean | null | undefined {
+  return value == null || typeof value === 'boolean';
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  if (value.constructor === Object) return true;
+  // Objects with no prototype, from another realm, or with a key named `constructor`.
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return !prototype || !Object.getPrototypeOf(prototype);
+}

@@ -1,0 +1,23 @@
+export { type MyTagOptions, myTag, type RenderTagOptions, renderTag } from './core/custom-tags.ts';
+export { CaribouError, type ErrorCode } from './core/errors.ts';
+export { attr } from './core/live-attributes.ts';
+export { type Markup, type Printed, trusted } from './core/markup.ts';
+export { comment, print, raw } from './core/print.ts';
+export { capture, render, renderBytes } from './core/render.ts';
+export type {
+  Attributes,
+  AttributeValue,
+  Block,
+  BlockResult,
+  ClassValue,
+  Content,
+  GroomedElement,
+  LiveAttributes,
+  RenderOptions,
+  StyleValue,
+  Tag,
+  VoidTag,
+} from './core/types.ts';
+export { type Role, role } from './template/role.ts';
+export { show } from './template/show.ts';
+export { Template } from './template/template.ts';

@@ -1,0 +1,119 @@
+import { mergeAttributes } from '../core/attributes.ts';
+import { describe, fail } from '../core/errors.ts';
+import { markBoundary } from '../core/indent.ts';
+import { type Markup, PRINTED, type Printed, requireText, trusted } from '../core/markup.ts';
+import { print, raw } from '../core/print.ts';
+import { withoutForbiddenXml } from '../core/raw-text.ts';
+import { out, XML } from '../core/state.ts';
+import type { Content } from '../core/types.ts';
+import { requireMarkupPlace } from '../core/unusual-element.ts';
+import {
+  type AAttributes,
+  a,
+  type ImgAttributes,
+  type InputAttributes,
+  img,
+  input,
+  type LinkAttributes,
+  link,
+  type ScriptAttributes,
+  type StyleAttributes,
+  script,
+  style,
+} from './generated/html.ts';
+
+type Address = string | URL | Markup;
+
+function withDefaults<A extends object>(defaults: A, given: A | undefined): A {
+  return given ? (mergeAttributes(defaults, given) as A) : defaults;
+}
+
+function printProlog(caller: string, markup: string): Printed {
+  requireMarkupPlace(caller);
+  raw(markup);
+  markBoundary();
+  return PRINTED;
+}
+
+/** Prints `<!DOCTYPE html>`. */
+export function doctype(): Printed {
+  return printProlog('doctype()', '<!DOCTYPE html>');
+}
+
+/** Prints the declaration that starts an XML document. The output is always UTF-8. */
+export function xmlDeclaration(): Printed {
+  return printProlog('xmlDeclaration()', '<?xml version="1.0" encoding="UTF-8"?>');
+}
+
+/** Prints a CDATA section that its text cannot close. HTML has none, so there it prints text. */
+export function cdata(text: string): Printed {
+  requireMarkupPlace('cdata()');
+  const data = requireText(text, 'cdata()');
+  if (!(out.mode & XML)) return print(data);
+  return raw(`<![CDATA[${withoutForbiddenXml(data).replaceAll(']]>', ']]]]><![CDATA[>')}]]>`);
+}
+
+/** Prints a link. */
+export function anchor(href: Address, content?: Content, attributes?: AAttributes): Printed {
+  return a(withDefaults<AAttributes>({ href }, attributes), content);
+}
+
+/** Prints an image. The second argument is its `alt` text, or its other attributes. */
+export function image(src: Address, attributes?: string | ImgAttributes): Printed {
+  const given = typeof attributes === 'string' ? { alt: attributes } : attributes;
+  return img(withDefaults<ImgAttributes>({ src }, given));
+}
+
+/** Prints the link to a site's icon. */
+export function favicon(href: Address, attributes?: LinkAttributes): Printed {
+  return link(withDefaults<LinkAttributes>({ rel: 'icon', href }, attributes));
+}
+
+/** Prints a submit button. */
+export function submit(value?: string, attributes?: InputAttributes): Printed {
+  return input(withDefaults<InputAttributes>({ type: 'submit', value }, attributes));
+}
+
+/** Prints a style sheet. */
+export function css(text: string, attributes: StyleAttributes = {}): Printed {
+  return style(attributes, requireText(text, 'css()'));
+}
+
+/** Prints the link to a style sheet. */
+export function cssInclude(href: Address, attributes?: LinkAttributes): Printed {
+  return link(withDefaults<LinkAttributes>({ rel: 'stylesheet', href }, attributes));
+}
+
+/** Prints a script. Never put a user's text in `code`; pass it with `json`. */
+export function javascript(code: string | Markup, attributes: ScriptAttributes = {}): Printed {
+  return script(attributes, trusted(requireText(code, 'javascript()')));
+}
+
+/** Prints the tag that loads a script. */
+export function javascriptInclude(src: Address, attributes?: ScriptAttributes): Printed {
+  return script(withDefaults<ScriptAttributes>({ src }, attributes));
+}
+
+/** Prints a value as a data script, of type `application/json` unless the attributes differ. */
+export function json(value: unknown, attributes?: ScriptAttributes): Printed {
+  const text = toJson(value).replace(
+    /[<>&\u2028\u2029\ufffe\uffff]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  return script(
+    withDefaults<ScriptAttributes>({ type: 'application/json' }, attributes),
+    trusted(text),
+  );
+}
+
+function toJson(value: unknown): string {
+  let reason = 'it has no JSON form';
+  try {
+    const text: string | undefined = JSON.stringify(value ?? null);
+    if (text !== undefined) return text;
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    reason = error.message;
+  }
+  return fail('INVALID_CONTENT', `json() cannot print ${describe(value)}: ${reason}`);
+}

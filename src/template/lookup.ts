@@ -1,0 +1,53 @@
+import { fail } from '../core/errors.ts';
+import { suggestNames } from './near-names.ts';
+
+export type TemplateFunction = (this: object, ...args: unknown[]) => unknown;
+
+const MEMBERS = /* @__PURE__ */ new Set([
+  'render',
+  'block',
+  'props',
+  'options',
+  'context',
+  'uriFor',
+]);
+
+/** Names that belong to every instance, and so are not templates. */
+export function isReserved(name: string): boolean {
+  return MEMBERS.has(name) || name in Object.prototype;
+}
+
+/** The property that holds a template. A file may be called `block.bou` without hiding `block()`. */
+export function templateKey(name: string): string {
+  return isReserved(name) ? `/${name}` : name;
+}
+
+/** Whether only other templates may show it. */
+export function isPrivate(name: string): boolean {
+  return name[0] === '_' || name.includes('/_');
+}
+
+export function templateNames(owner: object): string[] {
+  const names = new Set<string>();
+  for (let holder = owner; holder; holder = Object.getPrototypeOf(holder)) {
+    for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+      if (typeof value === 'function' && !isReserved(key)) names.add(key.replace(/^\//, ''));
+    }
+  }
+  return [...names];
+}
+
+export function findTemplate(owner: object, name: string): TemplateFunction | undefined {
+  const template = (owner as Record<string, unknown>)[templateKey(name)];
+  return typeof template === 'function' ? (template as TemplateFunction) : undefined;
+}
+
+export function requireTemplate(owner: object, name: string): TemplateFunction {
+  return (
+    findTemplate(owner, name) ??
+    fail(
+      'UNKNOWN_TEMPLATE',
+      `${owner.constructor.name} has no template "${name}". ${suggestNames(name, templateNames(owner))}`,
+    )
+  );
+}

@@ -1,0 +1,97 @@
+import { fail } from '../core/errors.ts';
+import type { Printed } from '../core/markup.ts';
+import { BLOCK_OPTIONS } from '../core/options.ts';
+import { render } from '../core/render.ts';
+import { out } from '../core/state.ts';
+import type { BlockResult, RenderOptions } from '../core/types.ts';
+import { isPrivate, requireTemplate } from './lookup.ts';
+import { checkProps, type StandardSchema } from './props.ts';
+import { applyRole, type Role } from './role.ts';
+import { runTemplate } from './show.ts';
+
+interface HasPage {
+  page(): BlockResult;
+}
+
+// Inferring through a mapped type turns the open-ended `this` of a method into a concrete type,
+// so templates can call `this.block(…)` with checked names.
+type Members<Self> = { readonly [Key in keyof Self]: Self[Key] };
+
+type TemplateName<Self> = Exclude<keyof Self & string, keyof Template>;
+
+type TemplateArguments<Member> = Member extends (...args: infer Args) => BlockResult ? Args : never;
+
+type TemplatesOf<Roles> = Roles extends readonly [Role<infer First>, ...infer Rest]
+  ? First & TemplatesOf<Rest>
+  : unknown;
+
+// biome-ignore lint/suspicious/noExplicitAny: TypeScript recognises a mixin by this signature
+type Mixin<Added> = new (...args: any[]) => Added;
+
+/**
+ * A class whose methods are templates. Give it `static schema`, any Standard Schema, to check
+ * props; `Input` is then what the constructor takes, if the schema fills in or converts some.
+ */
+export class Template<Props extends object = object, Input extends object = Props> {
+  readonly props: Props;
+  readonly options: RenderOptions;
+
+  constructor(
+    ...args: object extends Input
+      ? [props?: Input, options?: RenderOptions]
+      : [props: Input, options?: RenderOptions]
+  );
+  constructor(props: object = {}, options: RenderOptions = {}) {
+    const { schema, name } = new.target as { schema?: StandardSchema<Props>; name: string };
+    this.props = schema ? checkProps(schema, props, name) : (props as Props);
+    this.options = options;
+  }
+
+  /** A new class with the roles' templates. The class's own win, then those of earlier roles. */
+  static with<Class extends abstract new (...args: never) => object, Roles extends Role[]>(
+    this: Class,
+    ...roles: Roles
+  ): Class & Mixin<TemplatesOf<Roles>> {
+    // biome-ignore lint/complexity/noThisInStatic: the subclass is what gets extended
+    const base = this as unknown as typeof Template;
+    const Composed = class extends base {};
+    Object.defineProperty(Composed, 'name', { value: base.name });
+    for (const added of roles) applyRole(Composed.prototype, added);
+    return Composed as never;
+  }
+
+  /** Renders `page` to a string. */
+  render(this: HasPage): string;
+  /** Renders a template to a string. */
+  render<Self, Name extends TemplateName<Self>>(
+    this: Members<Self>,
+    name: Name,
+    ...args: TemplateArguments<Self[Name]>
+  ): string;
+  render(name = 'page', ...args: unknown[]): string {
+    return render(templateBlock(this as Template, name, args));
+  }
+
+  /** `page` as a block, for bytes, streams and other templates. */
+  block(this: HasPage): () => Printed;
+  /** A template as a block, for bytes, streams and other templates. */
+  block<Self, Name extends TemplateName<Self>>(
+    this: Members<Self>,
+    name: Name,
+    ...args: TemplateArguments<Self[Name]>
+  ): () => Printed;
+  block(name = 'page', ...args: unknown[]): () => Printed {
+    return templateBlock(this as Template, name, args);
+  }
+}
+
+export function templateBlock(owner: Template, wanted: string, args: unknown[]): () => Printed {
+  const name = String(wanted);
+  requireTemplate(owner, name);
+  if (isPrivate(name) && !out.frame) {
+    fail('UNKNOWN_TEMPLATE', `"${name}" is private. Only other templates can show it.`);
+  }
+  const block = (): Printed => runTemplate(owner, name, args);
+  block[BLOCK_OPTIONS] = owner.options;
+  return block;
+}
