@@ -1,0 +1,40 @@
+import { pathToFileURL } from 'node:url';
+import { render, renderBytes } from 'caribou';
+import { builtFile } from '../engines/index.js';
+import { interleave } from '../lib/interleave.js';
+
+const textEncoder = new TextEncoder();
+const encoders = {
+  'Buffer.from': (text) => Buffer.from(text),
+  TextEncoder: (text) => textEncoder.encode(text),
+};
+
+/** A short trial on the peer's own output, so the choice holds on any version of Node. */
+function fasterEncoder(text) {
+  const [first, second] = Object.keys(encoders);
+  const times = interleave(
+    { [first]: () => encoders[first](text), [second]: () => encoders[second](text) },
+    { rounds: 7, turnMs: 0.5, warmUpMs: 1 },
+  );
+  return times[first].median <= times[second].median ? first : second;
+}
+
+function ourRenderer(page) {
+  return {
+    toText: (input) => render(() => page(input)),
+    toBytes: (input) => renderBytes(() => page(input)),
+  };
+}
+
+function peerRenderer(page, sampleInput) {
+  const encoder = fasterEncoder(page(sampleInput));
+  const encode = encoders[encoder];
+  return { toText: page, toBytes: (input) => encode(page(input)), encoder };
+}
+
+/** One engine's two ways to render a workload: `toText(input)` and `toBytes(input)`. */
+export async function loadRenderer(engine, { page, inputs }) {
+  const pages = await import(pathToFileURL(builtFile(engine)));
+  const renderer = engine.isOurs ? ourRenderer(pages[page]) : peerRenderer(pages[page], inputs[0]);
+  return { name: engine.name, ...renderer };
+}

@@ -1,0 +1,5 @@
+import * as pages from '../shared/precompiled.js';
+
+export const cards = (data) => pages.cards(data).toString();
+export const prose = (data) => pages.prose(data).toString();
+export const fortunes = (data) => pages.fortunes(data).toString();
