@@ -56,9 +56,10 @@ for (const workload of workloads) prepared.push(await prepare(workload));
 
 // Every engine meets every page before any is timed, so the order of workloads favours none.
 console.error('Warming up...');
+const taskWarmUpMs = timing.engineWarmUpMs / (prepared.length * Object.keys(MEASURES).length);
 for (const workload of prepared) {
   for (const measure of Object.keys(MEASURES)) {
-    for (const task of Object.values(tasksFor(workload, measure))) runFor(task, timing.warmUpMs);
+    for (const task of Object.values(tasksFor(workload, measure))) runFor(task, taskWarmUpMs);
   }
 }
 

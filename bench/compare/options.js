@@ -7,8 +7,8 @@ const USAGE =
   'Usage: npm start -- [--only engine,engine] [--workload name,name] [--quick] [--json FILE]';
 
 // One render of a large page outlasts a turn several times over, so it gets fewer rounds.
-const FULL = { rounds: 24, largePageRounds: 9, turnMs: 12, warmUpMs: 50, untimedCalls: 1 };
-const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, warmUpMs: 15, untimedCalls: 0 };
+const FULL = { rounds: 24, largePageRounds: 9, turnMs: 12, engineWarmUpMs: 600, untimedCalls: 1 };
+const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, engineWarmUpMs: 200, untimedCalls: 0 };
 
 function select(kind, choices, commaSeparatedNames) {
   if (commaSeparatedNames === undefined) return choices;
