@@ -2,18 +2,26 @@ import { OUTSIDE, out, templatePath } from './state.ts';
 
 export type ErrorCode =
   | 'ASYNC_BLOCK'
+  | 'ENCODING'
+  | 'IMPORT'
   | 'INVALID_ATTRIBUTE'
+  | 'INVALID_CONFIG'
   | 'INVALID_CONTENT'
   | 'INVALID_NAME'
   | 'INVALID_OPTION'
   | 'INVALID_PROPS'
+  | 'INVALID_VIEW'
   | 'MAX_BYTES'
   | 'MAX_DEPTH'
   | 'NO_ELEMENT'
   | 'NO_TEMPLATE'
   | 'OUTSIDE_RENDER'
+  | 'SYNTAX'
   | 'TAG_AS_VALUE'
+  | 'UNKNOWN_LAYOUT'
   | 'UNKNOWN_TEMPLATE'
+  | 'UNKNOWN_VIEW'
+  | 'UNREADABLE'
   | 'UNTRUSTED_CODE'
   | 'VOID_CONTENT';
 

@@ -10,9 +10,15 @@ export const BLOCK_OPTIONS: unique symbol = /* @__PURE__ */ Symbol('options');
 
 export function withBlockOptions<T extends RenderOptions>(content: unknown, options?: T): T {
   const own = typeof content === 'function' && (content as { [BLOCK_OPTIONS]?: T })[BLOCK_OPTIONS];
-  if (!own) return options ?? ({} as T);
-  const given = Object.entries(options ?? {}).filter(([, value]) => value !== undefined);
-  return given.length ? { ...own, ...Object.fromEntries(given) } : own;
+  return own ? mergeOptions(own, options) : (options ?? ({} as T));
+}
+
+/** An option that is undefined leaves its default alone. */
+export function mergeOptions<T extends object>(defaults: T, options: T | undefined): T {
+  if (!options) return defaults;
+  const merged = { ...defaults };
+  for (const key of Object.keys(options) as (keyof T)[]) merged[key] = options[key] ?? merged[key];
+  return merged;
 }
 
 export function failOption(name: string, expected: string, value: unknown): never {

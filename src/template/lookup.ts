@@ -38,6 +38,7 @@ export function templateNames(owner: object): string[] {
 }
 
 export function findTemplate(owner: object, name: string): TemplateFunction | undefined {
+  if (name[0] === '/') return undefined;
   const template = (owner as Record<string, unknown>)[templateKey(name)];
   return typeof template === 'function' ? (template as TemplateFunction) : undefined;
 }
@@ -47,7 +48,18 @@ export function requireTemplate(owner: object, name: string): TemplateFunction {
     findTemplate(owner, name) ??
     fail(
       'UNKNOWN_TEMPLATE',
-      `${owner.constructor.name} has no template "${name}". ${suggestNames(name, templateNames(owner))}`,
+      `There is no template "${name}" in ${owner.constructor.name}. ${suggestNames(name, templateNames(owner))}`,
     )
   );
+}
+
+/** A name that climbs above the top keeps its `..`, and so matches no template. */
+export function resolveName(name: string, caller: string): string {
+  if (!name.startsWith('./') && !name.startsWith('../')) return name;
+  const steps = caller.split('/').slice(0, -1);
+  for (const step of name.split('/')) {
+    if (step === '..' && steps.length && steps.at(-1) !== '..') steps.pop();
+    else if (step !== '.') steps.push(step);
+  }
+  return steps.join('/');
 }

@@ -27,5 +27,9 @@ export function suggestNames(wrong: string, known: Iterable<string>): string {
     .slice(0, 8)
     .map(({ name }) => `"${name}"`)
     .join(', ');
-  return near.length ? `Did you mean ${list}?` : list ? `It has ${list}.` : 'It has none.';
+  return near.length
+    ? `Did you mean ${list}?`
+    : list
+      ? `Known names include ${list}.`
+      : 'There are none.';
 }

@@ -3,9 +3,19 @@ import { writeResult } from '../core/content.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
-import { requireTemplate } from './lookup.ts';
+import { requireTemplate, resolveName } from './lookup.ts';
 
-export function runTemplate(owner: object, name: string, args: readonly unknown[]): Printed {
+/** The file loader sets these, to give errors their place without this module importing a parser. */
+export const errorHooks = {
+  /** Sees an error as it leaves each template. */
+  note(_error: unknown): void {},
+  /** Runs the outermost template. */
+  around(run: () => void): void {
+    run();
+  },
+};
+
+export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
   requireRender('A template');
   const template = requireTemplate(owner, name);
   const { frame, nestingRoom } = out;
@@ -14,7 +24,11 @@ export function runTemplate(owner: object, name: string, args: readonly unknown[
   out.frame = { owner, name, parent: frame };
   out.nestingRoom = nestingRoom - 1;
   try {
-    writeResult(template.apply(owner, args as unknown[]), start);
+    if (frame) writeResult(template.apply(owner, args), start);
+    else errorHooks.around(() => writeResult(template.apply(owner, args), start));
+  } catch (error) {
+    errorHooks.note(error);
+    throw error;
   } finally {
     out.frame = frame;
     out.nestingRoom = nestingRoom;
@@ -32,4 +46,9 @@ export function show(name: string, ...args: unknown[]): Printed {
       `show("${name}") was called outside a template. Render a Template instance.`,
     );
   return runTemplate(owner, String(name), args);
+}
+
+/** `show` for the template `caller`, in which `./x` and `../x` are relative to it. */
+export function showFrom(caller: string): typeof show {
+  return (name, ...args) => show(resolveName(String(name), caller), ...args);
 }

@@ -6,6 +6,7 @@ import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
 import { checkProps, type StandardSchema } from './props.ts';
+import { buildUri, type Query, requestOf } from './request.ts';
 import { applyRole, type Role } from './role.ts';
 import { runTemplate } from './show.ts';
 
@@ -83,15 +84,31 @@ export class Template<Props extends object = object, Input extends object = Prop
   block(name = 'page', ...args: unknown[]): () => Printed {
     return templateBlock(this as Template, name, args);
   }
+
+  /** The framework's request object, when rendered as a view through an adapter. */
+  // biome-ignore lint/suspicious/noExplicitAny: name the framework's type to narrow it
+  context<Context = any>(): Context {
+    return requestOf(this)?.context as Context;
+  }
+
+  /** The absolute URL of a path in the application. With no request, it starts at `/`. */
+  uriFor(path: string, query?: Query): string {
+    return buildUri(requestOf(this), path, query);
+  }
 }
 
-export function templateBlock(owner: Template, wanted: string, args: unknown[]): () => Printed {
+export function templateBlock(
+  owner: Template,
+  wanted: string,
+  args: unknown[],
+  options: RenderOptions = owner.options,
+): () => Printed {
   const name = String(wanted);
   requireTemplate(owner, name);
   if (isPrivate(name) && !out.frame) {
     fail('UNKNOWN_TEMPLATE', `"${name}" is private. Only other templates can show it.`);
   }
   const block = (): Printed => runTemplate(owner, name, args);
-  block[BLOCK_OPTIONS] = owner.options;
+  block[BLOCK_OPTIONS] = options;
   return block;
 }

@@ -113,7 +113,7 @@ test.each(['constructor', 'render', 'block', '__proto__', 'toString', 'props', '
 
 test('an unknown name lists the near ones', () => {
   expect(thrown(() => new Welcome().render('greting')).message).toBe(
-    'Welcome has no template "greting". Did you mean "greeting"?',
+    'There is no template "greting" in Welcome. Did you mean "greeting"?',
   );
 });
 

@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { caribou } from 'caribou/express';
+import { loadViews } from 'caribou/views';
+import express from 'express';
+
+const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const products = JSON.parse(readFileSync(here('products.json'), 'utf8'));
+const views = await loadViews({
+  root: here('views'),
+  layout: 'main',
+  autoReload: process.env.NODE_ENV !== 'production',
+});
+
+function matches({ name, summary, tags }, query) {
+  return [name, summary, ...tags].some((text) => text.toLowerCase().includes(query.toLowerCase()));
+}
+
+export const app = express();
+app.locals.categories = [...new Set(products.map((product) => product.category))];
+
+app.use(express.static(here('public')));
+app.use((_req, res, next) => {
+  res.locals.cspNonce = randomBytes(16).toString('base64');
+  res.set(
+    'Content-Security-Policy',
+    `default-src 'self'; script-src 'nonce-${res.locals.cspNonce}'`,
+  );
+  next();
+});
+app.use(caribou(views));
+
+app.get('/', (req, res) => {
+  const query = String(req.query.q ?? '');
+  const category = app.locals.categories.find((each) => each === req.query.category);
+  res.render('index', {
+    title: category,
+    category,
+    query,
+    products: products.filter(
+      (each) => (!category || each.category === category) && matches(each, query),
+    ),
+  });
+});
+
+app.get('/products/:slug', (req, res, next) => {
+  const product = products.find(({ slug }) => slug === req.params.slug);
+  if (product) res.render('product', { title: product.name, category: product.category, product });
+  else next();
+});
+
+app.use((_req, res) => res.status(404).render('not-found', { title: 'Not found' }));

@@ -1,0 +1,59 @@
+import type { Request, RequestHandler, Response } from 'express';
+import type { Views } from '../views/views.ts';
+import { nodeBody } from './node-body.ts';
+import { type AdapterOptions, type Incoming, type PageOptions, pageRenderer } from './page.ts';
+
+declare global {
+  namespace Express {
+    interface Response {
+      /** Sends a view. An error goes to the application's error handler. */
+      view(name: string, props?: object, options?: PageOptions): Promise<void>;
+    }
+  }
+}
+
+type Callback = (error: Error | null, html?: string) => void;
+
+/** Express 4's own `host` drops the port, so the proxy setting is applied here. */
+function hostOf(request: Request): string | undefined {
+  const isTrusted = request.app.get('trust proxy fn')?.(request.socket.remoteAddress, 0);
+  const forwarded = isTrusted ? request.get('x-forwarded-host')?.split(',')[0]?.trim() : '';
+  return forwarded || request.get('host');
+}
+
+function incoming(request: Request, response: Response): Incoming<Request> {
+  // Express keeps its own settings among the locals.
+  const { settings: _, ...shared } = request.app.locals;
+  const mountPath = request.baseUrl;
+  return {
+    context: request,
+    locals: { ...shared, ...response.locals },
+    baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
+  };
+}
+
+/** Middleware that adds `res.view` and makes `res.render` render Caribou views. */
+export function caribou(views: Views, options?: AdapterOptions<Request>): RequestHandler {
+  const renderPage = pageRenderer(views, options);
+  return (request, response, next) => {
+    response.view = async (name, props, pageOptions) => {
+      const handleError = request.next ?? next;
+      try {
+        const page = await renderPage(incoming(request, response), name, props, pageOptions);
+        if (!response.get('content-type')) response.set('content-type', page.type);
+        response.send(nodeBody(page));
+      } catch (error) {
+        handleError(error);
+      }
+    };
+    response.render = (name: string, ...rest: unknown[]) => {
+      const done = rest.find((each) => typeof each === 'function') as Callback | undefined;
+      const props = rest[0] === done ? undefined : (rest[0] as object);
+      if (!done) return response.view(name, props);
+      return renderPage(incoming(request, response), name, props)
+        .then((page) => done(null, nodeBody(page).toString()), done)
+        .catch(request.next ?? next);
+    };
+    next();
+  };
+}

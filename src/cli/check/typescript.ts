@@ -1,0 +1,84 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { fail } from '../../core/errors.ts';
+import type { Place } from '../../syntax/location.ts';
+import { statOf } from '../../views/files/scan.ts';
+
+export interface Diagnostic {
+  readonly place: Place | undefined;
+  readonly message: string;
+}
+
+// Whatever the project builds with, these files are only checked, and resolve as the loader does.
+const OVERRIDES = {
+  noEmit: true,
+  emitDeclarationOnly: false,
+  composite: false,
+  incremental: false,
+  declaration: false,
+  declarationMap: false,
+  isolatedDeclarations: false,
+  noUnusedLocals: false,
+  noUnusedParameters: false,
+  allowUnreachableCode: true,
+  noImplicitReturns: false,
+  module: 'preserve',
+  moduleResolution: 'bundler',
+  allowImportingTsExtensions: true,
+  rewriteRelativeImportExtensions: false,
+  jsx: 'preserve',
+  allowJs: true,
+  resolveJsonModule: true,
+  skipLibCheck: true,
+};
+
+function findUp(start: string, name: string): string | undefined {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (statOf(join(folder, name))) return join(folder, name);
+    if (folder === dirname(folder)) return undefined;
+  }
+}
+
+function compilerFor(root: string): string {
+  const manifest =
+    findUp(root, 'node_modules/typescript/package.json') ??
+    fail(
+      'IMPORT',
+      "caribou check runs your project's TypeScript. Install it: npm install -D typescript",
+    );
+  return join(dirname(manifest), createRequire(import.meta.url)(manifest).bin.tsc);
+}
+
+/** Checks `files` under the project's settings, using `workspace` for a derived tsconfig. */
+export function runTypeScript(workspace: string, files: readonly string[]): Diagnostic[] {
+  const root = dirname(workspace);
+  const own = findUp(root, 'tsconfig.json');
+  const types = findUp(root, 'node_modules/@types/node') ? ['node'] : [];
+  const config = {
+    extends: own,
+    compilerOptions: {
+      ...(!own && { strict: true, target: 'esnext', types }),
+      ...OVERRIDES,
+      rootDir: resolve('/'),
+    },
+    files,
+    // The project's own declarations, which may augment attribute types.
+    include: [join(dirname(own ?? findUp(root, 'package.json') ?? workspace), '**/*.d.ts')],
+    ...(!own && { exclude: [resolve('/**/node_modules')] }),
+  };
+  writeFileSync(join(workspace, 'tsconfig.json'), JSON.stringify(config));
+  const args = [compilerFor(root), '--project', workspace, '--pretty', 'false'];
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  const reports = stdout.matchAll(/^(?:(.+)\((\d+),(\d+)\): )?error (TS\d+: .*(?:\n .*)*)/gm);
+  const diagnostics = [...reports].map(([, file, line, column, message = '']) => ({
+    place: file ? { file: resolve(file), line: Number(line), column: Number(column) } : undefined,
+    message,
+  }));
+  if (status !== 0 && !diagnostics.length) fail('IMPORT', `TypeScript failed:\n${stdout}${stderr}`);
+  return diagnostics;
+}

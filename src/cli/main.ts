@@ -1,0 +1,68 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { Command } from 'commander';
+import { reportFailure } from './report.ts';
+
+const { version } = createRequire(import.meta.url)('../../package.json');
+const VIEWS = ['[views]', 'the folder of views, or a config.yml', 'views'] as const;
+const LAYOUT = [
+  '--layout <name>',
+  'the layout (default: the configured one, else main if it exists)',
+] as const;
+const NO_LAYOUT = ['--no-layout', 'use no layout'] as const;
+
+// Each command is imported when it runs, so that none pays for another's parser or bundler.
+const program = new Command('caribou')
+  .description('HTML templates as typed code')
+  .version(version)
+  .showHelpAfterError('Add --help for usage.');
+
+program
+  .command('render')
+  .description('print a template file or a view')
+  .argument('<file-or-view>', "a .bou or .td file, a view's folder, or a view's name")
+  .option('--data <file>', 'JSON or YAML for props and args; - reads standard input')
+  .option('--views <views>', VIEWS[1])
+  .option(...LAYOUT)
+  .option(...NO_LAYOUT)
+  .option('--indent', 'indent the output')
+  .option('--xml', 'write XML')
+  .option('-o, --output <file>', 'write to a file')
+  .action(async (target, flags) => (await import('./render.ts')).renderCommand(target, flags));
+
+program
+  .command('serve')
+  .description('preview views with their sample data, and refresh on each edit')
+  .argument(...VIEWS)
+  .option('--port <port>', 'the port on 127.0.0.1; 0 picks a free one', '4000')
+  .option(...LAYOUT)
+  .option(...NO_LAYOUT)
+  .action(async (views, flags) => (await import('./serve.ts')).serveCommand(views, flags));
+
+program
+  .command('check')
+  .description("type-check template files with the project's TypeScript")
+  .argument(...VIEWS)
+  .action(async (views) => (await import('./check.ts')).checkCommand(views));
+
+program
+  .command('build')
+  .description('write one module that serves the views without files or a parser')
+  .argument(...VIEWS)
+  .requiredOption('-o, --output <file>', 'the module to write')
+  .option(...LAYOUT)
+  .option(...NO_LAYOUT)
+  .action(async (views, flags) => (await import('./build.ts')).buildCommand(views, flags));
+
+program
+  .command('init')
+  .description('make a small folder of views to start from')
+  .argument('[folder]', 'where to put it', 'views')
+  .action(async (folder) => (await import('./init.ts')).initCommand(folder));
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') reportFailure(error);
+});
+
+program.parseAsync().catch(reportFailure);

@@ -1,0 +1,46 @@
+import { fail } from '../core/errors.ts';
+import { isPlainObject } from '../core/values.ts';
+import type { Source } from '../syntax/location.ts';
+import { LAYOUTS } from '../views/definition.ts';
+import { FileCatalog } from '../views/file-catalog.ts';
+import { parseData } from '../views/files/data.ts';
+import { statOf } from '../views/files/scan.ts';
+import { type Settings, settingsFrom } from '../views/settings.ts';
+
+export interface LayoutFlag {
+  readonly layout?: string | false;
+}
+
+export interface OpenViews {
+  readonly settings: Settings;
+  readonly catalog: FileCatalog;
+  /** The layout to use, as the folders now stand. */
+  layout(): string | false;
+}
+
+/** Opens a folder of views, or those that a config file names. Files load when first needed. */
+export function openViews(place: string, flags: LayoutFlag = {}): OpenViews {
+  if (!statOf(place)) {
+    fail(
+      'UNREADABLE',
+      `There is no folder or file at ${place}. Name your views, or make some with \`caribou init\`.`,
+    );
+  }
+  const where = statOf(place)?.isFile() ? { config: place } : { root: place };
+  const settings = settingsFrom({ ...where, layout: flags.layout, autoReload: true });
+  const catalog = new FileCatalog(settings);
+  return {
+    settings,
+    catalog,
+    layout: () => settings.layout ?? (catalog.views.has(`${LAYOUTS}main`) && 'main'),
+  };
+}
+
+export function parseProps(source: Source): Record<string, unknown> {
+  const data = parseData(source) ?? {};
+  if (isPlainObject(data)) return data;
+  return fail(
+    'INVALID_PROPS',
+    `${source.file} must hold names and values, such as {"name": "Ada"}.`,
+  );
+}

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
+import sirv from 'sirv';
+import { CaribouError, fail } from '../core/errors.ts';
+import { statOf } from '../views/files/scan.ts';
+import { readText } from '../views/files/text.ts';
+import { ViewSet } from '../views/views.ts';
+import { type LayoutFlag, type OpenViews, openViews, parseProps } from './open-views.ts';
+import { describeFailure } from './report.ts';
+import { errorPage, LIST_PATH, listPage, refreshScript, VERSION_PATH } from './serve/pages.ts';
+import { versionOf } from './serve/version.ts';
+
+const SAMPLES = ['sample.yml', 'sample.yaml', 'sample.json'];
+// Any other name means a site has pointed its own domain at this machine.
+const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/;
+
+const HIDDEN_STEP = /(?:[/\\]|%2f|%5c)(?:\.|%2e)/i;
+
+function sampleOf({ catalog }: OpenViews, name: string): object {
+  const file = catalog.listings
+    .flatMap(({ files }) => SAMPLES.flatMap((sample) => files.get(`${name}/${sample}`) ?? []))
+    .at(0);
+  return file ? parseProps(readText(file)) : {};
+}
+
+async function preview(
+  opened: OpenViews,
+  path: string,
+  request: IncomingMessage,
+): Promise<[number, string]> {
+  const views = new ViewSet(opened.catalog);
+  try {
+    const names = views.names();
+    const name = decodeURIComponent(path).replace(/^\/|\/$/g, '') || 'index';
+    if (path === LIST_PATH || (path === '/' && !names.includes(name)))
+      return [200, listPage(names)];
+    const layout = opened.layout();
+    const props = {
+      ...(layout && sampleOf(opened, `layouts/${layout}`)),
+      ...sampleOf(opened, name),
+    };
+    const baseUrl = `http://${request.headers.host}`;
+    return [200, await views.render(name, props, { layout, baseUrl, context: request })];
+  } catch (error) {
+    const isMissing =
+      error instanceof URIError || (error instanceof CaribouError && error.code === 'UNKNOWN_VIEW');
+    return [isMissing ? 404 : 500, errorPage(describeFailure(error))];
+  }
+}
+
+function previewHandler(
+  opened: OpenViews,
+): (request: IncomingMessage, response: ServerResponse) => void {
+  const { roots, classFolder } = opened.settings;
+  const assets = join(dirname(roots[0] ?? '.'), 'public');
+  const serveAsset = sirv(assets, { dev: true, extensions: [] });
+  const watched = [...roots, assets, ...(classFolder ? [classFolder] : [])];
+  const version = (): string => {
+    try {
+      return versionOf(watched, opened.catalog.loader.files);
+    } catch {
+      return 'unreadable';
+    }
+  };
+  return (request, response) => {
+    const send = (status: number, type: string, text: string): void => {
+      response.writeHead(status, {
+        'content-type': `${type}; charset=utf-8`,
+        'cache-control': 'no-store',
+      });
+      response.end(text);
+    };
+    const path = request.url?.split('?')[0] ?? '/';
+    const sendPage = async (): Promise<void> => {
+      const [status, page] = await preview(opened, path, request);
+      send(status, 'text/html', page + refreshScript(version()));
+    };
+    if (!LOOPBACK_HOST.test(request.headers.host ?? '')) send(403, 'text/plain', 'Use localhost.');
+    else if (path === VERSION_PATH) send(200, 'text/plain', version());
+    else if (statOf(assets) && !HIDDEN_STEP.test(path)) serveAsset(request, response, sendPage);
+    else void sendPage();
+  };
+}
+
+export async function serveCommand(
+  place: string,
+  flags: LayoutFlag & { port: string },
+): Promise<void> {
+  if (!/^\d+$/.test(flags.port) || Number(flags.port) > 65_535) {
+    fail('INVALID_OPTION', `--port takes a number up to 65535, not "${flags.port}".`);
+  }
+  const server = createServer(previewHandler(openViews(place, flags)));
+  await once(server.listen(Number(flags.port), '127.0.0.1'), 'listening').catch((error: Error) =>
+    fail(
+      'INVALID_OPTION',
+      `Cannot listen on port ${flags.port} (${error.message}). Choose another with --port.`,
+    ),
+  );
+  const origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  console.log(`Previewing ${place} at ${origin}/ (all views: ${origin}${LIST_PATH})`);
+}

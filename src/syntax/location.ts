@@ -1,0 +1,57 @@
+import { CaribouError, type ErrorCode } from '../core/errors.ts';
+
+/** A place in a file. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A file and its text. */
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+}
+
+export function placeAt({ file, text }: Source, offset: number): Place {
+  const lines = text.slice(0, offset).split('\n');
+  return { file, line: lines.length, column: (lines.at(-1) as string).length + 1 };
+}
+
+export function describePlace({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+const WIDEST = 120;
+
+/** The lines around a place, with a caret under it. */
+export function codeFrame(text: string, { line, column }: Place): string {
+  const lines = text.replace(/\n$/, '').split('\n');
+  const from = Math.max(0, column - WIDEST + 20);
+  const last = Math.min(Math.max(lines.length, line), line + 1);
+  const width = String(last).length;
+  const rows: string[] = [];
+  for (let number = Math.max(1, line - 2); number <= last; number++) {
+    const code = (lines[number - 1] ?? '').slice(from, from + WIDEST);
+    rows.push(
+      `${number === line ? '>' : ' '} ${String(number).padStart(width)} | ${code}`.trimEnd(),
+    );
+    if (number !== line) continue;
+    rows.push(
+      `  ${' '.repeat(width)} | ${code.slice(0, column - 1 - from).replace(/[^\t]/g, ' ')}^`,
+    );
+  }
+  return rows.join('\n');
+}
+
+/** An error about the text at `offset`, which it shows. */
+export function errorAt(
+  code: ErrorCode,
+  message: string,
+  source: Source,
+  offset: number,
+): CaribouError & Place {
+  const place = placeAt(source, offset);
+  const text = `${message}\n  at ${describePlace(place)}\n${codeFrame(source.text, place)}`;
+  return Object.assign(new CaribouError(code, text), place);
+}

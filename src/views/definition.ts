@@ -1,0 +1,122 @@
+// Makes a class or a role from what a view's files export. No file system, so built views use it too.
+import { fail } from '../core/errors.ts';
+import type { TemplateFunction } from '../template/lookup.ts';
+import { checkProps, type StandardSchema } from '../template/props.ts';
+import type { Role } from '../template/role.ts';
+import { type show, showFrom } from '../template/show.ts';
+import { Template } from '../template/template.ts';
+
+export const LAYOUTS = 'layouts/';
+
+type ViewClass = new (props: never) => Template;
+
+export interface PropOptions<T = unknown> {
+  readonly default?: T;
+  readonly required?: boolean;
+  readonly schema?: StandardSchema<T>;
+}
+
+interface Keywords {
+  has(name: string, options?: PropOptions): void;
+  template(name: string, body: (self: object, ...args: unknown[]) => unknown): void;
+  show: typeof show;
+}
+
+/** The default export of a template file. */
+export type TemplateFactory = (ownShow: typeof show) => TemplateFunction;
+
+/** The default exports of a view's files. */
+export interface ViewParts {
+  /** Of its `bou` file. */
+  readonly body?: ((keywords: Keywords) => void) | undefined;
+  /** Of its module. */
+  readonly exported?: unknown;
+  readonly templates?: Iterable<readonly [name: string, factory: TemplateFactory]>;
+}
+
+/** A view or a layout. */
+export interface Definition {
+  readonly name: string;
+  readonly base: ViewClass;
+  readonly roles: readonly Role[];
+  readonly declared: ReadonlyMap<string, PropOptions>;
+}
+
+function isViewClass(value: unknown): value is ViewClass {
+  return typeof value === 'function' && value.prototype instanceof Template;
+}
+
+function isRole(value: unknown): value is Role {
+  return typeof (value as Role | undefined)?.templates === 'object';
+}
+
+/** Whether a hand-written value can be what `name` names: a role for a layout, else a class. */
+export function fitsAs(name: string, value: unknown): boolean {
+  return name.startsWith(LAYOUTS) ? isRole(value) : isViewClass(value);
+}
+
+export function templatesOf(
+  factories: NonNullable<ViewParts['templates']>,
+): Record<string, TemplateFunction> {
+  const templates: Record<string, TemplateFunction> = Object.create(null);
+  for (const [name, factory] of factories) templates[name] = factory(showFrom(name));
+  return templates;
+}
+
+export function defineView(name: string, parts: ViewParts): Definition {
+  const { body, exported } = parts;
+  const templates = templatesOf(parts.templates ?? []);
+  const declared = new Map<string, PropOptions>();
+  body?.({
+    show: showFrom(''),
+    has(prop, options = {}) {
+      const unknown = Object.keys(options).find(
+        (key) => !/^(?:default|required|schema)$/.test(key),
+      );
+      if (unknown)
+        fail('INVALID_VIEW', `has() takes default, required and schema, not "${unknown}".`);
+      declared.set(prop, options);
+    },
+    template(key, template) {
+      if (typeof template !== 'function') {
+        fail(
+          'INVALID_VIEW',
+          'Here template(name, (self) => …) defines a template. The element is template_.',
+        );
+      }
+      if (key in templates)
+        fail('INVALID_VIEW', `"${name}" defines the template "${key}" twice. Remove one.`);
+      templates[key] = function (...args) {
+        return template.call(this, this, ...args);
+      };
+    },
+  });
+  const roles = isRole(exported) ? [exported, { templates }] : [{ templates }];
+  return { name, base: isViewClass(exported) ? exported : Template, roles, declared };
+}
+
+/** Fills in defaults and checks what `has` declared, in `props` itself. */
+export function applyDeclared(
+  { name, declared }: Definition,
+  props: Record<string, unknown>,
+): void {
+  for (const [prop, { default: fallback, required, schema }] of declared) {
+    const given = Object.hasOwn(props, prop) ? props[prop] : undefined;
+    const value = given === undefined ? fallback : given;
+    if (value === undefined && required) {
+      fail('INVALID_PROPS', `Wrong props for "${name}". ${prop}: required, but not given`);
+    }
+    if (!schema) props[prop] = value;
+    else if (value === undefined) props[prop] = schemaDefault(schema);
+    else props[prop] = checkProps(schema, value, `"${name}"`, [prop]);
+  }
+}
+
+/** An optional prop may be missing whatever its schema says, but the schema may fill it in. */
+function schemaDefault(schema: StandardSchema): unknown {
+  try {
+    return checkProps(schema, undefined, '');
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,159 @@
+import { basename } from 'node:path';
+import { fail } from '../core/errors.ts';
+import {
+  type Definition,
+  defineView,
+  fitsAs,
+  type TemplateFactory,
+  type ViewParts,
+} from './definition.ts';
+import {
+  explainMissingTemplate,
+  explainMissingView,
+  findViews,
+  type ViewFiles,
+} from './files/find.ts';
+import { type Listing, listFolders } from './files/scan.ts';
+import { explaining } from './modules/explain.ts';
+import { type Module, ModuleLoader } from './modules/loader.ts';
+import { withWaitingImports } from './modules/native.ts';
+import type { Settings } from './settings.ts';
+import type { Catalog } from './views.ts';
+
+const MODULE_ENDING = /(?<!\.d|\.test|\.spec)\.(?:m?[jt]s|[jt]sx)$/;
+
+interface Loaded {
+  readonly definition: Definition | undefined;
+  readonly modules: readonly Module[];
+  /** The files it was made from, to notice one that is added or removed. */
+  readonly fileList: string;
+}
+
+/** Views in folders, and hand-written classes. Names are only ever keys, never parts of paths. */
+export class FileCatalog implements Catalog {
+  readonly loader: ModuleLoader = new ModuleLoader();
+  readonly #settings: Settings;
+  readonly #loaded = new Map<string, Loaded>();
+  #mayBeStale = false;
+  listings: readonly Listing[] = [];
+  views: ReadonlyMap<string, ViewFiles> = new Map();
+  /** The modules of the namespace's folder, by name. */
+  classFiles: ReadonlyMap<string, string> = new Map();
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#scan();
+  }
+
+  #scan(): void {
+    const { roots, classFolder } = this.#settings;
+    this.listings = listFolders(roots);
+    this.views = findViews(this.listings);
+    this.classFiles = new Map(
+      listFolders(classFolder ? [classFolder] : [])
+        .flatMap(({ files }) => [...files])
+        .filter(([name]) => MODULE_ENDING.test(name))
+        .map(([name, file]) => [name.replace(MODULE_ENDING, ''), file]),
+    );
+  }
+
+  refresh(): void {
+    if (!this.#settings.autoReload) return;
+    this.#scan();
+    this.#mayBeStale = true;
+  }
+
+  waitFor<T>(lookUp: () => T): Promise<T> | T {
+    return this.#settings.autoReload ? withWaitingImports(lookUp) : lookUp();
+  }
+
+  /** Loads every view now, so that a mistake stops the start and no render reads a file. */
+  async loadAll(): Promise<void> {
+    for (const name of this.names()) await withWaitingImports(() => this.find(name));
+  }
+
+  names(): string[] {
+    const classes = Object.entries(this.#settings.classes).filter(([name, value]) =>
+      fitsAs(name, value),
+    );
+    const modules = [...this.classFiles.keys()].filter((name) => {
+      const loaded = this.#loaded.get(name);
+      return !loaded || loaded.definition;
+    });
+    return [...classes.map(([name]) => name), ...modules, ...this.views.keys()];
+  }
+
+  find(name: string): Definition | undefined {
+    const known = this.#loaded.get(name);
+    if (known && !this.#settings.autoReload) return known.definition;
+    const view = this.views.get(name);
+    const files = [
+      this.classFiles.get(name),
+      view?.marker,
+      ...(view?.templates.values() ?? []),
+    ].filter((file) => file !== undefined);
+    const fileList = files.join('\0');
+    if (known?.fileList === fileList && this.loader.refresh(known.modules)) return known.definition;
+    this.#loaded.delete(name);
+    // What it imports now may have been loaded for another view, and changed since.
+    if (this.#mayBeStale && files.length) {
+      this.loader.refresh();
+      this.#mayBeStale = false;
+    }
+    const modules: Module[] = [];
+    const definition = this.#define(name, (file) => {
+      const module = this.loader.load(file);
+      modules.push(module);
+      return module.exports;
+    });
+    // Unknown names come from visitors, so they are not remembered.
+    if (definition || files.length) this.#loaded.set(name, { definition, modules, fileList });
+    return definition;
+  }
+
+  #define(name: string, load: (file: string) => Module['exports']): Definition | undefined {
+    const { classes } = this.#settings;
+    const listed = Object.hasOwn(classes, name) ? Reflect.get(classes, name) : undefined;
+    if (fitsAs(name, listed)) return defineView(name, { exported: listed });
+    const classFile = this.classFiles.get(name);
+    const exported = classFile && classExport(name, load(classFile));
+    if (exported) return defineView(name, { exported });
+    const view = this.views.get(name);
+    if (!view) return undefined;
+    const own = load(view.marker).default;
+    const templates = [...view.templates].map(
+      ([key, file]) => [key, load(file).default as TemplateFactory] as const,
+    );
+    const isBody = basename(view.marker) === 'bou';
+    if (!isBody && !fitsAs(name, own)) {
+      fail(
+        'INVALID_VIEW',
+        `${view.marker} must default-export a Template class, or under layouts/ a role.`,
+      );
+    }
+    const parts = isBody ? { body: own as ViewParts['body'] } : { exported: own };
+    return explaining(() => defineView(name, { ...parts, templates }));
+  }
+
+  explainMissing(name: string, template?: string): string {
+    if (template)
+      return this.views.has(name) ? explainMissingTemplate(name, template, this.listings) : '';
+    const { classFolder, classes } = this.#settings;
+    const notes = [
+      classFolder && `Looked for a module in ${classFolder}.`,
+      Object.keys(classes).length && 'Looked for a class in the namespace.',
+      this.listings.length && explainMissingView(name, this.listings),
+    ];
+    return notes.filter(Boolean).join(' ');
+  }
+}
+
+/** A namespace's module gives its class as the default export, or under the file's name. */
+export function classExportName(name: string, exports: Module['exports']): string | undefined {
+  return ['default', basename(name)].find((key) => fitsAs(name, exports[key]));
+}
+
+function classExport(name: string, exports: Module['exports']): unknown {
+  const key = classExportName(name, exports);
+  return key && exports[key];
+}

@@ -1,0 +1,4 @@
+export { loadTemplates, type Templates } from './load-templates.ts';
+export { loadViews } from './load-views.ts';
+export type { LoadViewsOptions } from './settings.ts';
+export type { ViewOptions, Views } from './views.ts';

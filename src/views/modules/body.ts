@@ -1,0 +1,158 @@
+// Turns the body of a template, or of a `bou` file, into an ordinary ES module.
+import { MagicString } from 'magic-string';
+import type { Directive, Node, OxcError, Program, Statement } from 'oxc-parser';
+import { errorAt, type Source } from '../../syntax/location.ts';
+import { findOwn, isAwait, isFunction, type Language, parse } from '../../syntax/parse.ts';
+import { resolveReferences } from '../../syntax/scope.ts';
+import * as extendedTags from '../../tags/extended.ts';
+import * as htmlTags from '../../tags/generated/html.ts';
+
+const CORE_NAMES = ['attr', 'capture', 'comment', 'myTag', 'print', 'raw', 'renderTag', 'trusted'];
+
+/** What a template file can use without importing it, by module. */
+const IN_SCOPE: [module: string, names: ReadonlySet<string>][] = [
+  ['caribou', new Set(CORE_NAMES)],
+  ['caribou/html', new Set([...Object.keys(htmlTags), 'template_'])],
+  ['caribou/extended', new Set(Object.keys(extendedTags))],
+];
+
+type TopLevel = Directive | Statement;
+
+export interface Body {
+  readonly source: Source;
+  readonly language: Language;
+  readonly program: Program;
+  /** The source, to be edited. */
+  readonly edited: MagicString;
+  /** Names it uses and does not declare. */
+  readonly free: ReadonlySet<string>;
+  /** Imports and types, which must stand outside the function. */
+  readonly hoisted: readonly TopLevel[];
+  readonly statements: readonly TopLevel[];
+  /** The function that is all its code, if one is. */
+  readonly onlyFunction: Node | undefined;
+}
+
+function isHoisted(statement: TopLevel): boolean {
+  return (
+    statement.type === 'ImportDeclaration' ||
+    statement.type === 'TSInterfaceDeclaration' ||
+    ('declare' in statement && !!statement.declare) ||
+    (statement.type === 'TSTypeAliasDeclaration' &&
+      // A type built on a local variable has to stay beside it.
+      !findOwn(statement, (node) => node.type === 'TSTypeQuery'))
+  );
+}
+
+function statementsOf(program: Program): TopLevel[] {
+  return program.body.filter((each) => !isHoisted(each) && each.type !== 'EmptyStatement');
+}
+
+function onlyFunctionOf(program: Program): Node | undefined {
+  const [only, ...others] = statementsOf(program);
+  if (!only || others.length) return undefined;
+  const node = only.type === 'ExpressionStatement' ? only.expression : only;
+  return isFunction(node) ? node : undefined;
+}
+
+/** A body is parsed as a module, in which these two would be mistakes. */
+function isAllowedInBody({ message, labels }: OxcError, program: Program): boolean {
+  if (message.includes("'return' statement")) return true;
+  const only = message.includes('function name') && onlyFunctionOf(program);
+  return !!only && 'body' in only && (labels[0]?.start ?? 0) < (only.body as Node).start;
+}
+
+export function readBody(source: Source): Body {
+  const { program, language } = parse(source, isAllowedInBody);
+  const exported = program.body.find(({ type }) => type.includes('Export'));
+  if (exported) {
+    const message = 'This file is a body, not a module, so it cannot export. Remove "export".';
+    throw errorAt('SYNTAX', message, source, exported.start);
+  }
+  const waiting = findOwn(program, isAwait);
+  if (waiting) {
+    const message =
+      'Templates are synchronous. Use defer(promise, (value) => …) in place of await.';
+    throw errorAt('ASYNC_BLOCK', message, source, waiting.start);
+  }
+  const references = [...resolveReferences(program).values()];
+  return {
+    source,
+    language,
+    program,
+    edited: new MagicString(source.text),
+    free: new Set(references.filter(({ binding }) => !binding).map(({ name }) => name)),
+    hoisted: program.body.filter(isHoisted),
+    statements: statementsOf(program),
+    onlyFunction: onlyFunctionOf(program),
+  };
+}
+
+/** Imports for the names in scope that `body` uses, but for those in `provided`. */
+export function implicitImports({ free }: Body, provided: readonly string[] = []): string {
+  return IN_SCOPE.map(([module, names]) => {
+    const used = [...free]
+      .filter((name) => names.has(name) && !provided.includes(name))
+      .map((name) => (name === 'template_' ? 'template as template_' : name));
+    return used.length ? `import { ${used.join(', ')} } from '${module}';\n` : '';
+  }).join('');
+}
+
+/** Wraps the statements in `before` and `after`, below the imports and types. */
+export function wrapBody({ edited, hoisted, program }: Body, before: string, after: string): void {
+  const top = program.body.find((node) => !hoisted.includes(node))?.start;
+  for (const node of hoisted) {
+    edited.appendLeft(node.end, '\n');
+    if (top === undefined || node.start < top) continue;
+    // The semicolon keeps apart the statements that the moved one stood between.
+    edited.appendLeft(node.start, '\n;').move(node.start, node.end, top);
+  }
+  if (top === undefined) edited.append(`\n${before}`);
+  else edited.prependRight(top, before);
+  edited.append(`\n${after}`);
+}
+
+/** Makes the last statement's value the result. `call` follows a lone function. */
+export function returnLastValue({ edited, statements, onlyFunction }: Body, call: string): void {
+  const last = statements.at(-1);
+  if (onlyFunction && last) {
+    const end = edited.original[last.end - 1] === ';' ? last.end - 1 : last.end;
+    edited.prependRight(last.start, 'return (').appendLeft(end, `)${call};`);
+  } else if (last?.type === 'ExpressionStatement') {
+    edited.prependRight(last.start, ';return ');
+  }
+}
+
+/** Declarations of those of `values` that the body uses and does not declare itself. */
+export function declareUsed({ free }: Body, values: Record<string, string>): string {
+  return Object.entries(values)
+    .filter(([name]) => free.has(name))
+    .map(([name, value]) => `const ${name} = ${value};`)
+    .join(' ');
+}
+
+/** A module whose default export takes the file's own `show` and returns the template. */
+export function templateModule(body: Body): MagicString {
+  returnLastValue(body, '.call(this, this, ...arguments)');
+  const locals = declareUsed(body, {
+    self: 'this',
+    props: 'this.props',
+    args: 'arguments[0] ?? {}',
+  });
+  const show = body.free.has('show') ? 'show' : '';
+  wrapBody(
+    body,
+    `${implicitImports(body)}export default (${show}) => function () { ${locals}\n`,
+    '};',
+  );
+  return body.edited;
+}
+
+export const KEYWORDS: readonly string[] = ['has', 'template', 'show'];
+
+/** A module whose default export runs a `bou` file with the keywords it is given. */
+export function classModule(body: Body): MagicString {
+  const keywords = KEYWORDS.filter((name) => body.free.has(name)).join(', ');
+  wrapBody(body, `${implicitImports(body, KEYWORDS)}export default ({ ${keywords} }) => {\n`, '};');
+  return body.edited;
+}

@@ -1,0 +1,67 @@
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { resolve as resolveImport } from 'import-meta-resolve';
+import { CaribouError, fail } from '../../core/errors.ts';
+import { statOf } from '../files/scan.ts';
+import { isCaribou } from './link.ts';
+
+const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs'];
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier);
+}
+
+/** Whether Node 20 cannot run this file as it is. */
+export function needsTranslating(file: string): boolean {
+  return /\.(?:m?ts|[jt]sx)$/.test(file);
+}
+
+/** Finds a file as TypeScript does: `./a.js` may mean `a.ts`, and the ending may be left out. */
+function findLocal(path: string): string | undefined {
+  const candidates = [
+    path,
+    path.replace(/\.(m?)js(x?)$/, '.$1ts$2'),
+    path.replace(/\.js$/, '.tsx'),
+    ...ENDINGS.map((ending) => path + ending),
+    ...ENDINGS.map((ending) => resolve(path, `index${ending}`)),
+  ];
+  const found = candidates.find((candidate) => statOf(candidate)?.isFile());
+  return found && realpathSync(found);
+}
+
+export interface Target {
+  /** A path, or `node:…`. */
+  readonly file: string;
+  /** Part of the project, and so reloaded when it changes. */
+  readonly isLocal: boolean;
+}
+
+const ownEntries = new Map<string, Target>();
+
+function resolvePackage(specifier: string, parent: string): Target {
+  let url: string;
+  try {
+    url = resolveImport(specifier, parent);
+  } catch (cause) {
+    const message = `Cannot import "${specifier}": ${(cause as Error).message}. Is it installed?`;
+    throw new CaribouError('IMPORT', message, { cause });
+  }
+  const file = url.startsWith('file:') ? fileURLToPath(url) : url;
+  const isLocal = specifier.startsWith('#') || needsTranslating(file);
+  return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
+}
+
+export function resolveSpecifier(specifier: string, importer: string): Target {
+  if (isCaribou(specifier)) {
+    // Always this copy: tags of another would print into an engine that is not rendering.
+    const target = ownEntries.get(specifier) ?? resolvePackage(specifier, import.meta.url);
+    ownEntries.set(specifier, target);
+    return target;
+  }
+  if (!isRelative(specifier)) return resolvePackage(specifier, pathToFileURL(importer).href);
+  const path = resolve(dirname(importer), specifier);
+  const file =
+    findLocal(path) ?? fail('IMPORT', `Cannot import "${specifier}": there is no ${path}.`);
+  return { file, isLocal: true };
+}

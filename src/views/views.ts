@@ -1,0 +1,162 @@
+// Renders views by name, wherever they came from. No file system, so built views use it too.
+import { describe, fail } from '../core/errors.ts';
+import type { Printed } from '../core/markup.ts';
+import { mergeOptions } from '../core/options.ts';
+import { render } from '../core/render.ts';
+import type { RenderOptions } from '../core/types.ts';
+import { findTemplate, isPrivate } from '../template/lookup.ts';
+import { suggestNames } from '../template/near-names.ts';
+import { type RequestInfo, setRequest } from '../template/request.ts';
+import { type Template, templateBlock } from '../template/template.ts';
+import { applyDeclared, type Definition, LAYOUTS } from './definition.ts';
+
+export interface ViewOptions extends RenderOptions, RequestInfo {
+  /** A layout's name, or `false` for none. Default: the one the views were loaded with. */
+  readonly layout?: string | false | undefined;
+}
+
+export interface Views {
+  /** Resolves to the view's `page`. */
+  render(name: string, props?: object, options?: ViewOptions): Promise<string>;
+  /** The view's `page` as a block, for bytes and streams. It carries `options` with it. */
+  block(name: string, props?: object, options?: ViewOptions): () => Printed;
+  /** The names that can be rendered. */
+  names(): string[];
+}
+
+/** Where views come from. Layouts are named `layouts/…`. */
+export interface Catalog {
+  /** Called before each look-up, to notice changes. */
+  refresh?(): void;
+  find(name: string): Definition | undefined;
+  names(): Iterable<string>;
+  /** Say where a view, or one of its templates, was looked for. */
+  explainMissing?(name: string, template?: string): string;
+  /** Runs a look-up that may need to wait for an import. */
+  waitFor?<T>(lookUp: () => T): Promise<T> | T;
+}
+
+type ComposedClass = new (props: object) => Template & { props: object };
+
+/** For adapters: `block`, after waiting for whatever a reload needs. */
+export const PREPARE: unique symbol = Symbol('prepare');
+
+function isPublicView(name: string): boolean {
+  return !name.startsWith(LAYOUTS) && !isPrivate(name);
+}
+
+export class ViewSet implements Views {
+  readonly #catalog: Catalog;
+  readonly #layout: string | false;
+  /** By view, then by layout. A reload makes new keys, and the old classes go with the old ones. */
+  readonly #classes = new WeakMap<Definition, WeakMap<Definition, ComposedClass>>();
+
+  constructor(catalog: Catalog, layout: string | false = false) {
+    this.#catalog = catalog;
+    this.#layout = layout;
+  }
+
+  async render(name: string, props?: object, options?: ViewOptions): Promise<string> {
+    return render(await this[PREPARE](name, props, options));
+  }
+
+  [PREPARE](
+    name: string,
+    props?: object,
+    options?: ViewOptions,
+  ): Promise<() => Printed> | (() => Printed) {
+    const block = (): (() => Printed) => this.block(name, props, options);
+    return this.#catalog.waitFor?.(block) ?? block();
+  }
+
+  block(name: string, props: object = {}, options: ViewOptions = {}): () => Printed {
+    if (typeof props !== 'object' || Array.isArray(props)) {
+      fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
+    }
+    this.#catalog.refresh?.();
+    const view = this.#view(String(name));
+    const layout = this.findLayout(options.layout ?? this.#layout);
+    const given: Record<string, unknown> = { ...props };
+    applyDeclared(view, given);
+    if (layout) applyDeclared(layout, given);
+    const instance = new (this.#compose(view, layout))(given);
+    // A class's schema may drop keys, such as the framework's locals, that its layout needs.
+    if (instance.props !== given) instance.props = { ...given, ...instance.props };
+    if (!findTemplate(instance, 'page')) this.#failNoPage(view, layout);
+    if (options.context ?? options.baseUrl) setRequest(instance, options);
+    return templateBlock(
+      instance,
+      'page',
+      [instance.props],
+      mergeOptions<RenderOptions>(instance.options, options),
+    );
+  }
+
+  names(): string[] {
+    this.#catalog.refresh?.();
+    return [...new Set(this.#catalog.names())].filter(isPublicView).sort();
+  }
+
+  findLayout(name: string | false): Definition | undefined {
+    if (name === false) return undefined;
+    const layout = this.#catalog.find(LAYOUTS + name);
+    if (layout) return layout;
+    const known = [...this.#catalog.names()]
+      .filter((each) => each.startsWith(LAYOUTS))
+      .map((each) => each.slice(LAYOUTS.length));
+    return this.#failMissing(
+      'UNKNOWN_LAYOUT',
+      `layout "${name}"`,
+      LAYOUTS + name,
+      suggestNames(String(name), known),
+    );
+  }
+
+  #view(name: string): Definition {
+    const view = isPublicView(name) ? this.#catalog.find(name) : undefined;
+    if (view) return view;
+    if (!isPublicView(name)) {
+      fail('UNKNOWN_VIEW', `"${name}" cannot be rendered: it names a layout, or starts with "_".`);
+    }
+    return this.#failMissing(
+      'UNKNOWN_VIEW',
+      `view "${name}"`,
+      name,
+      suggestNames(name, this.names()),
+    );
+  }
+
+  #failMissing(
+    code: 'UNKNOWN_VIEW' | 'UNKNOWN_LAYOUT',
+    what: string,
+    name: string,
+    near: string,
+  ): never {
+    const sentences = [`There is no ${what}.`, this.#catalog.explainMissing?.(name), near];
+    return fail(code, sentences.filter(Boolean).join(' '));
+  }
+
+  #failNoPage(view: Definition, layout: Definition | undefined): never {
+    const sentences = [
+      `The view "${view.name}" has no template "page"${layout ? `, nor has ${layout.name}` : ', and no layout gives it one'}.`,
+      ...[view, layout].map((each) => each && this.#catalog.explainMissing?.(each.name, 'page')),
+    ];
+    return fail('UNKNOWN_TEMPLATE', sentences.filter(Boolean).join(' '));
+  }
+
+  #compose(view: Definition, layout: Definition | undefined): ComposedClass {
+    let byLayout = this.#classes.get(view);
+    if (!byLayout) {
+      byLayout = new WeakMap();
+      this.#classes.set(view, byLayout);
+    }
+    let Composed = byLayout.get(layout ?? view);
+    if (!Composed) {
+      const roles = [...view.roles, ...(layout?.roles ?? [])];
+      Composed = (view.base as typeof Template).with(...roles) as ComposedClass;
+      Object.defineProperty(Composed, 'name', { value: `view "${view.name}"` });
+      byLayout.set(layout ?? view, Composed);
+    }
+    return Composed;
+  }
+}

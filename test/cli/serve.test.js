@@ -1,0 +1,61 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { describeInChromium } from '../support/browser.js';
+import { folderWith, writeFiles } from '../support/files.js';
+import { send } from '../support/http.js';
+import { startServer } from '../support/process.js';
+import { LAYOUT } from '../support/views.js';
+import { caribou, MAIN } from './caribou.js';
+
+const inner = "import { mark } from '../../mark.ts'; h1(props.name, mark)";
+const cwd = folderWith({
+  ...LAYOUT,
+  'views/hi/bou': '',
+  'views/hi/inner.bou': inner,
+  'views/hi/sample.yml': 'name: Ada',
+  'mark.ts': "export const mark = '!'",
+  'public/a.css': 'a{}',
+  'public/.env': 'secret',
+});
+let server;
+beforeAll(async () => {
+  server = await startServer([MAIN, 'serve', '--port', '0'], { cwd });
+});
+afterAll(() => server.stop());
+
+test('lists views, serves public files and nothing else', async () => {
+  expect((await send(server.origin)).text).toContain('<a href="/hi">hi</a>');
+  expect((await send(`${server.origin}/a.css`)).text).toBe('a{}');
+  for (const path of [
+    '/../mark.ts',
+    '/%2e%2e/mark.ts',
+    '/%2e%2e%2fmark.ts',
+    '/.env',
+    '/%2eenv',
+    '/%',
+    '/hi/sample.yml',
+  ]) {
+    expect((await send(server.origin, { path })).status, path).toBe(404);
+  }
+  expect((await send(server.origin, { headers: { host: 'example.org' } })).status).toBe(403);
+});
+
+test('a port in use is named', async () => {
+  const { status, stderr } = await caribou(cwd, `serve --port ${new URL(server.origin).port}`);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('Choose another with --port')]);
+});
+
+describeInChromium('the preview', (newPage) => {
+  test('refreshes on each edit, and shows an error as text', async () => {
+    const page = await newPage();
+    const shows = (text) => page.getByText(text).first().waitFor();
+    await page.goto(`${server.origin}/hi`);
+    await shows('Ada!');
+    writeFiles(cwd, { 'mark.ts': "export const mark = '?'" });
+    await shows('Ada?');
+    writeFiles(cwd, { 'views/hi/inner.bou': "p('<img>' 1)" });
+    await shows('inner.bou:1:11');
+    expect(await page.locator('pre').textContent()).toContain("p('<img>' 1)");
+    writeFiles(cwd, { 'views/hi/inner.bou': inner, 'views/hi/sample.yml': 'name: Zoë' });
+    await shows('Zoë?');
+  });
+});
