@@ -1,0 +1,91 @@
+// What Varys costs: starting, serving, idling, and reading a long history.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { alternate, requestsPerSecond, startServer, timed } from './lib/load.js';
+import { temporaryProject } from './lib/project.js';
+import { formatNumber } from './lib/table.js';
+import { projectWithHistory, VARYS } from './varys/history.js';
+
+const TRIVIAL = {
+  'checks/trivial.ts': `import { defineCheck } from 'varys';
+    export default defineCheck({ name: 'Trivial', info: () => ({ ok: true }) });`,
+};
+const serve = (cwd) => startServer([VARYS, 'serve', '--port', '0'], { cwd });
+const node = (args, cwd, input) => execFileSync(process.execPath, args, { cwd, input });
+
+async function starting() {
+  const [plain, withCheck] = [temporaryProject(), temporaryProject(TRIVIAL)];
+  const { bare, ...commands } = await alternate(
+    {
+      bare: timed(() => node(['-e', '0'])),
+      'varys diskusage': timed(() => node([VARYS, 'diskusage'], plain)),
+      'varys trivial, a check file': timed(() => node([VARYS, 'trivial'], withCheck)),
+    },
+    21,
+  );
+  for (const [name, ms] of Object.entries(commands)) {
+    console.log(
+      `${name}: ${formatNumber(ms)} ms, ${(ms / bare).toFixed(1)} times node -e 0 (${formatNumber(bare)} ms)`,
+    );
+  }
+}
+
+async function idling() {
+  for (const [name, files] of [
+    ['built-in checks', {}],
+    ['a check file', TRIVIAL],
+  ]) {
+    const server = await serve(temporaryProject(files));
+    await (await fetch(`${server.origin}/DiskUsage`)).text();
+    await sleep(3000);
+    const kibibytes = Number(execFileSync('ps', ['-o', 'rss=', '-p', String(server.pid)]));
+    console.log(`Idle server with ${name}: ${formatNumber((kibibytes * 1024) / 1e6)} MB resident`);
+    server.stop();
+  }
+}
+
+async function serving() {
+  const cwd = temporaryProject(TRIVIAL);
+  node([VARYS, 'user', 'add', 'bench', '--password-stdin'], cwd, 'secret');
+  const servers = [
+    await serve(cwd),
+    await startServer([join(import.meta.dirname, 'varys/bare-hono.js')]),
+  ];
+  const headers = [`Authorization: Basic ${btoa('bench:secret')}`];
+  const { ours, bare } = await alternate(
+    {
+      ours: () => requestsPerSecond(`${servers[0].origin}/Trivial`, { headers }),
+      bare: () => requestsPerSecond(servers[1].origin, { headers }),
+    },
+    5,
+  );
+  console.log(
+    `Authenticated and stored: ${formatNumber(ours)} requests a second, ${(ours / bare).toFixed(2)} of a bare Hono route (${formatNumber(bare)})`,
+  );
+  for (const server of servers) server.stop();
+}
+
+async function reading() {
+  const [small, large] = [
+    await serve(projectWithHistory(1000)),
+    await serve(projectWithHistory(1e6)),
+  ];
+  const get = (server, path) =>
+    timed(async () => {
+      const response = await fetch(server.origin + path, { headers: { accept: 'text/html' } });
+      if (!response.ok) throw new Error(`${path}: ${response.status}`);
+      await response.arrayBuffer();
+    });
+  const page = '/history?check=Check3';
+  const times = await alternate({ small: get(small, page), large: get(large, page) }, 101);
+  console.log(
+    `Newest page of one check: ${times.small.toFixed(1)} ms at 1,000 rows, ${times.large.toFixed(1)} ms at 1,000,000`,
+  );
+  for (const server of [small, large]) server.stop();
+}
+
+const PARTS = { starting, idling, serving, reading };
+const chosen = process.argv.slice(2);
+for (const [name, part] of Object.entries(PARTS))
+  if (!chosen.length || chosen.includes(name)) await part();

@@ -1,0 +1,55 @@
+import type { InputProblem } from '../errors.ts';
+import type { Findings } from '../result.ts';
+
+export type Values = Readonly<Record<string, unknown>>;
+
+/** The part of JSON Schema that Varys reads. */
+export interface FieldSchema {
+  readonly type?: string | readonly string[];
+  readonly description?: string;
+  readonly default?: unknown;
+  readonly format?: string;
+  readonly enum?: readonly unknown[];
+  readonly items?: FieldSchema;
+  readonly anyOf?: readonly FieldSchema[];
+  readonly restricted?: boolean;
+  readonly secret?: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly schema: FieldSchema;
+  readonly isRequired: boolean;
+  /** It names something for the server to touch, so no remote caller may choose it. */
+  readonly isRestricted: boolean;
+}
+
+/** A check as plain data, which can cross between threads. */
+export interface CheckDescription {
+  readonly name: string;
+  readonly description: string;
+  readonly deadline: number;
+  readonly fields: readonly Field[];
+}
+
+/** `validate` only checks the input. */
+export type Mode = 'validate' | 'collect' | 'test';
+
+/** The findings as JSON, or what is wrong with the input. */
+export type Outcome =
+  { readonly findings: string } | { readonly problems: readonly InputProblem[] };
+
+export interface Execution {
+  /** Never rejects. */
+  readonly outcome: Promise<Outcome>;
+  abort(): void;
+}
+
+export interface Check extends CheckDescription {
+  start(values: Values, mode: Mode): Execution;
+}
+
+export function failedOutcome(input: Values, error: string): Outcome {
+  const findings: Findings = { input, info: null, test_result: null, error };
+  return { findings: JSON.stringify(findings) };
+}

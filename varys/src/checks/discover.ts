@@ -1,0 +1,50 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { VarysError, warn } from '../errors.ts';
+import { BUILT_IN } from './builtin/index.ts';
+import type { Check } from './check.ts';
+import { describeCheck } from './describe.ts';
+import { execute } from './execute.ts';
+
+// A file that starts with _ is a helper.
+const CHECK_FILE = /^[^._#].*(?<!\.d|\.test|\.spec)\.(?:[cm]?js|m?ts)$/;
+
+function filesIn(folder: string | undefined): string[] {
+  const path = resolve(folder ?? 'checks');
+  if (!existsSync(path)) {
+    if (folder) throw new VarysError(`There is no checks folder at ${path}.`);
+    return [];
+  }
+  return readdirSync(path)
+    .filter((name) => CHECK_FILE.test(name))
+    .sort()
+    .map((name) => join(path, name));
+}
+
+/** The built-in checks and those in a folder. A broken file is reported and left out. */
+export async function discoverChecks(folder: string | undefined): Promise<Check[]> {
+  const checks = new Map<string, Check>();
+  for (const definition of BUILT_IN) {
+    const start: Check['start'] = (values, mode) => execute(definition, values, mode);
+    checks.set(definition.name.toLowerCase(), { ...describeCheck(definition), start });
+  }
+  const files = filesIn(folder);
+  if (!files.length) return [...checks.values()];
+  const { Sandbox } = await import('./sandbox/sandbox.ts');
+  const own = new Map<string, string>();
+  for (const loaded of await new Sandbox().load(files)) {
+    if ('problem' in loaded) {
+      warn(`${loaded.file} was skipped: ${loaded.problem}`);
+      continue;
+    }
+    const key = loaded.check.name.toLowerCase();
+    if (own.has(key)) {
+      warn(`${loaded.file} was skipped: ${own.get(key)} already defines ${loaded.check.name}`);
+      continue;
+    }
+    // It may replace a built-in one, so that a new built-in never breaks a user's check.
+    own.set(key, loaded.file);
+    checks.set(key, loaded.check);
+  }
+  return [...checks.values()];
+}

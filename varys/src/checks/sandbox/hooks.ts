@@ -1,0 +1,42 @@
+// Module hooks for check files: `varys` is always this copy, and TypeScript runs on plain Node.
+// They return at once or defer to `next`, so they serve as both synchronous and threaded hooks.
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { placeAt } from 'caribou-source/syntax/location';
+import { decodeText } from 'caribou-source/views/files/text';
+
+export const resolve: ResolveHook = (specifier, context, next) => {
+  if (specifier === 'varys')
+    return { url: new URL('index.js', import.meta.url).href, shortCircuit: true };
+  const isLocal = specifier.startsWith('.') && context.parentURL?.startsWith('file:');
+  if (!isLocal || context.parentURL?.includes('/node_modules/')) return next(specifier, context);
+  const candidates = [
+    specifier.replace(/\.(m?)js$/, '.$1ts'),
+    `${specifier}.ts`,
+    `${specifier}.js`,
+  ];
+  const exists = (path: string): boolean => existsSync(new URL(path, context.parentURL));
+  return next(exists(specifier) ? specifier : (candidates.find(exists) ?? specifier), context);
+};
+
+export const load: LoadHook = (url, context, next) => {
+  const isOwn = url.startsWith(new URL('.', import.meta.url).href);
+  if (isOwn || !/^file:.*\.m?[jt]s$/.test(url) || url.includes('/node_modules/'))
+    return next(url, context);
+  const file = fileURLToPath(url);
+  const source = decodeText(readFileSync(file), file);
+  const isTypeScript = file.endsWith('ts');
+  if (!isTypeScript && !/^\s*(?:import|export)\b/m.test(source.text)) return next(url, context);
+  // JavaScript goes through the parser too, since Node does not say where an import's syntax is wrong.
+  const { transformSync } = createRequire(import.meta.url)(
+    'oxc-transform',
+  ) as typeof import('oxc-transform');
+  const { code, errors } = transformSync(file, source.text, { sourceType: 'module' });
+  const error = errors.find(({ severity }) => severity === 'Error');
+  if (error) {
+    const { line, column } = placeAt(source, error.labels[0]?.start ?? 0);
+    throw new SyntaxError(`${error.message} at ${file}:${line}:${column}`);
+  }
+  return { format: 'module', source: isTypeScript ? code : source.text, shortCircuit: true };
+};

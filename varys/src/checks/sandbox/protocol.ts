@@ -1,0 +1,32 @@
+import type { CheckDescription, Mode, Outcome, Values } from '../check.ts';
+
+export interface WorkerData {
+  readonly files: readonly string[];
+  /** How many requests the worker has taken up, or RETIRED once it may take no more. */
+  readonly taken: Int32Array;
+}
+
+export const RETIRED = -1;
+
+export type Request =
+  | { readonly id: number; readonly file: string; readonly values: Values; readonly mode: Mode }
+  | { readonly abort: number };
+
+export type Loading =
+  | { readonly file: string; readonly check: CheckDescription }
+  | { readonly file: string; readonly problem: string };
+
+export type Reply = Loading | { readonly id: number; readonly outcome: Outcome };
+
+/** Returns a function that sends what it is given in one message a turn, which is far cheaper. */
+export function batching<T>(send: (items: T[]) => void): (item: T) => void {
+  let items: T[] = [];
+  const flush = (): void => {
+    const batch = items;
+    items = [];
+    send(batch);
+  };
+  return (item) => {
+    if (items.push(item) === 1) setImmediate(flush);
+  };
+}

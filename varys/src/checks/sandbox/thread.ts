@@ -1,0 +1,155 @@
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../errors.ts';
+import { withResolvers } from '../../promises.ts';
+import { failedOutcome, type Outcome } from '../check.ts';
+import {
+  batching,
+  type Loading,
+  RETIRED,
+  type Reply,
+  type Request,
+  type WorkerData,
+} from './protocol.ts';
+
+const LOAD_DEADLINE = 5000;
+const STALL = 500;
+
+export interface Run {
+  readonly request: Extract<Request, { id: number }>;
+  readonly settle: (outcome: Outcome) => void;
+  thread?: Thread;
+}
+
+/** One worker thread, and the runs it was given. */
+export class Thread {
+  /** What each file gave, in order. It ends early, at a file that hangs or ends the thread. */
+  readonly loaded: Promise<Loading[]>;
+  /** It takes no more runs, and ends when those it began are over. */
+  isRetired = false;
+  readonly #worker: Worker;
+  readonly #taken = new Int32Array(new SharedArrayBuffer(4));
+  readonly #runs = new Map<number, Run>();
+  readonly #retry: (run: Run) => void;
+  readonly #post: (request: Request) => void;
+  /** Requests that were sent and, when last looked at, not taken up. */
+  #sent: Request[] = [];
+  #takenBefore = 0;
+  #watchdog: NodeJS.Timeout | undefined;
+
+  /** `retry` is given each run that this thread will never begin. */
+  constructor(files: readonly string[], retry: (run: Run) => void) {
+    const workerData: WorkerData = { files, taken: this.#taken };
+    // What a check prints must not mix with a result on standard output.
+    this.#worker = new Worker(new URL('worker.js', import.meta.url), { workerData, stdout: true });
+    this.#worker.stdout.on('data', (chunk) => process.stderr.write(chunk));
+    this.#retry = retry;
+    this.loaded = this.#listen(files);
+    this.#post = batching((requests) => void this.loaded.then(() => this.#deliver(requests)));
+  }
+
+  start(run: Run): void {
+    run.thread = this;
+    this.#runs.set(run.request.id, run);
+    this.#post(run.request);
+  }
+
+  abort({ request: { id } }: Run): void {
+    if (this.#runs.delete(id) && !this.isRetired) this.#post({ abort: id });
+    this.#endIfDone();
+  }
+
+  stop(): void {
+    this.isRetired = true;
+    void this.#worker.terminate();
+  }
+
+  #listen(files: readonly string[]): Promise<Loading[]> {
+    const { promise, resolve } = withResolvers<Loading[]>();
+    const loadings: Loading[] = [];
+    const giveUp = (problem: string): void => {
+      const file = files[loadings.length];
+      if (file) loadings.push({ file, problem });
+      clearTimeout(timer);
+      resolve(loadings);
+      if (!file) this.#retire();
+      for (const run of this.#runs.values())
+        run.settle(failedOutcome(run.request.values, `The check's thread failed: ${problem}`));
+      this.#runs.clear();
+      this.stop();
+    };
+    const timer = setTimeout(giveUp, LOAD_DEADLINE, 'it took more than 5 s to load');
+    this.#worker.on('error', (error) => giveUp(messageOf(error)));
+    this.#worker.on('exit', (code) =>
+      this.isRetired && !this.#runs.size ? undefined : giveUp(`it called process.exit(${code})`),
+    );
+    this.#worker.on('message', (replies: Reply[]) => {
+      for (const reply of replies) {
+        if ('id' in reply) {
+          this.#runs.get(reply.id)?.settle(reply.outcome);
+          this.#runs.delete(reply.id);
+        } else if (loadings.push(reply) < files.length) {
+          timer.refresh();
+        } else {
+          clearTimeout(timer);
+          resolve(loadings);
+        }
+      }
+      this.#endIfDone();
+    });
+    return promise;
+  }
+
+  #deliver(requests: readonly Request[]): void {
+    if (this.isRetired) {
+      this.#handBack(requests);
+      return;
+    }
+    this.#sent.push(...requests);
+    this.#worker.postMessage(requests);
+    this.#watchdog ??= this.#watch();
+  }
+
+  /** A thread that takes up nothing for a while is stuck in some check's loop. */
+  #watch(): NodeJS.Timeout {
+    return setTimeout(() => {
+      const progress = this.#dropTaken(Atomics.load(this.#taken, 0));
+      this.#watchdog = undefined;
+      if (!this.#sent.length) return;
+      if (progress) this.#watchdog = this.#watch();
+      else this.#retire();
+    }, STALL).unref();
+  }
+
+  #dropTaken(taken: number): number {
+    const progress = (taken - this.#takenBefore) & 0x3fffffff;
+    this.#takenBefore = taken;
+    this.#sent = this.#sent.slice(progress);
+    return progress;
+  }
+
+  #retire(): void {
+    if (this.isRetired) return;
+    this.isRetired = true;
+    clearTimeout(this.#watchdog);
+    this.#dropTaken(Atomics.exchange(this.#taken, 0, RETIRED));
+    this.#handBack(this.#sent.splice(0));
+  }
+
+  #handBack(requests: readonly Request[]): void {
+    for (const request of requests) {
+      const run = 'id' in request && this.#runs.get(request.id);
+      if (!run) continue;
+      this.#runs.delete(run.request.id);
+      this.#retry(run);
+    }
+    this.#endIfDone();
+  }
+
+  #endIfDone(): void {
+    if (this.isRetired && !this.#runs.size) this.stop();
+  }
+
+  get isBusy(): boolean {
+    return this.#runs.size > 0;
+  }
+}

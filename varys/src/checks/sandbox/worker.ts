@@ -1,0 +1,62 @@
+// The thread in which users' checks load and run.
+import nodeModule from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { messageOf, warn } from '../../errors.ts';
+import { type Execution, failedOutcome } from '../check.ts';
+import type { CheckDefinition } from '../define.ts';
+import { describeCheck } from '../describe.ts';
+import { execute } from '../execute.ts';
+import { batching, type Reply, type Request, type WorkerData } from './protocol.ts';
+
+const port = parentPort as MessagePort;
+const { files, taken } = workerData as WorkerData;
+const definitions = new Map<string, CheckDefinition>();
+const running = new Map<number, Execution>();
+const reply = batching<Reply>((replies) => port.postMessage(replies));
+let count = 0;
+
+function handle(request: Request): void {
+  if ('abort' in request) {
+    running.get(request.abort)?.abort();
+    running.delete(request.abort);
+    return;
+  }
+  const { id, file, values, mode } = request;
+  const definition = definitions.get(file);
+  if (!definition) {
+    reply({ id, outcome: failedOutcome(values, `${file} no longer loads`) });
+    return;
+  }
+  const execution = execute(definition, values, mode);
+  running.set(id, execution);
+  void execution.outcome.then((outcome) => running.delete(id) && reply({ id, outcome }));
+}
+
+process.on('uncaughtException', (error) =>
+  warn(`a check threw outside its run: ${messageOf(error)}`),
+);
+
+const hooksUrl = new URL('hooks.js', import.meta.url);
+const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
+if (registerHooks) registerHooks(await import(hooksUrl.href));
+else nodeModule.register(hooksUrl);
+
+// Keeps the thread alive while a file waits, so that it is reported as slow and not as gone.
+port.on('message', (requests: Request[]) => {
+  for (const request of requests) {
+    if (Atomics.compareExchange(taken, 0, count, (count + 1) & 0x3fffffff) !== count) return;
+    count = (count + 1) & 0x3fffffff;
+    handle(request);
+  }
+});
+
+for (const file of files) {
+  try {
+    const definition: CheckDefinition = (await import(pathToFileURL(file).href)).default;
+    port.postMessage([{ file, check: describeCheck(definition) }] satisfies Reply[]);
+    definitions.set(file, definition);
+  } catch (error) {
+    port.postMessage([{ file, problem: messageOf(error) }] satisfies Reply[]);
+  }
+}

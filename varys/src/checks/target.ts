@@ -1,0 +1,69 @@
+import { InputError } from '../errors.ts';
+import type { Check, Field, Values } from './check.ts';
+import { convertValue } from './inputs.ts';
+
+/** What a command or a route runs: a check, or a named instance of one with some inputs fixed. */
+export interface Target {
+  readonly name: string;
+  readonly description: string;
+  readonly check: Check;
+  readonly deadline: number;
+  readonly isInstance: boolean;
+  readonly fixed: Values;
+  readonly tags: readonly string[];
+}
+
+export function targetOf(check: Check): Target {
+  const { name, description, deadline } = check;
+  return { name, description, check, deadline, isInstance: false, fixed: {}, tags: [] };
+}
+
+/** Whether it has a route. A check that could be aimed at something has none of its own. */
+export function isServed({ isInstance, check }: Target): boolean {
+  return isInstance || !check.fields.some((field) => field.isRestricted);
+}
+
+export type Caller = 'local' | 'remote';
+
+/** The inputs that a caller may give. */
+export function openFields({ check, fixed }: Target, caller: Caller): Field[] {
+  return check.fields.filter(
+    ({ name, isRestricted }) =>
+      !Object.hasOwn(fixed, name) && (caller === 'local' || !isRestricted),
+  );
+}
+
+/** The caller's values, converted, with the fixed ones. */
+export function valuesFor(target: Target, given: Values, caller: Caller): Values {
+  const values = { ...target.fixed };
+  const open = openFields(target, caller);
+  for (const [name, value] of Object.entries(given)) {
+    const field = open.find((each) => each.name === name);
+    if (field) {
+      values[name] = convertValue(field, value);
+      continue;
+    }
+    const known = open.map((each) => each.name).join(', ') || 'no input';
+    const reason = target.check.fields.some((each) => each.name === name)
+      ? 'fixed by the configuration'
+      : 'unknown';
+    throw new InputError([{ field: name, message: `${reason}; ${target.name} takes ${known}` }]);
+  }
+  return values;
+}
+
+/** Targets by name, in any letter case. */
+export class Targets {
+  readonly all: readonly Target[];
+  readonly #byKey: Map<string, Target>;
+
+  /** A later target replaces an earlier one of its name. */
+  constructor(targets: readonly Target[]) {
+    this.#byKey = new Map(targets.map((target) => [target.name.toLowerCase(), target]));
+    this.all = [...this.#byKey.values()];
+  }
+
+  find(name: string): Target | undefined {
+    return this.#byKey.get(name.toLowerCase());
+  }
+}

@@ -1,0 +1,87 @@
+import { Command } from 'commander';
+import { HISTORY_PARAMETERS } from '../store/history-query.ts';
+import { VERSION } from '../version.ts';
+import type { Places, Workspace } from '../workspace.ts';
+import { addCheckCommand, formatOption } from './check-command.ts';
+
+function withPlaces(command: Command): Command {
+  return command
+    .exitOverride()
+    .option('--checks <folder>', 'Your own checks (default: ./checks)')
+    .option('--store <file|url>', 'A SQLite file or a postgres:// URL (default: checks.sqlite)')
+    .option('--config <file>', 'The configuration (default: varys.yml, if present)');
+}
+
+/** The commands depend on these flags, so they are read first, wherever they stand. */
+export function readPlaces(args: readonly string[]): { places: Places; rest: string[] } {
+  const reader = withPlaces(new Command());
+  const { operands, unknown } = reader.parseOptions([...args]);
+  return { places: reader.opts(), rest: [...operands, ...unknown] };
+}
+
+// Each command's code is imported when it runs, so that a check does not wait for the server's.
+export function createProgram(workspace: Workspace): Command {
+  const program = withPlaces(new Command('varys'))
+    .description('A system check, written once, as a command, a web service and a history')
+    .version(VERSION)
+    .enablePositionalOptions()
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .addHelpText(
+      'after',
+      '\nExit status: 0 passed or collected, 1 warning, 2 failed, 3 could not run.',
+    );
+
+  for (const target of workspace.targets.all) addCheckCommand(program, target, workspace);
+
+  program
+    .command('history')
+    .description('Read stored results, newest first')
+    .argument('[check]', HISTORY_PARAMETERS.check)
+    .option('--host <name>', HISTORY_PARAMETERS.host)
+    .option('--since <when>', HISTORY_PARAMETERS.since)
+    .option('--failed', HISTORY_PARAMETERS.failed)
+    .option('--limit <count>', `${HISTORY_PARAMETERS.limit} (default: 50 in a table, else all)`)
+    .addOption(formatOption('pretty', 'json', 'csv'))
+    .action(async (check, flags) =>
+      (await import('./history.ts')).historyCommand(workspace, check, flags),
+    );
+
+  program
+    .command('serve')
+    .description('Serve the checks over HTTP')
+    .option('--port <port>', 'The port; 0 picks a free one', '3000')
+    .option('--host <address>', 'The address; beyond loopback it needs a user', '127.0.0.1')
+    .option('--tls-cert <file>', 'A PEM certificate, to serve HTTPS')
+    .option('--tls-key <file>', 'Its PEM key')
+    .action(async (flags) => (await import('./serve.ts')).serveCommand(workspace, flags));
+
+  const user = program.command('user').description('Manage who may use the web service');
+  user
+    .command('add <name>')
+    .description("Add a user, or change one's password")
+    .option('--password-stdin', 'Read the password from standard input')
+    .action(async (name, flags) =>
+      (await import('./user.ts')).addUser(workspace, name, !!flags.passwordStdin),
+    );
+  user
+    .command('remove <name>')
+    .description('Remove a user')
+    .action(async (name) => (await import('./user.ts')).removeUser(workspace, name));
+  user
+    .command('list')
+    .description('List the users')
+    .action(async () => (await import('./user.ts')).listUsers(workspace));
+
+  program
+    .command('commands')
+    .description('List the checks and commands')
+    .action(() => program.outputHelp());
+  return program;
+}
+
+/** Names are taken in any letter case, and no command at all lists them. */
+export function normaliseCommand([first = 'commands', ...rest]: readonly string[]): string[] {
+  if (first.startsWith('-')) return [first, ...rest];
+  const name = first.toLowerCase();
+  return [name, ...(name === 'help' ? rest.map((word) => word.toLowerCase()) : rest)];
+}

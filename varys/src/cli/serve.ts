@@ -1,0 +1,47 @@
+import { failInput, messageOf, VarysError, warn } from '../errors.ts';
+import { createApp } from '../server/app.ts';
+import { isLoopback } from '../server/gate.ts';
+import { type Address, listen } from '../server/listen.ts';
+import { UsersFile } from '../server/users.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** Resolves at the first signal to stop. A second one ends the process at once. */
+function stopRequested(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+export async function serveCommand(
+  workspace: Workspace,
+  flags: Omit<Address, 'port'> & { port: string },
+): Promise<void> {
+  const port = Number(flags.port);
+  if (!/^\d+$/.test(flags.port) || port > 65_535)
+    failInput('--port', 'expected a number up to 65535');
+  const users = new UsersFile(workspace.usersFile);
+  const hasUsers = users.read().size > 0;
+  const isPublic = !isLoopback(flags.host);
+  if (isPublic && !hasUsers) {
+    throw new VarysError(
+      `With no user, Varys listens on loopback only, not on ${flags.host}. Add one first: varys user add NAME`,
+    );
+  }
+  await workspace.store.history({ limit: 1 }).catch((error) => warn(messageOf(error)));
+  const stopping = stopRequested();
+  const server = await listen(createApp(workspace, users, isPublic), { ...flags, port });
+  const notice = hasUsers
+    ? ''
+    : '\nNo user exists, so it answers this machine only, with no password. Add one: varys user add NAME';
+  console.log(`Varys is at ${server.url}/${notice}`);
+  if (isPublic && !flags.tlsCert)
+    warn(
+      'passwords travel unencrypted. Use --tls-cert and --tls-key, or a proxy that speaks HTTPS.',
+    );
+  await stopping;
+  await server.close(Math.max(...workspace.targets.all.map(({ deadline }) => deadline)) + 2000);
+}

@@ -1,0 +1,87 @@
+export type Status = 'collected' | 'passed' | 'warning' | 'failed' | 'error';
+
+export interface TestResult {
+  readonly success: boolean;
+  /** On a success: close to failing. */
+  readonly warning?: boolean;
+  readonly [field: string]: unknown;
+}
+
+/** A number worth charting. */
+export interface Figure {
+  readonly name: string;
+  readonly value: number;
+  readonly unit?: string | undefined;
+  /** The values above which the check warns and fails. */
+  readonly warn?: number | undefined;
+  readonly fail?: number | undefined;
+  readonly min?: number | undefined;
+  readonly max?: number | undefined;
+}
+
+/** What a check produced. */
+export interface Findings {
+  readonly input: Readonly<Record<string, unknown>>;
+  readonly info: unknown;
+  readonly test_result: TestResult | null;
+  /** Why it could not run. */
+  readonly error?: string;
+  readonly summary?: string;
+  readonly figures?: readonly Figure[];
+}
+
+/** One run: the same object on the command line, over HTTP and in history. */
+export interface Result extends Findings {
+  /** Unique, and ordered by time. */
+  readonly id: string;
+  readonly timestamp: string;
+  readonly host: string;
+  /** The name it ran under: a check's, or an instance's. */
+  readonly check: string;
+  readonly status: Status;
+  readonly duration_ms: number;
+  /** Present only when it could not be kept, beside the reason. */
+  readonly stored?: false;
+  readonly store_error?: string;
+}
+
+export function statusOf({ error, test_result: test }: Findings): Status {
+  if (error !== undefined) return 'error';
+  if (!test) return 'collected';
+  return test.success ? (test.warning ? 'warning' : 'passed') : 'failed';
+}
+
+export function isFailure(status: Status): boolean {
+  return status === 'failed' || status === 'error';
+}
+
+const MOST_FIGURES = 50;
+
+/** The figures that a check named, or else the numbers in its info. */
+export function figuresOf({ figures, info }: Findings): readonly Figure[] {
+  if (figures) return figures;
+  const found: Figure[] = [];
+  const collect = (value: unknown, name: string): void => {
+    if (found.length >= MOST_FIGURES) return;
+    if (typeof value === 'number') found.push({ name: name || 'value', value });
+    else if (typeof value === 'object' && value && !Array.isArray(value)) {
+      for (const [key, each] of Object.entries(value)) collect(each, name ? `${name}.${key}` : key);
+    }
+  };
+  collect(info, '');
+  return found;
+}
+
+export function formatFigure({ value, unit = '' }: Pick<Figure, 'value' | 'unit'>): string {
+  const rounded = Math.abs(value) >= 1000 ? Math.round(value) : Number(value.toPrecision(4));
+  return unit === '%' || !unit ? `${rounded}${unit}` : `${rounded} ${unit}`;
+}
+
+/** One line about a result. */
+export function summaryOf(result: Findings): string {
+  const figures = (): string[] =>
+    figuresOf(result)
+      .slice(0, 4)
+      .map((each) => `${each.name} ${formatFigure(each)}`);
+  return (result.error ?? result.summary ?? figures().join(', ')).replace(/\s+/g, ' ');
+}

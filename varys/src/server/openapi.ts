@@ -1,0 +1,108 @@
+import { openFields, type Target } from '../checks/target.ts';
+import { HISTORY_PARAMETERS } from '../store/history-query.ts';
+import { VERSION } from '../version.ts';
+
+const named = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
+const answer = (description: string, schema: object): object => ({
+  description,
+  content: { 'application/json': { schema } },
+});
+const text = { type: 'string' };
+
+const SCHEMAS = {
+  Result: {
+    type: 'object',
+    required: ['id', 'timestamp', 'host', 'check', 'status', 'input', 'info', 'test_result'],
+    properties: {
+      id: { type: 'string', format: 'uuid' },
+      timestamp: { type: 'string', format: 'date-time' },
+      host: text,
+      check: text,
+      status: { enum: ['collected', 'passed', 'warning', 'failed', 'error'] },
+      duration_ms: { type: 'integer' },
+      input: { type: 'object' },
+      info: {},
+      test_result: {
+        type: ['object', 'null'],
+        required: ['success'],
+        properties: { success: { type: 'boolean' }, warning: { type: 'boolean' } },
+      },
+      error: text,
+      summary: text,
+      figures: { type: 'array', items: { type: 'object' } },
+      stored: { const: false, description: 'Present only when the result could not be kept' },
+      store_error: text,
+    },
+  },
+  Problem: { type: 'object', required: ['error'], properties: { error: text, field: text } },
+};
+
+const REFUSALS = {
+  400: answer('Bad or unknown input', named('Problem')),
+  401: answer('Authorization required', named('Problem')),
+};
+
+function pathOf(target: Target): object {
+  const fields = openFields(target, 'remote');
+  const parameters = (mayBeInBody: boolean): object[] =>
+    fields.map(({ name, schema, isRequired }) => ({
+      name,
+      in: 'query',
+      description: schema.description,
+      required: isRequired && !mayBeInBody,
+      schema,
+    }));
+  const properties = Object.fromEntries(fields.map(({ name, schema }) => [name, schema]));
+  const body = { schema: { type: 'object', properties, additionalProperties: false } };
+  const operation = (verb: string, good: string, bad: string): object => ({
+    operationId: `${verb}${target.name}`,
+    summary: target.description,
+    responses: {
+      200: answer(good, named('Result')),
+      ...REFUSALS,
+      500: answer(bad, named('Result')),
+      503: answer('Too many runs at once', named('Problem')),
+    },
+  });
+  return {
+    get: { ...operation('collect', 'Collected', 'Could not run'), parameters: parameters(false) },
+    post: {
+      ...operation('test', 'Passed, or a warning', 'Failed, or could not run'),
+      parameters: parameters(true),
+      requestBody: {
+        content: { 'application/json': body, 'application/x-www-form-urlencoded': body },
+      },
+    },
+  };
+}
+
+export function openApiDocument(targets: readonly Target[], needsAuth: boolean): object {
+  const page = {
+    type: 'object',
+    properties: {
+      results: { type: 'array', items: named('Result') },
+      next: { type: ['string', 'null'], description: 'The path of the next, older page' },
+    },
+  };
+  const history = {
+    operationId: 'history',
+    summary: 'Stored results, newest first',
+    parameters: Object.entries(HISTORY_PARAMETERS).map(([name, description]) => ({
+      name,
+      in: 'query',
+      description,
+      schema: text,
+    })),
+    responses: { 200: answer('A page of results', page), ...REFUSALS },
+  };
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Varys', version: VERSION },
+    security: needsAuth ? [{ basic: [] }] : [],
+    paths: {
+      ...Object.fromEntries(targets.map((target) => [`/${target.name}`, pathOf(target)])),
+      '/history': { get: history },
+    },
+    components: { schemas: SCHEMAS, securitySchemes: { basic: { type: 'http', scheme: 'basic' } } },
+  };
+}

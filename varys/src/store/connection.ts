@@ -1,0 +1,10 @@
+import type { Database } from './schema.ts';
+
+/** A database that opens on first use, and again after a failure. */
+export interface Connection {
+  /** Runs `work`, and explains any failure. */
+  use<T>(work: (db: Database) => Promise<T>): Promise<T>;
+  /** Called in the transaction that adds results of these checks. */
+  prepareFor?(db: Database, names: ReadonlySet<string>): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,126 @@
+import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import { Kysely, SqliteDialect, sql } from 'kysely';
+import { messageOf, VarysError } from '../errors.ts';
+import type { Connection } from './connection.ts';
+import { type Database, isCurrent, migrate } from './schema.ts';
+
+const LOCK_PATIENCE = 10_000;
+
+const CAUSES: [code: RegExp, cause: string][] = [
+  [/FULL|ENOSPC|EDQUOT|IOERR_(?:WRITE|SHMSIZE)/, 'the disk is full or failing. Free some space'],
+  [
+    /READONLY|CANTOPEN|EACCES|EROFS|EPERM/,
+    'it or its folder is read-only. Fix the permissions, or use --store',
+  ],
+  [
+    /NOTADB|CORRUPT/,
+    'it is corrupt, or not a SQLite file. It was left as it is: move it aside, or use --store',
+  ],
+  [/BUSY/, 'another program kept it locked for 10 s'],
+];
+
+function codeOf(error: unknown): string {
+  return String((error as NodeJS.ErrnoException)?.code);
+}
+
+/** Waits between tries, where SQLite's own waiting would stop the whole server. */
+async function whenUnlocked<T>(work: () => Promise<T>): Promise<T> {
+  const giveUpAt = Date.now() + LOCK_PATIENCE;
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!codeOf(error).startsWith('SQLITE_BUSY') || Date.now() > giveUpAt) throw error;
+      await sleep(1 + Math.random() * 5);
+    }
+  }
+}
+
+async function open(file: string): Promise<Database> {
+  if (!existsSync(file)) {
+    mkdirSync(dirname(file), { recursive: true });
+    // Results can describe a machine in detail.
+    closeSync(openSync(file, 'a', 0o640));
+  }
+  const sqlite = new Sqlite(file, { timeout: 0 });
+  const db: Database = new Kysely({ dialect: new SqliteDialect({ database: sqlite }) });
+  try {
+    // Nothing is written before the file is known to be ours, and of a format that we know.
+    const tables = sqlite
+      .prepare("select name from sqlite_master where type = 'table'")
+      .pluck()
+      .all();
+    if (tables.length && !tables.includes('varys_schema')) {
+      throw new VarysError("it is another program's database. Name another file with --store");
+    }
+    if (!tables.length || !(await isCurrent(db))) {
+      sqlite.pragma('journal_mode = WAL');
+      sqlite.exec('begin immediate');
+      await migrate(db);
+      sqlite.exec('commit');
+    }
+    // With WAL, a commit then survives a crash of the process without waiting for the disk.
+    sqlite.pragma('synchronous = NORMAL');
+    return db;
+  } catch (error) {
+    sqlite.close();
+    throw error;
+  }
+}
+
+export class SqliteConnection implements Connection {
+  readonly #file: string;
+  readonly #viewed = new Set<string>();
+  #opening: Promise<Database> | undefined;
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
+    try {
+      return await whenUnlocked(async () => {
+        try {
+          return await work(await this.#open());
+        } catch (error) {
+          // A view made in a transaction that failed is gone.
+          this.#viewed.clear();
+          throw error;
+        }
+      });
+    } catch (error) {
+      const cause = CAUSES.find(([code]) => code.test(codeOf(error)))?.[1] ?? messageOf(error);
+      throw new VarysError(`Cannot use the history in ${this.#file}: ${cause}.`, { cause: error });
+    }
+  }
+
+  #open(): Promise<Database> {
+    this.#opening ??= open(this.#file).catch((error) => {
+      this.#opening = undefined;
+      throw error;
+    });
+    return this.#opening;
+  }
+
+  /** Makes `select * from DiskUsage` work. */
+  async prepareFor(db: Database, names: ReadonlySet<string>): Promise<void> {
+    for (const name of names) {
+      if (this.#viewed.has(name)) continue;
+      await sql`create view if not exists ${sql.id(name)} as
+        select timestamp, host, status, json_extract(result, '$.input') as input,
+          json_extract(result, '$.info') as info, json_extract(result, '$.test_result') as test_result,
+          json_extract(result, '$.error') as error, id
+        from varys_results where name = ${sql.lit(name)}`.execute(db);
+      this.#viewed.add(name);
+    }
+  }
+
+  async close(): Promise<void> {
+    const db = await this.#opening?.catch(() => undefined);
+    this.#opening = undefined;
+    await db?.destroy();
+  }
+}

@@ -1,0 +1,28 @@
+import type { Result } from '../result.ts';
+
+/** A result and its JSON. */
+export interface Entry {
+  readonly result: Result;
+  readonly json: string;
+}
+
+export interface HistoryQuery {
+  readonly check?: string | undefined;
+  readonly host?: string | undefined;
+  readonly since?: Date | undefined;
+  readonly failed?: boolean | undefined;
+  /** Only results older than the one with this id. */
+  readonly before?: string | undefined;
+  readonly limit: number;
+}
+
+/** Every method rejects with a VarysError that names the store and the cause. */
+export interface Store {
+  /** Resolves once the result would survive this process being killed. */
+  add(entry: Entry): Promise<void>;
+  /** Newest first. */
+  history(query: HistoryQuery): Promise<Result[]>;
+  /** The newest verdict of each check on each host, or on one. */
+  latest(host?: string): Promise<Result[]>;
+  close(): Promise<void>;
+}
