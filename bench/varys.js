@@ -7,6 +7,9 @@ import { temporaryProject } from './lib/project.js';
 import { formatNumber } from './lib/table.js';
 import { projectWithHistory, VARYS } from './varys/history.js';
 
+// Extra certificates would slow the bare Node that Varys is compared with.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const TRIVIAL = {
   'checks/trivial.ts': `import { defineCheck } from 'varys';
     export default defineCheck({ name: 'Trivial', info: () => ({ ok: true }) });`,

@@ -4,6 +4,9 @@ import { dirname, join } from 'node:path';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 
+// Each project and each server removes itself on exit.
+process.setMaxListeners(0);
+
 /** A temporary project that has Caribou and `files`, removed when the process ends. */
 export function temporaryProject(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'caribou-bench-'));

@@ -7,35 +7,42 @@ const root = resolve(import.meta.dirname, '..');
 const outdir = join(root, 'dist');
 
 rmSync(outdir, { recursive: true, force: true });
-const { metafile } = await build({
-  absWorkingDir: root,
-  entryPoints: {
+const bundle = (entryPoints) =>
+  build({
+    absWorkingDir: root,
+    entryPoints,
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 160,
+    metafile: true,
+    external: ['better-sqlite3', 'oxc-transform', 'pg'],
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: "import { createRequire as $createRequire } from 'node:module'; const require = $createRequire(import.meta.url);",
+    },
+    logLevel: 'warning',
+  });
+
+// Apart, because users' checks need all of Zod and the commands only the part that they call.
+const bundles = await Promise.all([
+  bundle({ main: 'src/cli/main.ts' }),
+  bundle({
     index: 'src/index.ts',
-    main: 'src/cli/main.ts',
     worker: 'src/checks/sandbox/worker.ts',
     hooks: 'src/checks/sandbox/hooks.ts',
-  },
-  outdir,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  minifyWhitespace: true,
-  lineLimit: 160,
-  metafile: true,
-  external: ['better-sqlite3', 'oxc-transform', 'pg'],
-  // Bundled CommonJS packages require Node's own modules.
-  banner: {
-    js: "import { createRequire as $createRequire } from 'node:module'; const require = $createRequire(import.meta.url);",
-  },
-  logLevel: 'warning',
-});
+  }),
+]);
 
 // Bundled packages keep their licences.
-const packages = Object.keys(metafile.inputs).flatMap(
-  (file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [],
-);
+const packages = bundles
+  .flatMap(({ metafile }) => Object.keys(metafile.inputs))
+  .flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []);
 const notices = [...new Set(packages)].sort().map((folder) => {
   const path = join(root, folder);
   const { name, version, license } = JSON.parse(readFileSync(join(path, 'package.json'), 'utf8'));

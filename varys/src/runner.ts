@@ -1,8 +1,8 @@
-import { v7 as timeOrderedId } from 'uuid';
 import { failedOutcome, type Mode, type Outcome, type Values } from './checks/check.ts';
 import type { Target } from './checks/target.ts';
 import { formatDuration } from './duration.ts';
 import { InputError, messageOf } from './errors.ts';
+import { idAt } from './ids.ts';
 import { within } from './promises.ts';
 import { type Findings, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
@@ -41,8 +41,9 @@ export class Runner {
 
   /** Rejects only for bad input, of which nothing is stored. */
   async run(target: Target, values: Values, mode: 'collect' | 'test'): Promise<Entry> {
-    const timestamp = new Date().toISOString();
-    const id = timeOrderedId();
+    const now = new Date();
+    const timestamp = now.toISOString();
+    const id = idAt(now.getTime());
     const start = performance.now();
     const outcome = await outcomeWithin(target, values, mode);
     if ('problems' in outcome) throw new InputError(outcome.problems);
@@ -54,8 +55,12 @@ export class Runner {
       check: target.name,
       status: statusOf(findings),
       duration_ms: Math.round(performance.now() - start),
-      ...findings,
+      summary: findings.summary,
+      error: findings.error,
       input: shownInput(target, findings.input, timestamp),
+      info: findings.info,
+      test_result: findings.test_result,
+      figures: findings.figures,
     };
     const answer = { result, json: JSON.stringify(result) };
     try {

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
 import { VarysError } from '../errors.ts';
 import type { CheckDescription, Field, FieldSchema } from './check.ts';

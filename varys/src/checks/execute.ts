@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type InputProblem, messageOf, VarysError } from '../errors.ts';
 import type { Findings } from '../result.ts';
 import { type Execution, failedOutcome, type Mode, type Outcome, type Values } from './check.ts';

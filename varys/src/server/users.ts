@@ -48,6 +48,7 @@ export class UsersFile {
   readonly file: string;
   #version: string | undefined;
   #users: Users = new Map();
+  #readAt = 0;
 
   constructor(file: string) {
     this.file = file;
@@ -55,12 +56,16 @@ export class UsersFile {
 
   /** Each name's hash, as the file now stands. It is the same map until the file changes. */
   read(): Users {
+    // Under load, many requests arrive in one millisecond.
+    const now = Date.now();
+    if (now === this.#readAt) return this.#users;
     const stats = statSync(this.file, { throwIfNoEntry: false });
     const version = stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
     if (version !== this.#version) {
       this.#users = stats ? this.#parse(readFileSync(this.file, 'utf8')) : new Map();
       this.#version = version;
     }
+    this.#readAt = now;
     return this.#users;
   }
 

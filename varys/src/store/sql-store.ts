@@ -1,13 +1,15 @@
 import type { Result } from '../result.ts';
 import type { Connection } from './connection.ts';
 import { GroupCommit } from './group-commit.ts';
-import { insertRows, rowOf, selectHistory, selectLatest } from './queries.ts';
+import { Inserter, rowOf } from './insert.ts';
 import type { ResultRow } from './schema.ts';
+import { selectHistory, selectLatest } from './select.ts';
 import type { Entry, HistoryQuery, Store } from './store.ts';
 
 /** History in one SQL database. */
 export class SqlStore implements Store {
   protected readonly connection: Connection;
+  readonly #inserter = new Inserter();
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.write(rows));
 
   constructor(connection: Connection) {
@@ -21,7 +23,7 @@ export class SqlStore implements Store {
   protected write(rows: readonly ResultRow[]): Promise<void> {
     return this.connection.use((db) =>
       db.transaction().execute(async (transaction) => {
-        await insertRows(transaction, rows);
+        await this.#inserter.insert(transaction, rows);
         await this.connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
       }),
     );

@@ -2,12 +2,13 @@ import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { Kysely, SqliteDialect, sql } from 'kysely';
+import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
 import { messageOf, VarysError } from '../errors.ts';
 import type { Connection } from './connection.ts';
 import { type Database, isCurrent, migrate } from './schema.ts';
 
 const LOCK_PATIENCE = 10_000;
+const MOST_STATEMENTS = 200;
 
 const CAUSES: [code: RegExp, cause: string][] = [
   [/FULL|ENOSPC|EDQUOT|IOERR_(?:WRITE|SHMSIZE)/, 'the disk is full or failing. Free some space'],
@@ -39,6 +40,20 @@ async function whenUnlocked<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
+/** Kysely would otherwise have SQLite parse each statement every time. */
+function keepingStatements(sqlite: Sqlite.Database): SqliteDatabase {
+  const statements = new Map<string, SqliteStatement>();
+  return {
+    close: () => void sqlite.close(),
+    prepare(text) {
+      const statement = statements.get(text) ?? sqlite.prepare(text);
+      if (statements.size >= MOST_STATEMENTS) statements.clear();
+      statements.set(text, statement);
+      return statement;
+    },
+  };
+}
+
 async function open(file: string): Promise<Database> {
   if (!existsSync(file)) {
     mkdirSync(dirname(file), { recursive: true });
@@ -46,7 +61,9 @@ async function open(file: string): Promise<Database> {
     closeSync(openSync(file, 'a', 0o640));
   }
   const sqlite = new Sqlite(file, { timeout: 0 });
-  const db: Database = new Kysely({ dialect: new SqliteDialect({ database: sqlite }) });
+  const db: Database = new Kysely({
+    dialect: new SqliteDialect({ database: keepingStatements(sqlite) }),
+  });
   try {
     // Nothing is written before the file is known to be ours, and of a format that we know.
     const tables = sqlite
@@ -64,6 +81,8 @@ async function open(file: string): Promise<Database> {
     }
     // With WAL, a commit then survives a crash of the process without waiting for the disk.
     sqlite.pragma('synchronous = NORMAL');
+    // Each checkpoint does wait for the disk.
+    sqlite.pragma('wal_autocheckpoint = 4000');
     return db;
   } catch (error) {
     sqlite.close();

@@ -1,4 +1,5 @@
-import { defineCheck, z } from '../../index.ts';
+import * as z from 'zod';
+import { defineCheck } from '../define.ts';
 import { readMounts } from './disk/mounts.ts';
 import { probe } from './disk/probe.ts';
 import { DiskSurveyor, NO_ANSWER, type Partition } from './disk/survey.ts';

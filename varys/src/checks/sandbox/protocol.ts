@@ -18,15 +18,20 @@ export type Loading =
 
 export type Reply = Loading | { readonly id: number; readonly outcome: Outcome };
 
-/** Returns a function that sends what it is given in one message a turn, which is far cheaper. */
+/** Large enough to spread a message's cost, and small enough to keep both threads working. */
+const BATCH = 8;
+
+/** Returns a function that sends what it is given in batches. */
 export function batching<T>(send: (items: T[]) => void): (item: T) => void {
   let items: T[] = [];
   const flush = (): void => {
+    if (!items.length) return;
     const batch = items;
     items = [];
     send(batch);
   };
   return (item) => {
     if (items.push(item) === 1) setImmediate(flush);
+    else if (items.length === BATCH) flush();
   };
 }

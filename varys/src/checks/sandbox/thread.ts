@@ -13,6 +13,8 @@ import {
 
 const LOAD_DEADLINE = 5000;
 const STALL = 500;
+// A small nursery keeps an idle server small, and a check that leaks ends only its own thread.
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 512 };
 
 export interface Run {
   readonly request: Extract<Request, { id: number }>;
@@ -40,7 +42,11 @@ export class Thread {
   constructor(files: readonly string[], retry: (run: Run) => void) {
     const workerData: WorkerData = { files, taken: this.#taken };
     // What a check prints must not mix with a result on standard output.
-    this.#worker = new Worker(new URL('worker.js', import.meta.url), { workerData, stdout: true });
+    this.#worker = new Worker(new URL('worker.js', import.meta.url), {
+      workerData,
+      stdout: true,
+      resourceLimits: HEAP_LIMITS,
+    });
     this.#worker.stdout.on('data', (chunk) => process.stderr.write(chunk));
     this.#retry = retry;
     this.loaded = this.#listen(files);
