@@ -31,6 +31,26 @@ describeInChromium('the shop', (newPage) => {
     return { page, problems };
   }
 
+  test('searches as one types, through a fragment', async () => {
+    const { page, problems } = await open('/');
+    const [response] = await Promise.all([
+      page.waitForResponse(/q=down/),
+      page.getByRole('searchbox').fill('down'),
+    ]);
+    expect(await response.text()).toMatch(/^<article.*Aurora.*<\/article>$/);
+    await expect.poll(() => page.locator('article').count()).toBe(1);
+    expect(problems).toEqual([]);
+  });
+
+  test('streams the stock of each warehouse', async () => {
+    const { page, problems } = await open('/stock');
+    expect([
+      await page.locator('tr').count(),
+      await page.locator('.note').count(),
+      problems,
+    ]).toEqual([8, 0, []]);
+  });
+
   test('can be searched and browsed', async () => {
     const { page, problems } = await open('/?q=titanium');
     await page.getByRole('link', { name: 'Tarn kettle' }).click();

@@ -4,8 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { caribou } from 'caribou/express';
 import { loadViews } from 'caribou/views';
 import express from 'express';
+import { warehousesFor } from './lib/warehouses.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const HTMX = fileURLToPath(import.meta.resolve('htmx.org/dist/htmx.min.js'));
 const products = JSON.parse(readFileSync(here('products.json'), 'utf8'));
 const views = await loadViews({
   root: here('views'),
@@ -21,6 +23,7 @@ export const app = express();
 app.locals.categories = [...new Set(products.map((product) => product.category))];
 
 app.use(express.static(here('public')));
+app.get('/htmx.js', (_req, res) => res.sendFile(HTMX, { dotfiles: 'allow' }));
 app.use((_req, res, next) => {
   res.locals.cspNonce = randomBytes(16).toString('base64');
   res.set(
@@ -34,14 +37,18 @@ app.use(caribou(views));
 app.get('/', (req, res) => {
   const query = String(req.query.q ?? '');
   const category = app.locals.categories.find((each) => each === req.query.category);
-  res.render('index', {
-    title: category,
-    category,
-    query,
-    products: products.filter(
-      (each) => (!category || each.category === category) && matches(each, query),
-    ),
-  });
+  const found = products.filter(
+    (each) => (!category || each.category === category) && matches(each, query),
+  );
+  // htmx asks for the same URL as the form, and gets only the part that changes.
+  const fragment = req.get('HX-Request') ? 'results' : undefined;
+  res
+    .vary('HX-Request')
+    .view('index', { title: category, category, query, products: found }, { fragment });
+});
+
+app.get('/stock', (_req, res) => {
+  res.view('stock', { title: 'Stock', warehouses: warehousesFor(products) }, { stream: true });
 });
 
 app.get('/products/:slug', (req, res, next) => {

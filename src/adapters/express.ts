@@ -1,7 +1,13 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { Views } from '../views/views.ts';
-import { nodeBody } from './node-body.ts';
-import { type AdapterOptions, type Incoming, type PageOptions, pageRenderer } from './page.ts';
+import { connectionOf, nodeBody } from './node.ts';
+import {
+  type AdapterOptions,
+  type Incoming,
+  type Page,
+  type PageOptions,
+  pageRenderer,
+} from './page.ts';
 
 declare global {
   namespace Express {
@@ -29,7 +35,21 @@ function incoming(request: Request, response: Response): Incoming<Request> {
     context: request,
     locals: { ...shared, ...response.locals },
     baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
+    ...connectionOf(response),
+    log: (error) => console.error(error),
   };
+}
+
+function send(response: Response & { flush?(): void }, page: Page): void {
+  if (!response.get('content-type')) response.set('content-type', page.type);
+  const body = nodeBody(page);
+  if (Buffer.isBuffer(body)) {
+    response.send(body);
+    return;
+  }
+  body.pipe(response.set('x-accel-buffering', 'no'));
+  // Added by the compression middleware, which otherwise holds chunks back.
+  body.on('data', () => response.flush?.());
 }
 
 /** Middleware that adds `res.view` and makes `res.render` render Caribou views. */
@@ -40,8 +60,7 @@ export function caribou(views: Views, options?: AdapterOptions<Request>): Reques
       const handleError = request.next ?? next;
       try {
         const page = await renderPage(incoming(request, response), name, props, pageOptions);
-        if (!response.get('content-type')) response.set('content-type', page.type);
-        response.send(nodeBody(page));
+        if (page) send(response, page);
       } catch (error) {
         handleError(error);
       }
@@ -51,7 +70,7 @@ export function caribou(views: Views, options?: AdapterOptions<Request>): Reques
       const props = rest[0] === done ? undefined : (rest[0] as object);
       if (!done) return response.view(name, props);
       return renderPage(incoming(request, response), name, props)
-        .then((page) => done(null, nodeBody(page).toString()), done)
+        .then((page) => page && done(null, nodeBody(page).toString()), done)
         .catch(request.next ?? next);
     };
     next();

@@ -1,7 +1,13 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import type { Views } from '../views/views.ts';
-import { nodeBody } from './node-body.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
+import { connectionOf, nodeBody } from './node.ts';
+import {
+  type AdapterOptions,
+  type Page,
+  type PageOptions,
+  pageRenderer,
+  streamHeaders,
+} from './page.ts';
 
 declare module 'fastify' {
   interface FastifyReply {
@@ -16,6 +22,17 @@ export interface CaribouOptions extends AdapterOptions<FastifyRequest> {
   readonly views: Views;
 }
 
+function send(reply: FastifyReply, page: Page): void {
+  if (!reply.hasHeader('content-type')) reply.type(page.type);
+  const body = nodeBody(page);
+  if (!Buffer.isBuffer(body)) {
+    reply.headers(streamHeaders(reply.getHeader('cache-control')?.toString()));
+    // The switch that @fastify/compress reads.
+    reply.request.headers['x-no-compression'] = 'true';
+  }
+  reply.send(body);
+}
+
 async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<void> {
   const renderPage = pageRenderer(options.views, options);
   if (!app.hasReplyDecorator('locals')) app.decorateReply('locals', null);
@@ -27,11 +44,13 @@ async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<vo
       context: request,
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
       baseUrl: () => `${request.protocol}://${request.host}${request.server.prefix}`,
+      ...connectionOf(this.raw),
+      log: (err: unknown) => request.log.error({ err }, 'a streamed view failed'),
     };
     renderPage(incoming, name, props, pageOptions)
       .then((page) => {
-        if (!this.hasHeader('content-type')) this.type(page.type);
-        this.send(nodeBody(page));
+        if (page) send(this, page);
+        else this.hijack();
       })
       .catch((error) => void this.send(error instanceof Error ? error : new Error(String(error))));
     return this;

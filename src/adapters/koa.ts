@@ -1,7 +1,7 @@
 import type { Context, Middleware } from 'koa';
 import type { Views } from '../views/views.ts';
-import { nodeBody } from './node-body.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
+import { connectionOf, nodeBody } from './node.ts';
+import { type AdapterOptions, type PageOptions, pageRenderer, streamHeaders } from './page.ts';
 
 declare module 'koa' {
   interface ExtendableContext {
@@ -18,14 +18,25 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
       // Set by koa-mount.
       const mountPath: string = context.mountPath ?? '';
       const baseUrl = (): string => `${context.protocol}://${context.host}${mountPath}`;
-      const page = await renderPage(
-        { context, locals: context.state, baseUrl },
-        name,
-        props,
-        pageOptions,
-      );
+      const log = (error: unknown): boolean =>
+        context.app.emit(
+          'error',
+          error instanceof Error ? error : new Error(String(error)),
+          context,
+        );
+      const incoming = {
+        context,
+        locals: context.state,
+        baseUrl,
+        log,
+        ...connectionOf(context.res),
+      };
+      const page = await renderPage(incoming, name, props, pageOptions);
+      if (!page) return;
+      const body = nodeBody(page);
+      if (!Buffer.isBuffer(body)) context.set(streamHeaders(context.response.get('cache-control')));
       if (!context.type) context.type = page.type;
-      context.body = nodeBody(page);
+      context.body = body;
     };
     return next();
   };

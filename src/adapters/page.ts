@@ -1,5 +1,7 @@
 import { describe, fail } from '../core/errors.ts';
-import { renderBytes } from '../core/render.ts';
+import type { Bytes } from '../stream/parts.ts';
+import type { Chunks } from '../stream/render.ts';
+import { Rendering } from '../stream/rendering.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 
 /** Options of an adapter, whose framework's request object is `Context`. */
@@ -8,29 +10,40 @@ export interface AdapterOptions<Context> {
   readonly nonce?: ((context: Context) => string | undefined) | undefined;
   /** What `self.uriFor()` starts with. Default: the request's origin and mount path. */
   readonly baseUrl?: string | ((context: Context) => string) | undefined;
+  /** Told of an error after the first byte, once the connection is aborted. Default: the framework's log. */
+  readonly onError?: ((error: unknown, context: Context) => void) | undefined;
 }
 
 /** Options of one response. */
-export type PageOptions = Omit<ViewOptions, 'context'>;
+export interface PageOptions extends Omit<ViewOptions, 'context'> {
+  /** Send each part as it is ready. By default the response waits for all its data. */
+  readonly stream?: boolean | undefined;
+}
 
 /** What an adapter reads from its framework. */
 export interface Incoming<Context> {
   readonly context: Context;
   readonly locals: Readonly<Record<string, unknown>> | null | undefined;
   readonly baseUrl: () => string;
+  /** Calls `leave` if the client goes, or has gone. */
+  watchClient(leave: () => void): void;
+  /** Breaks the connection, so that the client cannot take a cut page for a whole one. Says if it could. */
+  disconnect(): boolean;
+  log(error: unknown): void;
 }
 
 export interface Page {
   readonly type: string;
-  readonly body: Uint8Array<ArrayBuffer>;
+  readonly body: Bytes | Chunks;
 }
 
+/** Resolves to nothing if the client has left. */
 export type PageRenderer<Context> = (
   request: Incoming<Context>,
   name: string,
   props?: object,
   options?: PageOptions,
-) => Promise<Page>;
+) => Promise<Page | undefined>;
 
 /** By the names that Helmet's manual and Hono's secure headers use, and the plain one. */
 function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
@@ -38,10 +51,56 @@ function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
   return typeof nonce === 'string' ? nonce : undefined;
 }
 
+/** Waits for the whole page, or for its first chunk: an error up to there can still be answered. */
+async function waitForBody(
+  rendering: Rendering,
+  request: Incoming<unknown>,
+  isStreamed: boolean,
+  report: (error: unknown) => void,
+): Promise<Page['body'] | undefined> {
+  let hasLeft = false;
+  const leave = (): void => {
+    hasLeft = true;
+    rendering.abort(new DOMException('The client left', 'AbortError'));
+  };
+  request.watchClient(leave);
+  let first: Bytes | undefined;
+  try {
+    if (!isStreamed) return await rendering.whole();
+    first = await rendering.next();
+  } catch (error) {
+    if (hasLeft) return undefined;
+    throw error;
+  }
+  const failLate = (error: unknown): undefined => {
+    if (hasLeft) return undefined;
+    const isBroken = request.disconnect();
+    report(error);
+    if (isBroken) return undefined;
+    throw error;
+  };
+  return {
+    abort: leave,
+    async next() {
+      const chunk = first ?? (await rendering.next().catch(failLate));
+      first = undefined;
+      return chunk;
+    },
+  };
+}
+
+/** Asks compression middleware and proxies, which would hold the first chunk back, to leave a stream alone. */
+export function streamHeaders(cacheControl: string | null | undefined): Record<string, string> {
+  return {
+    'cache-control': cacheControl ? `${cacheControl}, no-transform` : 'no-transform',
+    'x-accel-buffering': 'no',
+  };
+}
+
 /** The part that all adapters share: from a request and a view's name to a response's body. */
 export function pageRenderer<Context>(
   views: Views,
-  { nonce, baseUrl }: AdapterOptions<Context> = {},
+  { nonce, baseUrl, onError }: AdapterOptions<Context> = {},
 ): PageRenderer<Context> {
   if (typeof views?.block !== 'function') {
     fail(
@@ -50,7 +109,8 @@ export function pageRenderer<Context>(
     );
   }
   const prepare = ((views as Partial<ViewSet>)[PREPARE] ?? views.block).bind(views);
-  return async ({ context, locals, baseUrl: requestBase }, name, props, options = {}) => {
+  return async (request, name, props, options = {}) => {
+    const { context, locals, baseUrl: requestBase } = request;
     const block = await prepare(
       name,
       { ...locals, ...props },
@@ -64,7 +124,16 @@ export function pageRenderer<Context>(
           requestBase,
       },
     );
-    const type = options.format === 'xml' ? 'application/xml' : 'text/html';
-    return { type: `${type}; charset=utf-8`, body: renderBytes(block) };
+    const rendering = new Rendering(block);
+    const report = (error: unknown): void =>
+      onError ? onError(error, context) : request.log(error);
+    const body =
+      rendering.finished ?? (await waitForBody(rendering, request, !!options.stream, report));
+    return (
+      body && {
+        type: `${options.format === 'xml' ? 'application/xml' : 'text/html'}; charset=utf-8`,
+        body,
+      }
+    );
   };
 }

@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { fail } from '../core/errors.ts';
-import { render } from '../core/render.ts';
 import type { RenderOptions } from '../core/types.ts';
+import { renderAsync } from '../stream/render.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
 import { showFrom } from '../template/show.ts';
 import { Template, templateBlock } from '../template/template.ts';
@@ -102,7 +102,7 @@ function renderFile(
   if (!flags.layout) {
     const Holder = Template.with({ templates });
     return withWaitingImports(() =>
-      render(templateBlock(new Holder(props), name, [props], options)),
+      renderAsync(templateBlock(new Holder(props), name, [props], options)),
     );
   }
   // The file stands as the `inner` of a view whose page the layout gives.

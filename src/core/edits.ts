@@ -16,6 +16,10 @@ import {
 export interface Edit extends Range {
   /** Writes the replacement at the end of the buffer. */
   write(): void;
+  /** Undoes what indentation added, in an element that has to be left alone after all. */
+  unindent?(): void;
+  /** It holds the fragment that is being looked for. */
+  readonly isSelected?: boolean;
 }
 
 /** Sorted by offset, and never overlapping. */
@@ -40,12 +44,15 @@ export function rewind(start: number): void {
   truncate(start);
 }
 
-/** Removes and returns the output from `start` on, with its edits applied. */
-export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
-  const end = offset();
+/** A copy of the output between two offsets, with the edits there applied. */
+export function assemble(
+  start: number,
+  end: number,
+  within: readonly Edit[],
+): Uint8Array<ArrayBuffer> {
   const ranges: Range[] = [];
   let from = start;
-  for (const edit of editsFrom(start)) {
+  for (const edit of within) {
     const replacement = offset();
     edit.write();
     ranges.push({ start: from, end: edit.start }, { start: replacement, end: offset() });
@@ -54,13 +61,22 @@ export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
   ranges.push({ start: from, end });
   const bytes = copyOut(ranges);
   checkSize(bytes.length);
+  return bytes;
+}
+
+/** Removes and returns the output from `start` on. */
+export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
+  const bytes = assemble(start, offset(), editsFrom(start));
   rewind(start);
   return bytes;
 }
 
+export function isEdited(start: number): boolean {
+  return firstFrom(edits, start) < edits.length;
+}
+
 export function takeText(start: number): string {
-  const edited = firstFrom(edits, start) < edits.length;
-  if (edited) return decode(takeBytes(start));
+  if (isEdited(start)) return decode(takeBytes(start));
   checkSize(offset() - start);
   const text = decode(peek(start, offset()));
   rewind(start);

@@ -1,12 +1,24 @@
 import type { AttributeRule } from './attribute-rules.ts';
 import { type Fixed, fixed } from './fixed.ts';
 import { cacheByName, failName, isTagName, localName } from './names.ts';
-import { ANY, CAUTIOUS, FOREIGN, INDENT, OUTSIDE, SCRIPT, STYLE, TEXT_ONLY, XML } from './state.ts';
+import {
+  ANY,
+  CAUTIOUS,
+  FOREIGN,
+  INDENT,
+  INERT,
+  MATH,
+  OUTSIDE,
+  SCRIPT,
+  STYLE,
+  TEXT_ONLY,
+  XML,
+} from './state.ts';
 
 const VOID =
   /^(?:area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/;
-// Parsers read these as raw text, or ignore a `style` tag inside them.
-const MISREADS_CHILDREN = /^(?:noscript|select|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
+// Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
+const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
 const RETURNS_TO_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
 const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 
@@ -34,10 +46,13 @@ export function modeInside(name: string, mode: number): number {
   if (mode & XML) return mode;
   const key = name.toLowerCase();
   if (key === 'style') return mode | STYLE | TEXT_ONLY;
-  if (key === 'svg' || key === 'math') return mode | FOREIGN | CAUTIOUS;
+  if (key === 'svg') return (mode & ~MATH) | FOREIGN | CAUTIOUS;
+  if (key === 'math') return mode | MATH | FOREIGN | CAUTIOUS;
   if (mode & FOREIGN) return RETURNS_TO_HTML.test(key) ? mode & ~FOREIGN : mode;
   if (key === 'title' || key === 'textarea') return mode | TEXT_ONLY;
-  return MISREADS_CHILDREN.test(key) ? mode | CAUTIOUS : mode;
+  if (key === 'select') return mode | CAUTIOUS;
+  if (key === 'template' || key === 'colgroup') return mode | INERT;
+  return MISREADS_CHILDREN.test(key) ? mode | CAUTIOUS | INERT : mode;
 }
 
 export const elementNamed: (name: string) => Element = /* @__PURE__ */ cacheByName((name) => {

@@ -2,6 +2,8 @@ import { OUTSIDE, out, templatePath } from './state.ts';
 
 export type ErrorCode =
   | 'ASYNC_BLOCK'
+  | 'ATTRIBUTES_SENT'
+  | 'CANNOT_WAIT'
   | 'ENCODING'
   | 'IMPORT'
   | 'INVALID_ATTRIBUTE'
@@ -18,6 +20,8 @@ export type ErrorCode =
   | 'OUTSIDE_RENDER'
   | 'SYNTAX'
   | 'TAG_AS_VALUE'
+  | 'TIMEOUT'
+  | 'UNKNOWN_FRAGMENT'
   | 'UNKNOWN_LAYOUT'
   | 'UNKNOWN_TEMPLATE'
   | 'UNKNOWN_VIEW'

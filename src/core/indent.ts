@@ -22,6 +22,10 @@ class LineBreak implements Edit {
   write(): void {
     writeVerbatim(this.text);
   }
+
+  unindent(): void {
+    this.text = '';
+  }
 }
 
 function breakLine(): void {
@@ -31,7 +35,7 @@ function breakLine(): void {
 }
 
 function withdrawBreaks(start: number): void {
-  for (const edit of editsFrom(start)) if (edit instanceof LineBreak) edit.text = '';
+  for (const edit of editsFrom(start)) edit.unindent?.();
 }
 
 /** Whether its own attributes may stop the enclosing element from being laid out as a block. */

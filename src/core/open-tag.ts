@@ -9,6 +9,7 @@ import { decode, offset, peek } from './buffer.ts';
 import { changeDeclarations } from './declarations.ts';
 import { addEdit, type Edit, editAt } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
+import { fail } from './errors.ts';
 import { unescapeOwn } from './escape.ts';
 import { writeFixed } from './fixed.ts';
 import { Trusted } from './markup.ts';
@@ -28,6 +29,7 @@ export class OpenTag implements Edit {
   readonly element: Element;
   readonly #isXml: boolean = !!(out.mode & XML);
   readonly #attributes = new Map<string, [AttributeRule, string | true]>();
+  #isSent = false;
 
   constructor(start: number) {
     let bytes: Uint8Array;
@@ -60,6 +62,12 @@ export class OpenTag implements Edit {
 
   /** `+name` and `-name` add and remove tokens, or declarations. */
   set(name: string, value: unknown): void {
+    if (this.#isSent) {
+      fail(
+        'ATTRIBUTES_SENT',
+        `Cannot set ${name}: the open tag of <${this.element.name}> is already sent. Put the whole element inside defer().`,
+      );
+    }
     const add = name[0] === '+';
     const changesPart = add || name[0] === '-';
     const rule = attributeRule(changesPart ? name.slice(1) : name);
@@ -78,6 +86,7 @@ export class OpenTag implements Edit {
   }
 
   write(): void {
+    this.#isSent = true;
     writeFixed(this.element.opening);
     for (const [rule, text] of this.#attributes.values()) writeAttribute(rule, text);
   }
@@ -91,7 +100,7 @@ export class OpenTag implements Edit {
 
 /** The open tag of the enclosing element, if there is one. */
 export function enclosingTag(): OpenTag | undefined {
-  if (out.open < 0) return undefined;
+  if (out.open < 0) return out.scope.sentTag as OpenTag | undefined;
   let tag = editAt(out.open) as OpenTag | undefined;
   if (!tag) {
     tag = new OpenTag(out.open);

@@ -1,5 +1,5 @@
 import { describe, fail } from './errors.ts';
-import { ANY, DEFAULT_SCOPE, INDENT, type Scope, type State, XML } from './state.ts';
+import { ANY, DEFAULT_SCOPE, INDENT, type Scope, type State, type Waits, XML } from './state.ts';
 import type { RenderOptions } from './types.ts';
 
 /** The state in which a pass over some content begins. */
@@ -33,8 +33,8 @@ export function limitOption(name: string, value: number | undefined, fallback: n
   return Math.floor(value);
 }
 
-export function startOf(options: RenderOptions): Start {
-  const { format = 'html', indent, nonce } = options;
+export function startOf(options: RenderOptions, waits?: Waits): Start {
+  const { format = 'html', indent, nonce, fragment } = options;
   if (format !== 'html' && format !== 'xml') failOption('format', "'html' or 'xml'", format);
   if (nonce !== undefined && typeof nonce !== 'string') failOption('nonce', 'a string', nonce);
   const scope: Scope = {
@@ -42,6 +42,10 @@ export function startOf(options: RenderOptions): Start {
     indentWidth: typeof indent === 'number' ? Math.min(limitOption('indent', indent, 2), 16) : 2,
     maxDepth: limitOption('maxDepth', options.maxDepth, DEFAULT_SCOPE.maxDepth),
     maxBytes: limitOption('maxBytes', options.maxBytes, DEFAULT_SCOPE.maxBytes),
+    search: fragment == null ? undefined : { name: `${fragment}`, seen: new Set() },
+    waits,
+    provided: undefined,
+    sentTag: undefined,
   };
   // A larger number would make every later render keep its depth as a boxed double.
   const room = Math.min(scope.maxDepth, 1e6) | 0;

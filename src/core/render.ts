@@ -1,9 +1,10 @@
 import { offset } from './buffer.ts';
 import { writeContent } from './content.ts';
-import { rewind, takeBytes, takeText } from './edits.ts';
+import { editsFrom, rewind, takeBytes, takeText } from './edits.ts';
+import { fail } from './errors.ts';
 import { Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
-import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, XML } from './state.ts';
+import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, type Scope, XML } from './state.ts';
 import type { Content, RenderOptions } from './types.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
@@ -37,14 +38,39 @@ function enter({ mode, room, nestingRoom, level, frame, scope }: Start): void {
   out.scope = scope;
 }
 
+/** Replaces the output from `origin` on with the fragments found in it. Says whether there were any. */
+export function keepSelected(origin: number): boolean {
+  const selected = editsFrom(origin).filter((edit) => edit.isSelected);
+  if (selected.length) rewind(origin);
+  for (const edit of selected) edit.write();
+  return selected.length > 0;
+}
+
+export function failNoFragment({ name, seen }: NonNullable<Scope['search']>): never {
+  return fail(
+    'UNKNOWN_FRAGMENT',
+    `No fragment "${name}" was printed. Those that were: ${[...seen].join(', ') || 'none'}.`,
+  );
+}
+
+function renderWith<T>(take: (origin: number) => T, content: Content, options?: RenderOptions): T {
+  const start = startOf(withBlockOptions(content, options));
+  const { search } = start.scope;
+  return runPass(
+    start,
+    content,
+    search ? (origin) => (keepSelected(origin) ? take(origin) : failNoFragment(search)) : take,
+  );
+}
+
 /** Renders to a string. */
 export function render(content: Content, options?: RenderOptions): string {
-  return runPass(startOf(withBlockOptions(content, options)), content, takeText);
+  return renderWith(takeText, content, options);
 }
 
 /** Renders to UTF-8, in an array that shares its memory with nothing. */
 export function renderBytes(content: Content, options?: RenderOptions): Uint8Array<ArrayBuffer> {
-  return runPass(startOf(withBlockOptions(content, options)), content, takeBytes);
+  return renderWith(takeBytes, content, options);
 }
 
 /** Renders to a `Markup` value without printing, in the format of the surrounding render. */
@@ -52,5 +78,6 @@ export function capture(content: Content): Markup {
   const around = out.mode & OUTSIDE ? startOf({}) : out;
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
   const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN));
-  return new Markup(runPass({ ...around, mode }, content, takeText));
+  const scope = { ...around.scope, search: undefined, waits: undefined, sentTag: undefined };
+  return new Markup(runPass({ ...around, mode, scope }, content, takeText));
 }

@@ -12,6 +12,10 @@ export const SCRIPT: number = 64;
 export const STYLE: number = 128;
 /** Inside an element that can hold no other element. */
 export const TEXT_ONLY: number = 256;
+/** Where a script cannot reach, or would change how the parser reads what follows. */
+export const INERT: number = 512;
+/** With FOREIGN: MathML rather than SVG. */
+export const MATH: number = 1024;
 
 /** One template call in progress. */
 export interface Frame {
@@ -26,6 +30,28 @@ export interface Scope {
   readonly indentWidth: number;
   readonly maxDepth: number;
   readonly maxBytes: number;
+  /** The fragment being looked for. Everything printed meanwhile will be dropped. */
+  readonly search: { readonly name: string; readonly seen: Set<string> } | undefined;
+  /** Present in a render that can wait. */
+  readonly waits: Waits | undefined;
+  readonly provided: Provided | undefined;
+  /** In a deferred block, the open tag around it. */
+  readonly sentTag: object | undefined;
+}
+
+/** What elements ask of the layer that waits for data. */
+export interface Waits {
+  /** If the output from `start` on holds a wait, removes it, to `finish` once it is whole. */
+  postpone(start: number, finish: (html: string) => void): boolean;
+  /** Keeps the first newline of content that starts with a wait. */
+  guardNewline(contentStart: number): void;
+}
+
+/** The value of one context. */
+export interface Provided {
+  readonly context: object;
+  readonly value: unknown;
+  readonly outer: Provided | undefined;
 }
 
 export interface State {
@@ -57,6 +83,10 @@ export const DEFAULT_SCOPE: Scope = {
   indentWidth: 2,
   maxDepth: 1000,
   maxBytes: 268_435_456,
+  search: undefined,
+  waits: undefined,
+  provided: undefined,
+  sentTag: undefined,
 };
 
 /** The render in progress. Blocks are synchronous, so one object serves every request. */

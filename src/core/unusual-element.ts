@@ -60,8 +60,12 @@ export function printUnusualElement(
     indentation?.enter();
     for (const item of content) writeContent(item);
     const standsApart = indentation?.leave();
-    if (groom || out.mode & (SCRIPT | STYLE)) rewriteElement(element, takeText(start), groom);
-    else closeElement(element, contentStart);
+    if ((groom || out.mode & (SCRIPT | STYLE)) && !scope.search) {
+      const finish = (html: string): void => rewriteElement(element, html, groom);
+      if (!scope.waits?.postpone(start, finish)) finish(takeText(start));
+    } else {
+      closeElement(element, contentStart);
+    }
     if (standsApart) markBoundary();
   } catch (error) {
     rewind(before);
@@ -111,6 +115,8 @@ function keepFirstNewline(element: Element, contentStart: number): void {
   if (out.mode & FOREIGN && element.local === 'textarea') return;
   const first = peek(contentStart, contentStart + 1)[0];
   if (first === 10 || first === 13) replaceTagEnd(contentStart, '>\n');
+  // Text never holds a NUL, so a wait marks its place with one.
+  else if (first === 0) out.scope.waits?.guardNewline(contentStart);
 }
 
 function replaceTagEnd(contentStart: number, text: string): void {

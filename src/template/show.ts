@@ -1,19 +1,10 @@
 import { offset } from '../core/buffer.ts';
 import { writeResult } from '../core/content.ts';
+import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import { requireTemplate, resolveName } from './lookup.ts';
-
-/** The file loader sets these, to give errors their place without this module importing a parser. */
-export const errorHooks = {
-  /** Sees an error as it leaves each template. */
-  note(_error: unknown): void {},
-  /** Runs the outermost template. */
-  around(run: () => void): void {
-    run();
-  },
-};
 
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
   requireRender('A template');

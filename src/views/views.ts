@@ -2,21 +2,28 @@
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { mergeOptions } from '../core/options.ts';
-import { render } from '../core/render.ts';
 import type { RenderOptions } from '../core/types.ts';
+import { renderAsync, renderStream } from '../stream/render.ts';
+import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
 import { suggestNames } from '../template/near-names.ts';
 import { type RequestInfo, setRequest } from '../template/request.ts';
 import { type Template, templateBlock } from '../template/template.ts';
 import { applyDeclared, type Definition, LAYOUTS } from './definition.ts';
 
-export interface ViewOptions extends RenderOptions, RequestInfo {
+export interface ViewOptions extends AsyncRenderOptions, RequestInfo {
   /** A layout's name, or `false` for none. Default: the one the views were loaded with. */
   readonly layout?: string | false | undefined;
 }
 
 export interface Views {
-  /** Resolves to the view's `page`. */
+  /** The view's `page` as a stream. */
+  render(
+    name: string,
+    props: object | undefined,
+    options: ViewOptions & { readonly stream: true },
+  ): Promise<ReadableStream<Uint8Array>>;
+  /** Resolves to the view's `page`, once all its data has come. */
   render(name: string, props?: object, options?: ViewOptions): Promise<string>;
   /** The view's `page` as a block, for bytes and streams. It carries `options` with it. */
   block(name: string, props?: object, options?: ViewOptions): () => Printed;
@@ -56,8 +63,19 @@ export class ViewSet implements Views {
     this.#layout = layout;
   }
 
-  async render(name: string, props?: object, options?: ViewOptions): Promise<string> {
-    return render(await this[PREPARE](name, props, options));
+  render(
+    name: string,
+    props: object | undefined,
+    options: ViewOptions & { stream: true },
+  ): Promise<ReadableStream<Uint8Array>>;
+  render(name: string, props?: object, options?: ViewOptions): Promise<string>;
+  async render(
+    name: string,
+    props?: object,
+    options?: ViewOptions & { stream?: boolean },
+  ): Promise<unknown> {
+    const block = await this[PREPARE](name, props, options);
+    return options?.stream ? renderStream(block) : renderAsync(block);
   }
 
   [PREPARE](

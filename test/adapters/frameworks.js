@@ -1,21 +1,26 @@
 // The same small application on each framework. `answer(url)` says what its one route should do.
 import { createServer } from 'node:http';
+import fastifyCompress from '@fastify/compress';
 import { createAdaptorServer } from '@hono/node-server';
 import { caribou as forExpress } from 'caribou/express';
 import { caribou as forFastify } from 'caribou/fastify';
 import { caribou as forHono } from 'caribou/hono';
 import { caribou as forKoa } from 'caribou/koa';
+import expressCompression from 'compression';
 import express5 from 'express';
 import express4 from 'express4';
 import fastify from 'fastify';
 import { Hono } from 'hono';
+import { compress as honoCompress } from 'hono/compress';
 import Koa from 'koa';
+import koaCompress from 'koa-compress';
 import mount from 'koa-mount';
 
 const onExpress =
   (express) =>
-  ({ views, answer, locals, options, trustProxy }) => {
+  ({ views, answer, locals, options, trustProxy, compress }) => {
     const shop = express();
+    if (compress) shop.use(expressCompression({ threshold: 0 }));
     shop.use(forExpress(views, options));
     shop.get('/page', (req, res) => {
       const { name, props, pageOptions, status, headers } = answer(req.url);
@@ -29,8 +34,9 @@ const onExpress =
     return createServer(app);
   };
 
-async function onFastify({ views, answer, locals, options, trustProxy }) {
+async function onFastify({ views, answer, locals, options, trustProxy, compress }) {
   const app = fastify({ trustProxy });
+  if (compress) await app.register(fastifyCompress, { threshold: 0 });
   app.register(forFastify, { views, ...options });
   app.setErrorHandler((error, _request, reply) => reply.code(500).send(`handled ${error.code}`));
   const shop = async (scope) =>
@@ -43,7 +49,7 @@ async function onFastify({ views, answer, locals, options, trustProxy }) {
   return app.server;
 }
 
-function onHono({ views, answer, locals, options }) {
+function onHono({ views, answer, locals, options, compress }) {
   const shop = new Hono().get('/page', (c) => {
     const { name, props, pageOptions, status, headers } = answer(c.req.url);
     for (const [key, value] of Object.entries(locals())) c.set(key, value);
@@ -51,12 +57,14 @@ function onHono({ views, answer, locals, options }) {
     c.status(status);
     return c.render(name, props, pageOptions);
   });
-  const app = new Hono().use(forHono(views, options)).route('/shop', shop);
+  const app = new Hono();
+  if (compress) app.use(honoCompress({ threshold: 0 }));
+  app.use(forHono(views, options)).route('/shop', shop);
   app.onError((error, c) => c.text(`handled ${error.code}`, 500));
   return createAdaptorServer({ fetch: app.fetch, overrideGlobalObjects: false });
 }
 
-function onKoa({ views, answer, locals, options, trustProxy }) {
+function onKoa({ views, answer, locals, options, trustProxy, compress }) {
   const app = new Koa({ proxy: trustProxy });
   app.silent = true;
   app.use((ctx, next) =>
@@ -65,6 +73,7 @@ function onKoa({ views, answer, locals, options, trustProxy }) {
       ctx.body = `handled ${error.code}`;
     }),
   );
+  if (compress) app.use(koaCompress({ threshold: 0 }));
   app.use(forKoa(views, options));
   app.use(
     mount('/shop', (ctx) => {

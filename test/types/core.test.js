@@ -65,7 +65,24 @@ welcome.render('slow'); // wrong
 new Template().render(); // wrong
 `;
 
+const WAITS = `
+import { cached, createContext, defer, each, renderStream } from 'caribou';
+import { li, p } from 'caribou/html';
+declare const rows: AsyncIterable<{ name: string }>;
+const theme = createContext('light');
+defer(Promise.resolve(1), (n) => p(n.toFixed()), { fallback: () => p('…'), error: (cause) => String(cause) });
+defer((signal) => fetch('/', { signal }), (response) => p(response.status), { error: 'Sorry' });
+each(rows, (row, index) => li(index, row.name));
+each(async () => rows, (row) => li(row.name));
+new Response(renderStream(() => cached(['a', 1], () => theme.provide('dark', theme.get().length))));
+defer(Promise.resolve(1), (n) => p(n.length)); // wrong
+defer(Promise.resolve(1), async () => {}); // wrong
+each(rows, (row) => li(row.nmae)); // wrong
+theme.provide(1, ''); // wrong
+`;
+
 test.each([
+  ['waits', WAITS],
   ['tags', TAGS],
   ['template classes', CLASSES],
 ])('with %s, exactly the wrong lines fail to compile', async (_, source) => {

@@ -7,7 +7,20 @@ import { resolveReferences } from '../../syntax/scope.ts';
 import * as extendedTags from '../../tags/extended.ts';
 import * as htmlTags from '../../tags/generated/html.ts';
 
-const CORE_NAMES = ['attr', 'capture', 'comment', 'myTag', 'print', 'raw', 'renderTag', 'trusted'];
+const CORE_NAMES = [
+  'attr',
+  'cached',
+  'capture',
+  'comment',
+  'defer',
+  'each',
+  'fragment',
+  'myTag',
+  'print',
+  'raw',
+  'renderTag',
+  'trusted',
+];
 
 /** What a template file can use without importing it, by module. */
 const IN_SCOPE: [module: string, names: ReadonlySet<string>][] = [

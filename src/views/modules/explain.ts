@@ -1,10 +1,10 @@
 // Gives an error its place in the template's own file, without Node's help with source maps.
 import { types } from 'node:util';
+import { errorHooks } from '../../core/error-hooks.ts';
 import { CaribouError, describePath } from '../../core/errors.ts';
 import { templatePath } from '../../core/state.ts';
 import { codeFrame, describePlace, type Place, type Source } from '../../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../../syntax/rewrite.ts';
-import { errorHooks } from '../../template/show.ts';
 
 /** Follows a file's name in the stack frames of code that was made from it. */
 const GENERATED = '?generated';

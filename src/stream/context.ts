@@ -1,0 +1,31 @@
+import { requireRender } from '../core/errors.ts';
+import { PRINTED, type Printed } from '../core/markup.ts';
+import { out } from '../core/state.ts';
+import type { Content } from '../core/types.ts';
+import { writeScoped } from './scoped.ts';
+
+/** A value that content can read without it being passed down. */
+export interface Context<T> {
+  /** Prints `content`, in which `get()` gives `value`, deferred blocks included. */
+  provide(value: T, content: Content): Printed;
+  /** The nearest provided value, or the default. */
+  get(): T;
+}
+
+export function createContext<T>(defaultValue: T): Context<T>;
+export function createContext<T>(): Context<T | undefined>;
+export function createContext(defaultValue?: unknown): Context<unknown> {
+  const context: Context<unknown> = {
+    provide(value, content) {
+      requireRender('provide()');
+      writeScoped({ provided: { context, value, outer: out.scope.provided } }, content);
+      return PRINTED;
+    },
+    get() {
+      let provided = out.scope.provided;
+      while (provided && provided.context !== context) provided = provided.outer;
+      return provided ? provided.value : defaultValue;
+    },
+  };
+  return context;
+}

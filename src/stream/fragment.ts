@@ -1,0 +1,31 @@
+import { offset } from '../core/buffer.ts';
+import { writeContent } from '../core/content.ts';
+import { addEdit, rewind } from '../core/edits.ts';
+import { PRINTED, type Printed } from '../core/markup.ts';
+import { out } from '../core/state.ts';
+import type { Content } from '../core/types.ts';
+import { requireMarkupPlace } from '../core/unusual-element.ts';
+import { takeParts, writeParts, writePlaceholder } from './parts.ts';
+import { writeScoped } from './scoped.ts';
+
+/** Prints `content`. With the render option `fragment: name`, it is all that is printed. */
+export function fragment(name: string, content: Content): Printed {
+  // A script's or a style's text is made safe only as a whole.
+  requireMarkupPlace('fragment()');
+  const { search } = out.scope;
+  search?.seen.add(`${name}`);
+  if (search?.name !== `${name}`) {
+    writeContent(content);
+    return PRINTED;
+  }
+  const start = offset();
+  try {
+    writeScoped({ search: undefined }, content);
+  } catch (error) {
+    rewind(start);
+    throw error;
+  }
+  const parts = takeParts(start);
+  addEdit({ ...writePlaceholder(), isSelected: true, write: () => writeParts(parts) });
+  return PRINTED;
+}

@@ -1,0 +1,114 @@
+// Output as a list of finished bytes and holes, which data fills later.
+import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/buffer.ts';
+import { addEdit, assemble, type Edit, editsFrom, rewind } from '../core/edits.ts';
+import { fail } from '../core/errors.ts';
+import { out } from '../core/state.ts';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+export type Part = Bytes | Hole;
+
+/** What `poll` gives when it has nothing yet. */
+export const WAITING: readonly Part[] = [];
+
+export interface Hole {
+  /** Starts its work. A hole in output that was dropped is never opened. */
+  open(): void;
+  /** Its next parts: WAITING for now, and undefined once it has given them all. */
+  poll(): readonly Part[] | undefined;
+  unindent?(): void;
+  /** The mode around it. */
+  readonly mode: number;
+  /** Opening it calls a function that starts work. */
+  readonly isLazy?: boolean;
+  /** What to show while it is sent out of order. */
+  fallback?(): Bytes | undefined;
+}
+
+interface HoleEdit extends Edit {
+  readonly hole: Hole;
+}
+
+export function isBytes(part: Part): part is Bytes {
+  return part instanceof Uint8Array;
+}
+
+export function failCannotWait(what: string): never {
+  return fail(
+    'CANNOT_WAIT',
+    `${what} has to wait, which render, renderBytes, capture and a fallback cannot. Use renderAsync or renderStream.`,
+  );
+}
+
+export function writeBytes(bytes: Uint8Array): void {
+  for (let from = 0; from < bytes.length; ) {
+    if (out.pos > FULL) spill();
+    const piece = bytes.subarray(from, from + SCRATCH_SIZE - 8 - out.pos);
+    scratch.set(piece, out.pos);
+    out.pos += piece.length;
+    from += piece.length;
+  }
+}
+
+const PLACEHOLDER = /* @__PURE__ */ new Uint8Array(1);
+
+/** Writes one byte for an edit to stand on, so that it has an offset of its own. */
+export function writePlaceholder(): { start: number; end: number } {
+  writeBytes(PLACEHOLDER);
+  return { start: offset() - 1, end: offset() };
+}
+
+/** Puts a hole in place of one byte: by default, a new one. */
+export function placeHole(hole: Hole, { start, end } = writePlaceholder()): void {
+  const edit: HoleEdit = {
+    start,
+    end,
+    hole,
+    write: () => failCannotWait('This content'),
+    unindent: () => hole.unindent?.(),
+  };
+  addEdit(edit);
+}
+
+export function holesFrom(start: number): Hole[] {
+  return editsFrom(start).flatMap((edit) => (edit as Partial<HoleEdit>).hole ?? []);
+}
+
+export function writeParts(parts: readonly Part[]): void {
+  for (const part of parts) {
+    if (isBytes(part)) writeBytes(part);
+    else placeHole(part);
+  }
+}
+
+/** Removes and returns the output from `start` on. */
+export function takeParts(start: number): Part[] {
+  const end = offset();
+  const parts: Part[] = [];
+  let from = start;
+  let within: Edit[] = [];
+  for (const edit of editsFrom(start)) {
+    const { hole } = edit as Partial<HoleEdit>;
+    if (!hole) {
+      within.push(edit);
+      continue;
+    }
+    if (edit.start > from) parts.push(assemble(from, edit.start, within));
+    parts.push(hole);
+    from = edit.end;
+    within = [];
+  }
+  if (end > from) parts.push(assemble(from, end, within));
+  rewind(start);
+  return parts;
+}
+
+export function concat(chunks: readonly Bytes[]): Bytes {
+  if (chunks.length === 1) return chunks[0] as Bytes;
+  const joined = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  let filled = 0;
+  for (const chunk of chunks) {
+    joined.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return joined;
+}

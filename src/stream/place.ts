@@ -1,0 +1,101 @@
+import { writeContent } from '../core/content.ts';
+import { rewind, takeBytes } from '../core/edits.ts';
+import { errorHooks } from '../core/error-hooks.ts';
+import { failTooDeep } from '../core/errors.ts';
+import { enclosingTag } from '../core/open-tag.ts';
+import type { Start } from '../core/options.ts';
+import { keepSelected, runPass } from '../core/render.ts';
+import { INDENT, out, type Waits } from '../core/state.ts';
+import { type Bytes, holesFrom, isBytes, type Part, takeParts } from './parts.ts';
+import type { Session } from './session.ts';
+
+/** What `scope.waits` is, to the layer that made it. */
+export interface SessionWaits extends Waits {
+  readonly session: Session;
+}
+
+export function currentSession(): Session | undefined {
+  return (out.scope.waits as SessionWaits | undefined)?.session;
+}
+
+/** While a fragment is looked for, only it is kept, or else the waits that may still print it. */
+export function takeWanted(session: Session, origin: number): Part[] {
+  if (out.scope.search) {
+    if (keepSelected(origin)) {
+      session.hasFound = true;
+    } else {
+      const holes = holesFrom(origin).filter((hole) => !hole.isLazy);
+      rewind(origin);
+      return holes;
+    }
+  }
+  const parts = takeParts(origin);
+  for (const part of parts) if (isBytes(part)) session.hold(part.length);
+  return parts;
+}
+
+export function openHoles(parts: readonly Part[]): readonly Part[] {
+  for (const part of parts) if (!isBytes(part)) part.open();
+  return parts;
+}
+
+/** Where a wait was declared. What it prints later, it prints under the same rules. */
+export class Place {
+  readonly session: Session;
+  readonly #start: Start;
+
+  constructor(session: Session) {
+    const { mode, room, nestingRoom, level, frame, scope } = out;
+    if (nestingRoom === 0) failTooDeep();
+    this.session = session;
+    this.#start = {
+      mode,
+      room,
+      nestingRoom: nestingRoom - 1,
+      level,
+      frame,
+      scope: { ...scope, sentTag: enclosingTag() },
+    };
+  }
+
+  get mode(): number {
+    return this.#start.mode;
+  }
+
+  unindent(): void {
+    this.#start.mode &= ~INDENT;
+  }
+
+  /** Calls a function that loads data. It may read contexts, and may not print. */
+  call<T>(load: (signal: AbortSignal) => T): T {
+    const { scope, frame } = out;
+    out.scope = this.#start.scope;
+    out.frame = this.#start.frame;
+    try {
+      return load(this.session.signal);
+    } finally {
+      out.scope = scope;
+      out.frame = frame;
+    }
+  }
+
+  run<T>(content: unknown, take: (origin: number) => T, start: Start = this.#start): T {
+    const print = (): void => {
+      // What stands before the hole may be text.
+      out.boundary = -1;
+      if (start.frame) errorHooks.around(() => writeContent(content));
+      else writeContent(content);
+    };
+    return runPass(start, print, take);
+  }
+
+  /** Renders content that may itself wait, and starts those waits. */
+  render(content: unknown): readonly Part[] {
+    return openHoles(this.run(content, (origin) => takeWanted(this.session, origin)));
+  }
+
+  renderNow(content: unknown): Bytes {
+    const scope = { ...this.#start.scope, waits: undefined };
+    return this.run(content, takeBytes, { ...this.#start, scope });
+  }
+}

@@ -1,0 +1,44 @@
+import { decode } from '../core/buffer.ts';
+import { out } from '../core/state.ts';
+import { Wait } from './defer.ts';
+import { holesFrom, isBytes, type Part, placeHole, takeParts } from './parts.ts';
+import { openHoles, Place, type SessionWaits } from './place.ts';
+import { NEWLINE_GUARD, Reader } from './reader.ts';
+import type { Session } from './session.ts';
+
+/** Output that has to be whole before it can be finished: groomed, sealed or cached. */
+class Postponed extends Wait {
+  readonly #parts: readonly Part[];
+  readonly #finish: (html: string) => void;
+
+  constructor(place: Place, parts: readonly Part[], finish: (html: string) => void) {
+    super(place);
+    this.#parts = parts;
+    this.#finish = finish;
+  }
+
+  protected async load(): Promise<() => unknown> {
+    const { session } = this.place;
+    const { bytes, held } = await new Reader(session, openHoles(this.#parts)).readAll();
+    session.release(held);
+    return () => () => this.#finish(decode(bytes));
+  }
+}
+
+export function waitsOf(session: Session): SessionWaits {
+  return {
+    session,
+    postpone(start, finish) {
+      if (!holesFrom(start).length) return false;
+      const place = new Place(session);
+      const parts = takeParts(start);
+      for (const part of parts) if (isBytes(part)) session.hold(part.length);
+      placeHole(new Postponed(place, parts, finish));
+      return true;
+    },
+    guardNewline(contentStart) {
+      if (!out.scope.search)
+        placeHole(NEWLINE_GUARD, { start: contentStart - 1, end: contentStart });
+    },
+  };
+}

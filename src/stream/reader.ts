@@ -1,0 +1,87 @@
+import { encoder } from '../core/buffer.ts';
+import { type Bytes, concat, type Hole, isBytes, type Part, WAITING } from './parts.ts';
+import type { Session } from './session.ts';
+
+const CHUNK = 65_536;
+
+/** Stands for the `>` of a `pre` or `textarea` whose content starts with a wait. */
+export const NEWLINE_GUARD: Hole = { mode: 0, open() {}, poll: () => undefined };
+
+/** Takes over a hole that would hold up the reader, and gives what to send in its place. */
+export type Detour = (hole: Hole) => readonly Bytes[] | undefined;
+
+/** Reads parts in order. This is the one place where holes turn into bytes. */
+export class Reader {
+  /** The hole that the last read stopped at. */
+  blocker: Hole | undefined;
+  /** Whether a newline would be dropped by the parser if it came next. */
+  isAtGuard = false;
+  readonly #session: Session;
+  readonly #detour: Detour | undefined;
+  /** What is left, last first. */
+  readonly #rest: Part[];
+
+  constructor(session: Session, parts: readonly Part[], detour?: Detour) {
+    this.#session = session;
+    this.#rest = parts.toReversed();
+    this.#detour = detour;
+  }
+
+  get isDone(): boolean {
+    return !this.#rest.length;
+  }
+
+  /** Adds what is ready to `chunks`, up to about one chunk. Returns how much of it was held. */
+  read(chunks: Bytes[]): number {
+    const rest = this.#rest;
+    let size = 0;
+    this.blocker = undefined;
+    while (rest.length && size < CHUNK) {
+      const part = rest.pop() as Part;
+      if (isBytes(part)) {
+        this.#emit(chunks, part);
+        size += part.length;
+      } else if (part === NEWLINE_GUARD) {
+        this.#emit(chunks, encoder.encode('>'));
+        this.isAtGuard = true;
+      } else if (!this.#enter(part, chunks)) {
+        break;
+      }
+    }
+    return size;
+  }
+
+  #emit(chunks: Bytes[], bytes: Bytes): void {
+    if (!bytes.length) return;
+    if (this.isAtGuard && (bytes[0] === 10 || bytes[0] === 13)) chunks.push(Uint8Array.of(10));
+    this.isAtGuard = false;
+    chunks.push(bytes);
+  }
+
+  /** Says whether reading can go on. */
+  #enter(hole: Hole, chunks: Bytes[]): boolean {
+    const parts = hole.poll();
+    if (!parts) return true;
+    const standIn = parts === WAITING && this.#detour?.(hole);
+    if (standIn) {
+      for (const bytes of standIn) this.#emit(chunks, bytes);
+      return true;
+    }
+    this.#rest.push(hole);
+    for (let index = parts.length - 1; index >= 0; index--) this.#rest.push(parts[index] as Part);
+    if (parts === WAITING) this.blocker = hole;
+    return parts !== WAITING;
+  }
+
+  /** Everything, as one array, with the size that still counts as held. */
+  async readAll(): Promise<{ bytes: Bytes; held: number }> {
+    const chunks: Bytes[] = [];
+    let held = 0;
+    for (;;) {
+      if (this.#session.failure) throw this.#session.failure.error;
+      held += this.read(chunks);
+      if (this.isDone) return { bytes: concat(chunks), held };
+      if (this.blocker) await this.#session.change();
+    }
+  }
+}

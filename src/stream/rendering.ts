@@ -1,0 +1,89 @@
+import { startOf, withBlockOptions } from '../core/options.ts';
+import { failNoFragment, runPass } from '../core/render.ts';
+import type { Scope } from '../core/state.ts';
+import { type Bytes, concat, isBytes, type Part } from './parts.ts';
+import { openHoles, takeWanted } from './place.ts';
+import { waitsOf } from './postponed.ts';
+import { Reader } from './reader.ts';
+import { type AsyncRenderOptions, Session } from './session.ts';
+import { Swaps } from './swaps.ts';
+
+/** A render that can wait. Making one prints all that needs no data, and starts every wait. */
+export class Rendering {
+  /** The page, if it had nothing to wait for. */
+  readonly finished: Bytes | undefined;
+  readonly #session: Session;
+  readonly #scope: Scope;
+  readonly #parts: Part[];
+  #reader: Reader | undefined;
+  #swaps: Swaps | undefined;
+
+  constructor(content: unknown, given?: AsyncRenderOptions) {
+    const options = withBlockOptions(content, given);
+    const session = new Session(options);
+    const start = startOf(options, waitsOf(session));
+    const parts = runPass(start, content, (origin) => takeWanted(session, origin));
+    this.#session = session;
+    this.#scope = start.scope;
+    this.#parts = parts;
+    if (parts.every(isBytes)) {
+      this.#requireFragment();
+      this.finished = concat(parts);
+    } else {
+      session.watch();
+      openHoles(parts);
+    }
+  }
+
+  abort(reason: unknown): void {
+    this.#session.fail(reason);
+  }
+
+  /** The page in order, once all of it has come. */
+  async whole(): Promise<Bytes> {
+    try {
+      const { bytes } = await new Reader(this.#session, this.#parts.splice(0)).readAll();
+      this.#requireFragment();
+      this.#session.end();
+      return bytes;
+    } catch (error) {
+      this.abort(error);
+      throw error;
+    }
+  }
+
+  /** The next chunk of the stream, as soon as there is one; undefined at its end. */
+  async next(): Promise<Bytes | undefined> {
+    const session = this.#session;
+    this.#reader ??= new Reader(session, this.#parts.splice(0), (hole) => {
+      // Whoever asks for a fragment inserts it whole, and may not run its scripts.
+      if (this.#scope.search || !hole.fallback) return undefined;
+      this.#swaps ??= new Swaps(session, this.#scope.nonce);
+      return this.#swaps.detour(hole);
+    });
+    try {
+      for (;;) {
+        if (session.failure) throw session.failure.error;
+        const chunks: Bytes[] = [];
+        session.release(this.#reader.read(chunks));
+        this.#swaps?.read(this.#reader, chunks);
+        const isDone = this.#reader.isDone && (this.#swaps?.isDone ?? true);
+        if (isDone) {
+          this.#requireFragment();
+          session.end();
+        }
+        if (chunks.length) return concat(chunks);
+        if (isDone) return undefined;
+        await session.change();
+      }
+    } catch (error) {
+      this.abort(error);
+      throw error;
+    }
+  }
+
+  #requireFragment(): void {
+    const { search } = this.#scope;
+    if (search && !this.#session.hasFound) failNoFragment(search);
+  }
+}

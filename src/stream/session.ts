@@ -1,0 +1,125 @@
+import { checkSize } from '../core/buffer.ts';
+import { CaribouError } from '../core/errors.ts';
+import { failOption, limitOption } from '../core/options.ts';
+import type { RenderOptions } from '../core/types.ts';
+
+export interface AsyncRenderOptions extends RenderOptions {
+  /** Ends the render with the signal's reason, and aborts the signal that waits were given. */
+  readonly signal?: AbortSignal | undefined;
+  /** Milliseconds after which the render fails. Default: no limit. */
+  readonly timeout?: number | undefined;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Runs after pending I/O, without the delay that timers have where there is a choice. */
+export function afterTurn(run: () => void): void {
+  if (typeof setImmediate === 'function') setImmediate(run);
+  else setTimeout(run);
+}
+
+/** The life of one render that can wait: its failure, its signal, and who is waiting on it. */
+export class Session {
+  /** Set once it has failed or been aborted. */
+  failure: { readonly error: unknown } | undefined;
+  isOver = false;
+  /** Whether the fragment being looked for was printed. */
+  hasFound = false;
+  /** How many waits have printed their `error` content. */
+  handledErrors = 0;
+  /** Waits and lists that are not finished. */
+  pending = 0;
+  readonly #options: AsyncRenderOptions;
+  readonly #cleanUps = new Set<() => void>();
+  #controller: AbortController | undefined;
+  #sleepers: (() => void)[] = [];
+  #isWakeDue = false;
+  #held = 0;
+
+  constructor(options: AsyncRenderOptions) {
+    const { signal, timeout } = options;
+    limitOption('timeout', timeout, 0);
+    if (signal && typeof signal.addEventListener !== 'function')
+      failOption('signal', 'an AbortSignal', signal);
+    signal?.throwIfAborted();
+    this.#options = options;
+  }
+
+  /** Call once there is something to wait for. A page with no wait pays for none of this. */
+  watch(): void {
+    const { signal, timeout } = this.#options;
+    if (signal) {
+      const abort = (): void => this.fail(signal.reason);
+      signal.addEventListener('abort', abort);
+      this.onEnd(() => signal.removeEventListener('abort', abort));
+      if (signal.aborted) abort();
+    }
+    if (timeout !== undefined && timeout <= LONGEST_TIMER) {
+      const message = `The render was not finished within its timeout of ${timeout} ms.`;
+      const timer = setTimeout(() => this.fail(new CaribouError('TIMEOUT', message)), timeout);
+      this.onEnd(() => clearTimeout(timer));
+    }
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController();
+    return this.#controller.signal;
+  }
+
+  /** Returns a function that withdraws `cleanUp`. */
+  onEnd(cleanUp: () => void): () => void {
+    if (this.isOver) cleanUp();
+    else this.#cleanUps.add(cleanUp);
+    return () => this.#cleanUps.delete(cleanUp);
+  }
+
+  /** Only the first failure counts. */
+  fail(error: unknown): void {
+    if (this.isOver) return;
+    this.failure = { error };
+    this.end();
+    this.#controller?.abort(error);
+  }
+
+  end(): void {
+    this.isOver = true;
+    for (const cleanUp of this.#cleanUps) cleanUp();
+    this.#cleanUps.clear();
+    this.wake();
+  }
+
+  /** Counts rendered bytes against maxBytes until they are released. Call within a pass. */
+  hold(size: number): void {
+    this.#held += size;
+    checkSize(this.#held);
+  }
+
+  release(size: number): void {
+    this.#held -= size;
+  }
+
+  /** Resolves when a reader may find something new. */
+  change(): Promise<void> {
+    return new Promise((resolve) => this.#sleepers.push(resolve));
+  }
+
+  wake(): void {
+    for (const sleeper of this.#sleepers.splice(0)) sleeper();
+  }
+
+  /** Lets whatever else is ready in this turn join the same chunk. */
+  wakeSoon(): void {
+    if (this.#isWakeDue) return;
+    this.#isWakeDue = true;
+    afterTurn(() => {
+      this.#isWakeDue = false;
+      this.wake();
+    });
+  }
+
+  /** Call when a wait or a list has rendered its last part. */
+  finishOne(): void {
+    if (--this.pending) this.wakeSoon();
+    else this.wake();
+  }
+}
