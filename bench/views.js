@@ -41,18 +41,24 @@ async function rendering() {
         inner() { const { props } = this; h1('v'); ${INNER} }
       }`,
   });
-  const views = await load(folder);
+  const [views, plainViews] = [await load(folder), await load(folder, { compile: false })];
   const { default: ByHand } = await import(pathToFileURL(join(folder, 'class.js')));
   strictEqual(await views.render('v', props), new ByHand(props).render());
-  const { files, byHand } = interleave(
+  const { compiled, plain, byHand } = interleave(
     {
-      files: () => renderBytes(views.block('v', props)),
+      compiled: () => renderBytes(views.block('v', props)),
+      plain: () => renderBytes(plainViews.block('v', props)),
       byHand: () => renderBytes(new ByHand(props).block()),
     },
     { rounds: 60, warmUpMs: 500 },
   );
-  const times = `${files.median.toFixed(1)} µs from files, ${byHand.median.toFixed(1)} µs by hand`;
-  console.log(`A list of 20 links: ${times} (${(files.median / byHand.median).toFixed(2)} times)`);
+  const relative = ({ median }) => (median / byHand.median).toFixed(2);
+  console.log(
+    `A list of 20 links takes ${byHand.median.toFixed(1)} µs from a class written by hand.`,
+  );
+  console.log(
+    `From files it takes ${relative(compiled)} times that, or ${relative(plain)} uncompiled`,
+  );
 }
 
 async function reloading() {

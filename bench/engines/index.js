@@ -30,6 +30,10 @@ function precompiledJsx(runtime) {
 
 export const engines = [
   ours('caribou'),
+  ours(
+    'caribou-compiled',
+    async (source, file) => (await import('caribou/compiler')).compile(source, file).code,
+  ),
   peer('kita', ['@kitajs/html'], 'kita/pages.jsx', { jsxImportSource: '@kitajs/html' }),
   peer('ghtml', ['ghtml'], 'ghtml/pages.js', { plugins: [taggedTemplateLoader] }),
   peer('eta', ['eta'], 'eta/pages.js', { plugins: [etaLoader] }),

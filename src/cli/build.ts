@@ -37,7 +37,7 @@ function entryModule(catalog: FileCatalog, layout: string | false): string {
 }
 
 /** Bundles the project's files as the loader would run them, and leaves packages as imports. */
-const projectFiles: Plugin = {
+const projectFiles = (compile: boolean): Plugin => ({
   name: 'caribou-views',
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
@@ -48,11 +48,11 @@ const projectFiles: Plugin = {
       const source = readText(path);
       if (path.endsWith('.json')) return { contents: quote(parseData(source)), loader: 'json' };
       const isCommonJs = /\.c?js$/.test(path) && !/\b(?:import|export)\b/.test(source.text);
-      const contents = isCommonJs ? source.text : (toModule(source).at(-1)?.code ?? '');
+      const contents = isCommonJs ? source.text : (toModule(source, compile).at(-1)?.code ?? '');
       return { contents, loader: 'js', resolveDir: dirname(path) };
     });
   },
-};
+});
 
 function declarationsFor(output: string): [file: string, text: string] {
   const text = `import type { Views } from 'caribou/views';\nexport declare const views: Views;\nexport default views;\n`;
@@ -61,7 +61,7 @@ function declarationsFor(output: string): [file: string, text: string] {
 
 export async function buildCommand(
   place: string,
-  flags: LayoutFlag & { output: string },
+  flags: LayoutFlag & { output: string; compile: boolean },
 ): Promise<void> {
   const { catalog, layout } = openViews(place, flags);
   // Loading first reports every mistake at its own line, before anything is written.
@@ -81,7 +81,7 @@ export async function buildCommand(
     write: false,
     logLevel: 'silent',
     banner: { js: '// Made by `caribou build`. Edit the views, not this file.' },
-    plugins: [projectFiles],
+    plugins: [projectFiles(flags.compile)],
   }).catch(({ errors, message }: Error & { errors?: Message[] }) =>
     fail('IMPORT', errors?.map(({ text }) => text).join('\n') ?? message),
   );

@@ -50,6 +50,7 @@ program
   .description('write one module that serves the views without files or a parser')
   .argument(...VIEWS)
   .requiredOption('-o, --output <file>', 'the module to write')
+  .option('--no-compile', 'keep tags as calls, for a smaller module')
   .option(...LAYOUT)
   .option(...NO_LAYOUT)
   .action(async (views, flags) => (await import('./build.ts')).buildCommand(views, flags));

@@ -25,6 +25,8 @@ export interface AttributeRule {
   readonly isCode: boolean;
   /** Judges its value as a URL, given the element's local name. */
   readonly isUnsafe: ((value: string, element: string) => boolean) | undefined;
+  /** A string is written as it is: it is neither code nor a URL. */
+  readonly isPlain: boolean;
   /** How it spells false and true, if it does. */
   readonly words: readonly [string, string] | undefined;
 }
@@ -57,13 +59,16 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
   (name) => {
     if (!isAttributeName(name)) failName(name, 'attribute');
     const key = name.toLowerCase();
+    const isCode = /^on|^srcdoc$/.test(key);
+    const isUnsafe = urlGuard(key);
     return {
       name,
       key,
       opening: fixed(` ${name}="`),
       validInXml: isXmlName(name),
-      isCode: /^on|^srcdoc$/.test(key),
-      isUnsafe: urlGuard(key),
+      isCode,
+      isUnsafe,
+      isPlain: !isCode && !isUnsafe,
       words: booleanWords(key),
     };
   },
@@ -72,12 +77,17 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
 /** An attribute as it is written: its text, `true` for the bare name, `undefined` for nothing. */
 export type Written = string | true | undefined;
 
-/** The one place where a value becomes attribute text, and so where every guard applies. */
+/** The one place where a value becomes attribute text. */
 export function resolveAttribute(rule: AttributeRule, value: unknown, element: string): Written {
   const text = typeof value === 'string' ? value : attributeText(rule, value);
-  if (typeof text !== 'string') return text;
-  if (rule.isCode) requireTrusted(rule, value, element);
-  return rule.isUnsafe?.(text, element) && !(value instanceof Trusted) ? UNSAFE_URL : text;
+  const isVouchedFor = value instanceof (rule.key === 'srcdoc' ? Markup : Trusted);
+  return typeof text !== 'string' || isVouchedFor ? text : guardText(rule, text, element);
+}
+
+/** The one place where the guards apply to text that nobody vouched for. */
+export function guardText(rule: AttributeRule, text: string, element: string): string {
+  if (rule.isCode) failUntrusted(rule, element);
+  return rule.isUnsafe?.(text, element) ? UNSAFE_URL : text;
 }
 
 function attributeText(rule: AttributeRule, value: unknown): Written {
@@ -91,9 +101,8 @@ function attributeText(rule: AttributeRule, value: unknown): Written {
   return scalarText(value) ?? failAttributeValue(rule.name, value);
 }
 
-function requireTrusted(rule: AttributeRule, value: unknown, element: string): void {
-  if (value instanceof (rule.key === 'srcdoc' ? Markup : Trusted)) return;
-  fail(
+function failUntrusted(rule: AttributeRule, element: string): never {
+  return fail(
     'UNTRUSTED_CODE',
     `${rule.name} on <${element}> runs as code. Wrap code you wrote in trusted(…), and pass data in a data-* attribute.`,
   );

@@ -1,16 +1,21 @@
 import {
   type AttributeRule,
   attributeRule,
+  guardText,
   resolveAttribute,
   type Written,
 } from './attribute-rules.ts';
 import type { Element } from './elements.ts';
-import { ATTRIBUTE, writeEscaped, writeVerbatim, XML_ATTRIBUTE } from './escape.ts';
-import { appendByte, writeFixed } from './fixed.ts';
+import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from './escape.ts';
+import { byteAt, fixedAt } from './fixed.ts';
 import { failName } from './names.ts';
 import { out, XML } from './state.ts';
 import { changeTokens, joinTokens } from './tokens.ts';
 
+// Local constants, unlike imports, are folded into optimised code.
+const state = out;
+const XML_MODE = XML;
+const ATTRIBUTE_RULE = ATTRIBUTE;
 const QUOTE = 34;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -26,9 +31,32 @@ export function writeAttribute(rule: AttributeRule, text: Written): void {
     writeVerbatim(` ${rule.name}`);
     return;
   }
-  writeFixed(rule.opening);
-  writeEscaped(text === true ? rule.name : text, isXml ? XML_ATTRIBUTE : ATTRIBUTE);
-  appendByte(QUOTE);
+  const pos = fixedAt(state.pos, rule.opening);
+  state.pos = byteAt(
+    escapeAt(pos, text === true ? rule.name : text, isXml ? XML_ATTRIBUTE : ATTRIBUTE),
+    QUOTE,
+  );
+}
+
+/** Guards one attribute, writes it from the position `start`, and returns the next position. */
+export function attributeAt(
+  start: number,
+  rule: AttributeRule,
+  value: unknown,
+  element: Element,
+): number {
+  if (!(state.mode & XML_MODE)) {
+    if (typeof value === 'string') {
+      const text = rule.isPlain ? value : guardText(rule, value, element.local);
+      return byteAt(escapeAt(fixedAt(start, rule.opening), text, ATTRIBUTE_RULE), QUOTE);
+    }
+    if (typeof value === 'number' && rule.isPlain) {
+      return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);
+    }
+  }
+  state.pos = start;
+  writeAttribute(rule, resolveAttribute(rule, value, element.local));
+  return state.pos;
 }
 
 function ruleFor({ recentRules }: Element, name: string): AttributeRule {
@@ -45,8 +73,8 @@ export function writeAttributes(element: Element, attributes: Record<string, unk
   // for-in with this check allocates nothing, and ignores a polluted Object.prototype.
   for (const name in attributes) {
     if (!hasOwn.call(attributes, name)) continue;
-    const rule = ruleFor(element, name);
-    writeAttribute(rule, resolveAttribute(rule, attributes[name], element.local));
+    const value = attributes[name];
+    state.pos = attributeAt(state.pos, ruleFor(element, name), value, element);
   }
 }
 

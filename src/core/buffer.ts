@@ -6,15 +6,11 @@ import { out } from './state.ts';
 export const SCRATCH_SIZE: number = 131_072;
 /** Past this position a writer spills first. The slack after it fits any one short write. */
 export const FULL: number = SCRATCH_SIZE - 8192;
-export const scratch: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array(SCRATCH_SIZE);
+/** The bytes past SCRATCH_SIZE are where text is staged before it is escaped. */
+export const scratch: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array(SCRATCH_SIZE + 4096);
 export const scratchView: DataView = /* @__PURE__ */ new DataView(scratch.buffer);
 
 export const encoder: InstanceType<typeof TextEncoder> = /* @__PURE__ */ new TextEncoder();
-const decoder = /* @__PURE__ */ new TextDecoder('utf-8', { ignoreBOM: true });
-
-export function decode(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
-}
 
 export interface Range {
   start: number;
@@ -71,6 +67,9 @@ export function firstFrom(ranges: readonly Range[], start: number): number {
 
 /** Joins ranges of written bytes in a new array. */
 export function copyOut(ranges: readonly Range[]): Uint8Array<ArrayBuffer> {
+  const only = ranges[0] as Range;
+  if (ranges.length === 1 && only.start >= out.base)
+    return scratch.slice(only.start - out.base, only.end - out.base);
   let size = 0;
   for (const { start, end } of ranges) size += end - start;
   const target = new Uint8Array(size);

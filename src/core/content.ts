@@ -1,6 +1,14 @@
 import { offset } from './buffer.ts';
 import { describe, fail, failTooDeep } from './errors.ts';
-import { TEXT, VERBATIM, writeEscaped, writeVerbatim, XML_TEXT } from './escape.ts';
+import {
+  escapeAt,
+  numberAt,
+  TEXT,
+  VERBATIM,
+  writeEscaped,
+  writeVerbatim,
+  XML_TEXT,
+} from './escape.ts';
 import { liveAttributes } from './live-attributes.ts';
 import { failTagAsValue, Markup, PRINTED, Trusted } from './markup.ts';
 import { describePlace, enclosingTag } from './open-tag.ts';
@@ -8,6 +16,10 @@ import { out, SCRIPT, STYLE, XML } from './state.ts';
 import type { Block, LiveAttributes } from './types.ts';
 import { isNothing, scalarText } from './values.ts';
 
+// Local constants, unlike imports, are folded into optimised code.
+const state = out;
+const printed = PRINTED;
+const TEXT_RULE = TEXT;
 const UNUSUAL_TEXT = XML | SCRIPT | STYLE;
 
 function failUntrustedScript(): never {
@@ -17,25 +29,31 @@ function failUntrustedScript(): never {
   );
 }
 
-function writeText(text: string): void {
-  const { mode } = out;
-  if (!(mode & UNUSUAL_TEXT)) writeEscaped(text, TEXT);
-  else if (!(mode & SCRIPT)) writeEscaped(text, mode & STYLE ? VERBATIM : XML_TEXT);
+function writeUnusualText(text: string): void {
+  const { mode } = state;
+  if (!(mode & SCRIPT)) writeEscaped(text, mode & STYLE ? VERBATIM : XML_TEXT);
   else if (text) failUntrustedScript();
 }
 
 /** Prints any content. This is the only dispatch on its kinds. */
 export function writeContent(content: unknown): void {
-  if (typeof content === 'string') writeText(content);
-  else if (typeof content === 'function') runBlock(content as Block);
-  else if (typeof content === 'number') writeText(`${content}`);
-  else if (!isNothing(content)) writeObject(content, false);
+  if (typeof content === 'string') {
+    if (state.mode & UNUSUAL_TEXT) writeUnusualText(content);
+    else state.pos = escapeAt(state.pos, content, TEXT_RULE);
+  } else if (typeof content === 'function') {
+    runBlock(content as Block);
+  } else if (typeof content === 'number' && !(state.mode & UNUSUAL_TEXT)) {
+    state.pos = numberAt(state.pos, content);
+  } else if (!isNothing(content)) {
+    writeObject(content, false);
+  }
 }
 
 function runBlock(block: Block): void {
-  const start = offset();
+  const start = state.base + state.pos;
   const tag = block.length ? enclosingTag() : undefined;
-  writeResult(block((tag && liveAttributes(tag)) as LiveAttributes), start);
+  const result = block((tag && liveAttributes(tag)) as LiveAttributes);
+  if (result !== undefined && result !== printed) writeResult(result, start);
 }
 
 /** Handles what a block or template returned, given the offset at which it began. */
@@ -92,7 +110,7 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
   ) {
     nest(wasReturned ? writeReturnedItems : writeItems, content as Iterable<unknown>);
   } else {
-    writeText(scalarText(content) ?? failContent(content));
+    writeContent(scalarText(content) ?? failContent(content));
   }
 }
 

@@ -1,13 +1,5 @@
-import {
-  checkSize,
-  copyOut,
-  decode,
-  firstFrom,
-  offset,
-  peek,
-  type Range,
-  truncate,
-} from './buffer.ts';
+import { checkSize, copyOut, firstFrom, offset, peek, type Range, truncate } from './buffer.ts';
+import { decode } from './decode.ts';
 
 /**
  * A replacement for bytes already written. Edits apply when the output is taken, so offsets never

@@ -63,10 +63,12 @@ export function requireRender(what: string): void {
   }
 }
 
-export function failTooDeep(): never {
-  fail(
+export function failTooDeep(cause?: Error): never {
+  const limit = cause ? 'the call stack allows' : `maxDepth (${out.scope.maxDepth})`;
+  throw new CaribouError(
     'MAX_DEPTH',
-    `Nested deeper than maxDepth (${out.scope.maxDepth}). End the recursion, or raise that option.`,
+    `Nested deeper than ${limit}. Look for endless recursion.`,
+    cause && { cause },
   );
 }
 

@@ -1,10 +1,22 @@
-import { checkSize, encoder, FULL, offset, SCRATCH_SIZE, scratch, spill } from './buffer.ts';
+import {
+  checkSize,
+  encoder,
+  FULL,
+  offset,
+  SCRATCH_SIZE,
+  scratch,
+  scratchView,
+  spill,
+} from './buffer.ts';
 import { out } from './state.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const bytes = scratch;
+const view = scratchView;
 const full = FULL;
 const state = out;
+// V8 has many kinds of string. Once it has seen five, `text.charCodeAt` is a look-up on each use.
+const { charCodeAt, indexOf } = String.prototype;
 
 // Escaping rules, one bit each.
 export const VERBATIM: number = 1;
@@ -34,31 +46,47 @@ const entityByCode = /* @__PURE__ */ Array.from(
   { length: 64 },
   (_, code) => ENTITIES[String.fromCharCode(code)]?.[0] ?? '',
 );
-const charactersByRule: string[][] = [];
 
 /** Up to this length a loop beats the fixed cost of calling the native encoder. */
-const SHORT = 48;
-const LOOP_RUN = 1024;
-const NATIVE_RUN = 8192;
+const SHORT = 28;
+/** Escaped, this many characters still fit in the scratch buffer's slack. */
+const RUN = 1300;
+/** From this length on, the platform's own search beats looking at every word. */
+const LONG = 256;
+const STAGE = SCRATCH_SIZE;
+const staged = /* @__PURE__ */ scratch.subarray(STAGE);
 
-/** Escapes and encodes in one pass. NUL and lone surrogates become U+FFFD under every rule. */
-export function writeEscaped(text: string, rule: number): void {
+/**
+ * Escapes and encodes in one pass, from the position `start`, and returns the next position.
+ * NUL and lone surrogates become U+FFFD under every rule.
+ */
+export function escapeAt(start: number, given: string, rule: number): number {
+  // biome-ignore lint/style/useTemplate: this tells the optimiser that `length` is a string's
+  const text = '' + given;
   const length = text.length;
-  if (length > SHORT) {
-    writeLong(text, rule);
-    return;
-  }
-  let pos = state.pos;
-  if (pos > full) pos = spill();
+  if (length > SHORT || start > full) return escapeLong(start, text, length, rule);
   for (let index = 0; index < length; index++) {
-    const code = text.charCodeAt(index);
+    const code = charCodeAt.call(text, index);
     if (code > 127 || (rulesByCode[code] as number) & rule) {
-      pos = encodeRun(text, index, length, pos, rule);
-      break;
+      return encodeRun(text, index, length, start + index, rule);
     }
-    bytes[pos++] = code;
+    bytes[start + index] = code;
   }
-  state.pos = pos;
+  return start + length;
+}
+
+export function writeEscaped(text: string, rule: number): void {
+  state.pos = escapeAt(state.pos, text, rule);
+}
+
+/** As `escapeAt` for a number, whose digits need no string to be made. */
+export function numberAt(start: number, value: number): number {
+  if ((value | 0) !== value || value < 0 || start > full) return escapeAt(start, `${value}`, 1);
+  let end = start + 1;
+  for (let rest = value | 0; rest > 9; rest = (rest / 10) | 0) end++;
+  for (let pos = end, rest = value | 0; pos > start; rest = (rest / 10) | 0)
+    bytes[--pos] = 48 + (rest % 10);
+  return end;
 }
 
 export function writeVerbatim(html: string): void {
@@ -73,7 +101,7 @@ export function unescapeOwn(text: string): string {
 function encodeRun(text: string, from: number, to: number, start: number, rule: number): number {
   let pos = start;
   for (let index = from; index < to; index++) {
-    let code = text.charCodeAt(index);
+    let code = charCodeAt.call(text, index);
     if (code < 128) {
       if (!((rulesByCode[code] as number) & rule)) {
         bytes[pos++] = code;
@@ -106,67 +134,76 @@ function encodeRun(text: string, from: number, to: number, start: number, rule: 
   return pos;
 }
 
-/** Where a run from `from` should stop, without splitting a surrogate pair. */
-function runEnd(text: string, from: number, to: number, most: number): number {
-  const end = from + most;
-  return end >= to ? to : (text.codePointAt(end - 1) as number) > 0xffff ? end - 1 : end;
-}
-
-function writeByLoop(text: string, start: number, to: number, rule: number): void {
-  for (let from = start; from < to; ) {
-    const end = runEnd(text, from, to, LOOP_RUN);
-    state.pos = encodeRun(text, from, end, state.pos > full ? spill() : state.pos, rule);
-    from = end;
-  }
-}
-
-function writeNatively(text: string, start: number, to: number): void {
-  for (let from = start; from < to; ) {
-    const end = runEnd(text, from, to, NATIVE_RUN);
-    if (state.pos > full || state.pos + 3 * (end - from) > SCRATCH_SIZE - 8) spill();
-    const { written } = encoder.encodeInto(text.slice(from, end), bytes.subarray(state.pos));
-    state.pos += written;
-    from = end;
-  }
-}
-
-/** Finds the few characters to replace with native scans, and encodes the rest natively. */
-function writeLong(text: string, rule: number): void {
-  const length = text.length;
-  if (length > NATIVE_RUN) checkSize(offset() - state.origin + length);
-  // Scans of two-byte strings are slow, and XML has too many characters to scan for.
-  if (rule & XML_RULES || (text.charCodeAt(0) | text.charCodeAt(length >> 1)) > 255) {
-    writeByLoop(text, 0, length, rule);
-    return;
-  }
-  charactersByRule[rule] ??= ['\0', ...Object.keys(ENTITIES)].filter(
-    (character) => (rulesByCode[character.charCodeAt(0)] as number) & rule,
-  );
-  const characters = charactersByRule[rule];
-  for (let which = 0; which < characters.length; which++) nextIndexes[which] = -1;
-  for (let from = 0; from < length; ) {
-    let special = length;
-    for (let which = 0; which < characters.length; which++) {
-      let next = nextIndexes[which] as number;
-      if (next < from) {
-        next = text.indexOf(characters[which] as string, from);
-        if (next < 0) next = length;
-        nextIndexes[which] = next;
-      }
-      if (next < special) special = next;
+/** Copies staged bytes four at a time, stopping only at a word that holds NUL or one of `"&<>`. */
+function copyByWords(size: number, start: number, rule: number): number {
+  const end = (STAGE + size) | 0;
+  let shift = (start - STAGE) | 0;
+  // Nothing after the end may look special.
+  view.setInt32(end, -1);
+  for (let from = STAGE; from < end; ) {
+    const word = view.getInt32(from, true);
+    view.setInt32((from + shift) | 0, word, true);
+    // `<` and `>` differ in one bit, as do `"` and `&`. Subtracting 1 sets a zero byte's top bit.
+    const angles = (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) | 0;
+    const others = (((word | 0x04040404) ^ 0x26262626) - 0x01010101) | 0;
+    const found = (angles | others | ((word - 0x01010101) | 0)) & ~word & 0x80808080;
+    if (found === 0) {
+      from = (from + 4) | 0;
+      continue;
     }
-    let end: number;
-    if (special - from > SHORT) {
-      writeNatively(text, from, special);
+    from += (31 - Math.clz32(found & -found)) >> 3;
+    const character = String.fromCharCode(bytes[from] as number);
+    shift = (encodeRun(character, 0, 1, from + shift, rule) - ++from) | 0;
+  }
+  return end + shift;
+}
+
+/** Copies staged ASCII text in whole stretches, between the characters that searches find. */
+function copyBySearch(text: string, size: number, start: number): number {
+  const next = (character: string, from: number): number =>
+    indexOf.call(text, character, from) & 0xffff;
+  let ampersand = next('&', 0);
+  let less = next('<', 0);
+  let greater = next('>', 0);
+  let pos = start;
+  for (let from = 0; ; ) {
+    const special = Math.min(ampersand, less, greater, size);
+    if (special - from > 8) {
+      bytes.copyWithin(pos, STAGE + from, STAGE + special);
+      pos += special - from;
       from = special;
-      end = Math.min(special + 1, length);
-    } else {
-      // Text dense with markup is quicker in the loop than between scans.
-      end = runEnd(text, from, length, SHORT + 2);
     }
-    writeByLoop(text, from, end, rule);
-    from = end;
+    if (special === size) return encodeRun(text, from, size, pos, TEXT);
+    pos = encodeRun(text, from, special + 1, pos, TEXT);
+    from = special + 1;
+    if (special === ampersand) ampersand = next('&', from);
+    else if (special === less) less = next('<', from);
+    else greater = next('>', from);
   }
 }
 
-const nextIndexes = /* @__PURE__ */ new Int32Array(8);
+/** Has the platform encode the text past the end of the scratch buffer, and escapes it from there. */
+function encodeNatively(text: string, length: number, start: number, rule: number): number {
+  const size = encoder.encodeInto(text, staged).written | 0;
+  const isProse = size > LONG && size === length && rule === TEXT && indexOf.call(text, '\0') < 0;
+  return isProse ? copyBySearch(text, size, start) : copyByWords(size, start, rule);
+}
+
+function escapeLong(start: number, text: string, length: number, rule: number): number {
+  state.pos = start;
+  if (start > full) spill();
+  if (length > RUN) checkSize(offset() - state.origin + length);
+  // The loop is the quicker for most scripts but Latin, and XML has more to replace.
+  const isNative =
+    !(rule & XML_RULES) && (charCodeAt.call(text, 0) | charCodeAt.call(text, length >> 1)) < 256;
+  for (let from = 0; from < length; ) {
+    let end = Math.min(from + RUN, length);
+    if (end < length && (text.codePointAt(end - 1) as number) > 0xffff) end--;
+    const pos = state.pos > full ? spill() : state.pos;
+    state.pos = isNative
+      ? encodeNatively(end - from === length ? text : text.slice(from, end), end - from, pos, rule)
+      : encodeRun(text, from, end, pos, rule);
+    from = end;
+  }
+  return state.pos;
+}

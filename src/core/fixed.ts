@@ -13,34 +13,45 @@ const state = out;
  */
 export interface Fixed {
   readonly size: number;
+  readonly first: number;
+  readonly second: number;
+  /** All of them, for the few that need more than two. */
   readonly words: readonly number[];
 }
 
 /** `markup` must be short enough for the scratch buffer's slack. */
 export function fixed(markup: string): Fixed {
   const encoded = encoder.encode(markup);
-  const padded = new Uint8Array(encoded.length + 8);
+  const padded = new Uint8Array(encoded.length + 16);
   padded.set(encoded);
   const reader = new DataView(padded.buffer);
-  // Starting with a fraction gives every list the same unboxed representation.
-  const words = [0.5];
-  let at = 0;
-  do {
-    words[at >> 3] = reader.getFloat64(at, true);
-    at += 8;
-  } while (at < encoded.length);
-  return { size: encoded.length, words };
+  const words = Array.from({ length: padded.length >> 3 }, (_, index) =>
+    reader.getFloat64(8 * index, true),
+  );
+  return { size: encoded.length, first: words[0] as number, second: words[1] as number, words };
 }
 
-export function writeFixed({ size, words }: Fixed): void {
-  let pos = state.pos;
-  if (pos > full) pos = spill();
-  view.setFloat64(pos, words[0] as number, true);
-  for (let at = 8; at < size; at += 8) view.setFloat64(pos + at, words[at >> 3] as number, true);
-  state.pos = pos + size;
+/** Copies it to the position `start`, and returns the next position. */
+export function fixedAt(start: number, markup: Fixed): number {
+  if (markup.size > 16 || start > full) return longFixedAt(start, markup);
+  view.setFloat64(start, markup.first, true);
+  view.setFloat64(start + 8, markup.second, true);
+  return start + markup.size;
+}
+
+function longFixedAt(start: number, { size, words }: Fixed): number {
+  state.pos = start;
+  const pos = start > full ? spill() : start;
+  for (let at = 0; at < size; at += 8) view.setFloat64(pos + at, words[at >> 3] as number, true);
+  return pos + size;
+}
+
+export function writeFixed(markup: Fixed): void {
+  state.pos = fixedAt(state.pos, markup);
 }
 
 /** Only directly after another write, whose check for room covers this byte too. */
-export function appendByte(byte: number): void {
-  bytes[state.pos++] = byte;
+export function byteAt(pos: number, byte: number): number {
+  bytes[pos] = byte;
+  return pos + 1;
 }

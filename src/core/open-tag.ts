@@ -5,8 +5,9 @@ import {
   type Written,
 } from './attribute-rules.ts';
 import { requireXmlName, writeAttribute } from './attributes.ts';
-import { decode, offset, peek } from './buffer.ts';
+import { offset, peek } from './buffer.ts';
 import { changeDeclarations } from './declarations.ts';
+import { decode } from './decode.ts';
 import { addEdit, type Edit, editAt } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
 import { fail } from './errors.ts';

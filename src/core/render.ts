@@ -1,7 +1,7 @@
 import { offset } from './buffer.ts';
 import { writeContent } from './content.ts';
 import { editsFrom, rewind, takeBytes, takeText } from './edits.ts';
-import { fail } from './errors.ts';
+import { fail, failTooDeep } from './errors.ts';
 import { Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
 import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, type Scope, XML } from './state.ts';
@@ -19,6 +19,10 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   try {
     writeContent(content);
     return take(here);
+  } catch (error) {
+    // Helpers between elements can use up the stack before the limit is reached.
+    if (error instanceof RangeError && error.message.includes('call stack')) failTooDeep(error);
+    throw error;
   } finally {
     rewind(here);
     out.origin = origin;

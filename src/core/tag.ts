@@ -3,7 +3,7 @@ import { writeContent } from './content.ts';
 import { rewind } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
 import { failTooDeep } from './errors.ts';
-import { appendByte, writeFixed } from './fixed.ts';
+import { byteAt, fixedAt } from './fixed.ts';
 import { PRINTED, type Printed } from './markup.ts';
 import { out } from './state.ts';
 import { printUnusualElement } from './unusual-element.ts';
@@ -25,13 +25,13 @@ export function printElement(element: Element, args: readonly unknown[]): Printe
   if (room === 0) failTooDeep();
   const start = state.base + state.pos;
   try {
-    writeFixed(element.opening);
+    state.pos = fixedAt(state.pos, element.opening);
     if (attributes) writeAttributes(element, attributes);
-    appendByte(GREATER_THAN);
+    state.pos = byteAt(state.pos, GREATER_THAN);
     state.open = start;
     state.room = room - 1;
     while (next < args.length) writeContent(args[next++]);
-    writeFixed(element.closing);
+    state.pos = fixedAt(state.pos, element.closing);
   } catch (error) {
     rewind(start);
     throw error;

@@ -37,7 +37,7 @@ export function printUnusualElement(
   content: readonly unknown[],
   { groom, indent }: ElementOptions = {},
 ): void {
-  const { name, local } = element;
+  const { name } = element;
   requireMarkupPlace(`<${name}>`);
   const { mode, open, room, level, boundary, broken, scope } = out;
   if (mode & XML ? !isXmlName(name) : !/^[a-z]/i.test(name)) failName(name, 'tag');
@@ -46,19 +46,13 @@ export function printUnusualElement(
   try {
     const indentation = mode & INDENT ? new Indentation(element, indent) : undefined;
     const start = offset();
-    const takesNonce = scope.nonce !== undefined && (local === 'script' || local === 'style');
-    writeFixed(element.opening);
-    writeAttributes(
-      element,
-      takesNonce ? mergeAttributes(attributes ?? {}, { nonce: scope.nonce }) : (attributes ?? {}),
-    );
-    writeVerbatim('>');
+    writeOpenTag(element, attributes ?? {});
     const contentStart = offset();
     out.open = start;
     out.room = room - 1;
     out.mode = modeInside(name, mode);
     indentation?.enter();
-    for (const item of content) writeContent(item);
+    for (let index = 0; index < content.length; index++) writeContent(content[index]);
     const standsApart = indentation?.leave();
     if ((groom || out.mode & (SCRIPT | STYLE)) && !scope.search) {
       const finish = (html: string): void => rewriteElement(element, html, groom);
@@ -76,6 +70,15 @@ export function printUnusualElement(
     out.open = open;
     out.room = room;
   }
+}
+
+function writeOpenTag(element: Element, attributes: Record<string, unknown>): void {
+  const { nonce } = out.scope;
+  const takesNonce =
+    nonce !== undefined && (element.local === 'script' || element.local === 'style');
+  writeFixed(element.opening);
+  writeAttributes(element, takesNonce ? mergeAttributes(attributes, { nonce }) : attributes);
+  writeVerbatim('>');
 }
 
 /** Grooming and raw text need the content whole: a closing tag could be split over two strings. */

@@ -1,4 +1,4 @@
-import { decode } from '../core/buffer.ts';
+import { decode } from '../core/decode.ts';
 import { out } from '../core/state.ts';
 import { Wait } from './defer.ts';
 import { holesFrom, isBytes, type Part, placeHole, takeParts } from './parts.ts';

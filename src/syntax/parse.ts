@@ -26,7 +26,7 @@ export function parse(
     const { program, errors, module } = parseSync(source.file, source.text, {
       lang: language,
       sourceType: 'module',
-      preserveParens: false,
+      preserveParens: true,
       showSemanticErrors: true,
     });
     const error = errors.find((each) => !isTolerated(each, program));
@@ -47,6 +47,11 @@ export function forEachChild(node: Node, visit: (child: Node, key: string) => vo
       visit(value, key);
     }
   }
+}
+
+/** The expression inside any parentheses. */
+export function unwrap(node: Node): Node {
+  return node.type === 'ParenthesizedExpression' ? unwrap(node.expression) : node;
 }
 
 export function isFunction(node: Node): boolean {

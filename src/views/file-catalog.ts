@@ -31,7 +31,7 @@ interface Loaded {
 
 /** Views in folders, and hand-written classes. Names are only ever keys, never parts of paths. */
 export class FileCatalog implements Catalog {
-  readonly loader: ModuleLoader = new ModuleLoader();
+  readonly loader: ModuleLoader;
   readonly #settings: Settings;
   readonly #loaded = new Map<string, Loaded>();
   #mayBeStale = false;
@@ -42,6 +42,7 @@ export class FileCatalog implements Catalog {
 
   constructor(settings: Settings) {
     this.#settings = settings;
+    this.loader = new ModuleLoader(settings.compile);
     this.#scan();
   }
 

@@ -8,6 +8,7 @@ import { findTemplates } from './files/find.ts';
 import { type Folder, folderPath, listFolders } from './files/scan.ts';
 import { ModuleLoader } from './modules/loader.ts';
 import { withWaitingImports } from './modules/native.ts';
+import type { LoadViewsOptions } from './settings.ts';
 
 /** The templates of some folders. It is a role too, so `Class.with(templates)` takes them. */
 export interface Templates extends Role {
@@ -16,9 +17,12 @@ export interface Templates extends Role {
 }
 
 /** Loads every `.bou` and `.td` file under the folders. The first folder that has a name wins. */
-export async function loadTemplates(folders: Folder | readonly Folder[]): Promise<Templates> {
+export async function loadTemplates(
+  folders: Folder | readonly Folder[],
+  { compile }: Pick<LoadViewsOptions, 'compile'> = {},
+): Promise<Templates> {
   const roots = [folders].flat().map((folder) => folderPath(folder));
-  const loader = new ModuleLoader();
+  const loader = new ModuleLoader(compile);
   const files = [...findTemplates(listFolders(roots))];
   const templates = await withWaitingImports(() =>
     templatesOf(

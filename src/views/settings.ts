@@ -14,6 +14,8 @@ export interface LoadViewsOptions {
   readonly autoReload?: boolean | undefined;
   /** Hand-written classes, looked in first: an object of them, a folder, or `MyApp::View`. */
   readonly namespace?: Folder | object | undefined;
+  /** `false` runs templates as written, without the compiler. */
+  readonly compile?: boolean | undefined;
   /** A YAML file that gives the other options, with paths relative to itself. */
   readonly config?: Folder | undefined;
 }
@@ -22,6 +24,7 @@ export interface Settings {
   readonly roots: readonly string[];
   readonly layout: string | false | undefined;
   readonly autoReload: boolean;
+  readonly compile: boolean;
   /** Hand-written classes by name, and the folder of their modules. */
   readonly classes: object;
   readonly classFolder: string | undefined;
@@ -76,7 +79,7 @@ function classFolderOf(namespace: Folder, base: string): string | undefined {
   return statOf(folder) && folder;
 }
 
-const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'config'];
+const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'config'];
 
 export function settingsFrom(options: LoadViewsOptions): Settings {
   const unknown = isPlainObject(options)
@@ -99,6 +102,7 @@ export function settingsFrom(options: LoadViewsOptions): Settings {
     roots: root || !namespace ? roots : roots.filter(statOf),
     layout: options.layout ?? config.layout,
     autoReload: options.autoReload ?? config.autoReload ?? false,
+    compile: options.compile ?? true,
     classes: (!isFolder && namespace) || {},
     classFolder: isFolder
       ? classFolderOf(namespace, options.namespace ? '.' : configBase)

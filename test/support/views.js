@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { loadViews } from 'caribou/views';
 import { projectWith, writeFiles } from './files.js';
 
+export const compile = !process.env.PLAIN_TEMPLATE_FILES;
+
 export const LAYOUT = {
   'views/layouts/main/bou': '',
   'views/layouts/main/page.bou': `main(() => show('inner'));`,
@@ -16,7 +18,7 @@ export const view = (name, page, bou = '') => ({
 /** Loads the `views` folder of a new project. */
 export async function viewsWith(files, options, packages) {
   const folder = projectWith(files, packages);
-  const views = await loadViews({ root: join(folder, 'views'), ...options });
+  const views = await loadViews({ root: join(folder, 'views'), compile, ...options });
   return { views, folder, edit: (changed) => writeFiles(folder, changed) };
 }
 

@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { rejected, thrown } from '../support/errors.js';
 import { folderWith, projectWith } from '../support/files.js';
 
-const load = (files, packages) => loadTemplates(projectWith(files, packages));
+import { compile } from '../support/views.js';
+
+const load = (files, packages) => loadTemplates(projectWith(files, packages), { compile });
 
 test.each([
   ['nothing', '', ''],

@@ -2,7 +2,7 @@
 import { MagicString } from 'magic-string';
 import type { Directive, Node, OxcError, Program, Statement } from 'oxc-parser';
 import { errorAt, type Source } from '../../syntax/location.ts';
-import { findOwn, isAwait, isFunction, type Language, parse } from '../../syntax/parse.ts';
+import { findOwn, isAwait, isFunction, type Language, parse, unwrap } from '../../syntax/parse.ts';
 import { resolveReferences } from '../../syntax/scope.ts';
 import * as extendedTags from '../../tags/extended.ts';
 import * as htmlTags from '../../tags/generated/html.ts';
@@ -64,7 +64,7 @@ function statementsOf(program: Program): TopLevel[] {
 function onlyFunctionOf(program: Program): Node | undefined {
   const [only, ...others] = statementsOf(program);
   if (!only || others.length) return undefined;
-  const node = only.type === 'ExpressionStatement' ? only.expression : only;
+  const node = only.type === 'ExpressionStatement' ? unwrap(only.expression) : only;
   return isFunction(node) ? node : undefined;
 }
 

@@ -1,17 +1,21 @@
-import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
+import * as compiledRuntime from '../../core/compiled.ts';
 import { fail } from '../../core/errors.ts';
 import type { Source } from '../../syntax/location.ts';
-import { parse } from '../../syntax/parse.ts';
+import type { Rewrite } from '../../syntax/rewrite.ts';
+import type { TemplateFunction } from '../../template/lookup.ts';
 import { suggestNames } from '../../template/near-names.ts';
+import type { TemplateFactory } from '../definition.ts';
 import { parseData } from '../files/data.ts';
+import { isTemplateFile } from '../files/find.ts';
 import { statOf } from '../files/scan.ts';
 import { decodeText, readBytes } from '../files/text.ts';
 import { explaining, explainTemplateErrors, registerScript } from './explain.ts';
+import { isForNode, localImportsOf } from './for-node.ts';
 import type { Exports, Linker } from './link.ts';
-import { forgetCommonJs, loadNatively, requiredBy, withWaitingImports } from './native.ts';
-import { isRelative, resolveSpecifier } from './resolve.ts';
+import { createLinker } from './linker.ts';
+import { forgetCommonJs, loadNatively, requiredBy } from './native.ts';
+import { resolveSpecifier } from './resolve.ts';
 import { toFunction } from './translate.ts';
 
 export interface Module {
@@ -22,9 +26,6 @@ export interface Module {
   isRunning: boolean;
 }
 
-/** Each JavaScript file as it was when Node loaded it, which is for good if it is an ES module. */
-const asNodeLoaded = new Map<string, Buffer>();
-
 /** Runs the project's files, and runs them again when they or their imports change. */
 export class ModuleLoader {
   readonly #modules = new Map<string, Module>();
@@ -32,7 +33,10 @@ export class ModuleLoader {
   /** Every file that was loaded, or that failed to. */
   readonly files: Set<string> = new Set();
 
-  constructor() {
+  readonly #compile: boolean;
+
+  constructor(compile = true) {
+    this.#compile = compile;
     explainTemplateErrors();
   }
 
@@ -71,7 +75,7 @@ export class ModuleLoader {
     try {
       const source = decodeText(bytes, file);
       if (file.endsWith('.json')) module.exports = { default: parseData(source) };
-      else if (isForNode(file, new Set())) this.#runNatively(module, source);
+      else if (isForNode(file)) this.#runNatively(module, source);
       else this.#run(module, source);
     } catch (error) {
       this.#modules.delete(file);
@@ -89,70 +93,56 @@ export class ModuleLoader {
   }
 
   #run(module: Module, source: Source): void {
-    const { code, parameter } = toFunction(source);
-    const filename = registerScript(source, () => toFunction(source).rewrites);
-    compileFunction(code, [parameter], { filename })(this.#linkerFor(module));
+    const linkerInto = this.#linkersFor(module);
+    const evaluate = (compile: boolean, exports: Exports): Exports => {
+      const { code, parameter } = toFunction(source, compile);
+      const translate = (): Rewrite[] => toFunction(source, compile).rewrites;
+      const filename = registerScript(source, translate, compile ? '' : 'Plain');
+      compileFunction(code, [parameter], { filename })(linkerInto(exports));
+      return exports;
+    };
+    const compilesLater = this.#compile && isTemplateFile(source.file);
+    evaluate(this.#compile && !compilesLater, module.exports);
+    if (compilesLater)
+      module.exports = { default: onFirstUse(() => evaluate(true, {}).default as TemplateFactory) };
   }
 
-  #linkerFor(module: Module): Linker {
-    const { file, exports, imports } = module;
-    const define = (name: string, get: () => unknown): void => {
-      Object.defineProperty(exports, name, { get, enumerable: true });
+  /** Returns a function that makes a linker. They share what they load, so only the first reads files. */
+  #linkersFor({ file, imports }: Module): (exports: Exports) => Linker {
+    const loaded = new Map<string, Pick<Module, 'exports' | 'isRunning'>>([
+      ['caribou/internal/compiled', { exports: compiledRuntime, isRunning: false }],
+    ]);
+    const find = (specifier: string): Pick<Module, 'exports' | 'isRunning'> => {
+      const target = resolveSpecifier(specifier, file);
+      if (!target.isLocal) return { exports: loadNatively(target.file), isRunning: false };
+      const local = this.#load(target.file);
+      imports.add(local);
+      return local;
     };
     const load: Linker['load'] = (specifier, names = []) => {
-      const target = resolveSpecifier(specifier, file);
-      const local = target.isLocal ? this.#load(target.file) : undefined;
-      if (local) imports.add(local);
-      const loaded = local?.exports ?? loadNatively(target.file);
-      const missing = names.find((name) => !(name in loaded));
-      if (missing && !local?.isRunning) {
-        fail(
-          'IMPORT',
-          `"${specifier}" has no export "${missing}". ${suggestNames(missing, Object.keys(loaded))}`,
-        );
-      }
-      return loaded;
+      const module = loaded.get(specifier) ?? find(specifier);
+      loaded.set(specifier, module);
+      const missing = names.find((name) => !(name in module.exports));
+      if (!missing || module.isRunning) return module.exports;
+      const near = suggestNames(missing, Object.keys(module.exports));
+      return fail('IMPORT', `"${specifier}" has no export "${missing}". ${near}`);
     };
-    return {
-      meta: { url: pathToFileURL(file).href, filename: file, dirname: dirname(file) },
-      load,
-      loadLater: (specifier) => withWaitingImports(() => load(String(specifier))),
-      define(getters) {
-        for (const [name, get] of Object.entries(getters)) define(name, get);
-      },
-      defineAll(from) {
-        for (const name of Object.keys(from)) {
-          if (name !== 'default' && !Object.hasOwn(exports, name)) define(name, () => from[name]);
-        }
-      },
-    };
+    return (exports) => createLinker(file, exports, load);
   }
-}
-
-/** The project's files that an ES module imports; undefined if it is CommonJS. */
-function localImportsOf(source: Source): string[] | undefined {
-  if (source.file.endsWith('.cjs') || !/\b(?:import|export)\b/.test(source.text)) return undefined;
-  const { program, isModule } = parse(source);
-  if (!isModule) return undefined;
-  return program.body
-    .flatMap((node) => ('source' in node && node.source ? node.source.value : []))
-    .filter((specifier) => isRelative(specifier) || specifier.startsWith('#'))
-    .map((specifier) => resolveSpecifier(specifier, source.file).file);
 }
 
 /**
- * Whether Node can load a file as it now stands. If so it should, since the application then
- * shares the module's state with templates.
+ * Compiling every template at the start would double the time that loading takes. A template's
+ * module only defines a function, so running it a second time has no effect.
  */
-function isForNode(file: string, seen: Set<string>): boolean {
-  if (seen.has(file)) return true;
-  if (!/\.(?:[cm]?js|json)$/.test(file)) return false;
-  seen.add(file);
-  const bytes = readBytes(file);
-  const source = decodeText(bytes, file);
-  const imports = file.endsWith('.json') ? [] : localImportsOf(source);
-  if (!imports) return true;
-  if (!asNodeLoaded.has(file)) asNodeLoaded.set(file, bytes);
-  const isUnchanged = bytes.equals(asNodeLoaded.get(file) as Buffer);
-  return isUnchanged && !bytes.includes(0) && imports.every((each) => isForNode(each, seen));
+function onFirstUse(compile: () => TemplateFactory): TemplateFactory {
+  let factory: TemplateFactory | undefined;
+  return (show) => {
+    let template: TemplateFunction | undefined;
+    return function (...args) {
+      factory ??= compile();
+      template ??= factory(show);
+      return template.apply(this, args);
+    };
+  };
 }

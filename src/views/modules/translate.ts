@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { inlineTags } from '../../compiler/inline.ts';
 import type { Source } from '../../syntax/location.ts';
 import { type Language, parse } from '../../syntax/parse.ts';
 import { type Rewrite, rewriteOf, stripTypes } from '../../syntax/rewrite.ts';
@@ -16,7 +17,7 @@ function lastOf({ file, text }: Source, rewrites: readonly Rewrite[]): Source {
 }
 
 /** The steps from any file that views use to a JavaScript module. */
-export function toModule(source: Source, mayWait = true): Rewrite[] {
+export function toModule(source: Source, compile: boolean, mayWait = true): Rewrite[] {
   const rewrites: Rewrite[] = [];
   let language: Language;
   if (isBodyFile(source.file)) {
@@ -31,16 +32,21 @@ export function toModule(source: Source, mayWait = true): Rewrite[] {
     if (!mayWait) refuseTopLevelAwait(parsed.program, source);
   }
   rewrites.push(stripTypes(lastOf(source, rewrites), language));
+  const inlined = compile && inlineTags({ ...lastOf(source, rewrites), file: `${source.file}.js` });
+  if (inlined) rewrites.push({ code: inlined.toString(), map: () => inlined.map() });
   return rewrites;
 }
 
 /** The steps from a file to the body of a function, and that function's parameter. */
-export function toFunction(source: Source): {
+export function toFunction(
+  source: Source,
+  compile: boolean,
+): {
   rewrites: Rewrite[];
   code: string;
   parameter: string;
 } {
-  const rewrites = toModule(source, false);
+  const rewrites = toModule(source, compile, false);
   const linked = linkModule(lastOf(source, rewrites));
   return { rewrites: [...rewrites, linked], code: linked.code, parameter: linked.parameter };
 }

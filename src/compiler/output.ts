@@ -1,0 +1,70 @@
+import { SourceMap, type SourceMapSegment } from 'magic-string';
+import type { Source } from '../syntax/location.ts';
+
+/** Text, with the offset in the source that it was copied from, or that it stands for. */
+export interface Piece {
+  text: string;
+  readonly from: number | undefined;
+  readonly isCopy: boolean;
+}
+
+/**
+ * Code in the making. MagicString cannot serve here, since compiled code holds a piece of source
+ * twice: once inlined, and once as written, for renders that the inlined form does not cover.
+ */
+export class Output {
+  readonly #source: Source;
+  readonly #pieces: Piece[] = [];
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** Returns the piece, whose text may be filled in later. */
+  add(text: string, from?: number): Piece {
+    const piece = { text, from, isCopy: false };
+    this.#pieces.push(piece);
+    return piece;
+  }
+
+  copy(start: number, end: number): void {
+    if (end > start)
+      this.#pieces.push({ text: this.#source.text.slice(start, end), from: start, isCopy: true });
+  }
+
+  toString(): string {
+    return this.#pieces.map(({ text }) => text).join('');
+  }
+
+  map(): SourceMap {
+    const { file, text: original } = this.#source;
+    const lineStarts = [0, ...Array.from(original.matchAll(/\n/g), ({ index }) => index + 1)];
+    const mappings: SourceMapSegment[][] = [[]];
+    let column = 0;
+    let line = 0;
+    for (const { text, from, isCopy } of this.#pieces) {
+      for (const { 0: token, index } of text.matchAll(
+        isCopy ? /[\w$]+|[^\S\n]+|[\s\S]/g : /[^\n]+|\n/g,
+      )) {
+        if (token === '\n') {
+          mappings.push([]);
+          column = 0;
+          continue;
+        }
+        if (from !== undefined) {
+          const offset = isCopy ? from + index : from;
+          while ((lineStarts[line] as number) > offset) line--;
+          while ((lineStarts[line + 1] ?? Number.POSITIVE_INFINITY) <= offset) line++;
+          mappings.at(-1)?.push([column, 0, line, offset - (lineStarts[line] as number)]);
+        }
+        column += token.length;
+      }
+    }
+    return new SourceMap({
+      sources: [file],
+      sourcesContent: [original],
+      names: [],
+      mappings,
+    } as never);
+  }
+}

@@ -1,0 +1,81 @@
+// What is known of a tag's arguments before they run.
+import type { Node, ObjectExpression, TemplateLiteral } from 'oxc-parser';
+import { attributeRule } from '../core/attribute-rules.ts';
+import { renderTag } from '../core/custom-tags.ts';
+import type { Element } from '../core/elements.ts';
+import { isAttributeName } from '../core/names.ts';
+import { render } from '../core/render.ts';
+import type { Attributes } from '../core/types.ts';
+import { isUnsafeUrl, startsSafely } from '../core/url-guard.ts';
+import { nameOf, stringValue, unwrap } from '../syntax/parse.ts';
+
+export type Constant = string | number | boolean | null;
+
+export function constantOf(expression: Node): { value: Constant } | undefined {
+  const node = unwrap(expression);
+  const text = stringValue(node);
+  if (text !== undefined) return { value: text };
+  if (node.type !== 'Literal' || 'regex' in node || 'bigint' in node) return undefined;
+  return { value: node.value };
+}
+
+/** The attributes of an object literal, if their names and order can be read from it. */
+export function propertiesOf({
+  properties,
+}: ObjectExpression): [name: string, value: Node][] | undefined {
+  const found = new Map<string, Node>();
+  for (const property of properties) {
+    if (
+      property.type !== 'Property' ||
+      property.computed ||
+      property.method ||
+      property.kind !== 'init'
+    )
+      return undefined;
+    const name = nameOf(property.key);
+    // Objects put keys that are numbers first.
+    if (!isAttributeName(name) || name === '__proto__' || /^\d/.test(name) || found.has(name))
+      return undefined;
+    found.set(name, property.value);
+  }
+  return [...found];
+}
+
+/** A constant attribute as the run-time writes it, or undefined if the run-time has to refuse it. */
+export function constantAttribute(
+  { name: tag }: Element,
+  name: string,
+  value: Constant,
+): string | undefined {
+  try {
+    const html = render(() => renderTag(tag, null, { attr: { [name]: value } as Attributes }));
+    return html.slice(tag.length + 1, html.indexOf('>'));
+  } catch {
+    return undefined;
+  }
+}
+
+export function escapedText(value: Constant): string {
+  return render(value);
+}
+
+export function escapedValue(text: string): string {
+  return render(() => renderTag('a', null, { attr: { b: text } })).slice(
+    '<a b="'.length,
+    -'"></a>'.length,
+  );
+}
+
+/** The fixed texts of a template literal whose pieces give the same bytes when written one by one. */
+export function textsOf(node: TemplateLiteral): string[] | undefined {
+  const texts = node.quasis.map(({ value }) => value.cooked ?? '');
+  // Two pieces that touch could each hold half of a surrogate pair.
+  const isSafe = texts.slice(1, -1).every(Boolean) && !texts.some((text) => /\p{Cs}/u.test(text));
+  return isSafe ? texts : undefined;
+}
+
+/** Whether the guards let through any value of this attribute that starts with `prefix`. */
+export function passesGuards(name: string, prefix: string): boolean {
+  const rule = attributeRule(name);
+  return rule.isPlain || (!rule.isCode && rule.isUnsafe === isUnsafeUrl && startsSafely(prefix));
+}

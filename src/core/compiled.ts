@@ -1,0 +1,60 @@
+// What compiled templates import. Positions go in and out as numbers, which stay in registers.
+import { writeAttributes } from './attributes.ts';
+import { FULL, spill } from './buffer.ts';
+import { writeContent } from './content.ts';
+import type { Element } from './elements.ts';
+import { escapeAt, numberAt, TEXT } from './escape.ts';
+import { byteAt, fixedAt } from './fixed.ts';
+import { out } from './state.ts';
+import { isPlainObject } from './values.ts';
+
+export { attributeRule } from './attribute-rules.ts';
+export { attributeAt } from './attributes.ts';
+export { scratchView } from './buffer.ts';
+export { writeResult } from './content.ts';
+export { rewind } from './edits.ts';
+export { elementNamed } from './elements.ts';
+export { fixed, fixedAt } from './fixed.ts';
+export { PRINTED } from './markup.ts';
+export { out } from './state.ts';
+
+// Local constants, unlike imports, are folded into optimised code.
+const state = out;
+const full = FULL;
+const TEXT_RULE = TEXT;
+const GREATER_THAN = 62;
+
+/** The position to write at, with room for a short write. */
+export function position(): number {
+  return state.pos > full ? spill() : state.pos;
+}
+
+/** One `${…}` of a template literal. */
+export function pieceAt(start: number, value: string | number, rule: number): number {
+  return typeof value === 'string' ? escapeAt(start, value, rule) : numberAt(start, value);
+}
+
+/** Content of the element whose open tag is at `open`, and in which `room` more may nest. */
+export function contentAt(start: number, content: unknown, open: number, room: number): number {
+  if (typeof content === 'string') return escapeAt(start, content, TEXT_RULE);
+  if (typeof content === 'number') return numberAt(start, content);
+  const { open: outerOpen, room: outerRoom } = state;
+  state.pos = start;
+  state.open = open;
+  state.room = room;
+  // If this throws, the compiled code restores the state.
+  writeContent(content);
+  state.open = outerOpen;
+  state.room = outerRoom;
+  return position();
+}
+
+/** An open tag, and a first argument that may be either attributes or content. */
+export function openWithAt(start: number, element: Element, first: unknown, room: number): number {
+  const open = state.base + start;
+  const pos = fixedAt(start, element.opening);
+  if (!isPlainObject(first)) return contentAt(byteAt(pos, GREATER_THAN), first, open, room);
+  state.pos = pos;
+  writeAttributes(element, first);
+  return byteAt(position(), GREATER_THAN);
+}

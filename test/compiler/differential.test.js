@@ -1,0 +1,58 @@
+import { render, renderAsync } from 'caribou';
+import { compile } from 'caribou/compiler';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { programs } from './programs.js';
+import { evaluate } from './run.js';
+
+const DATA = {
+  text: '"<&>\0',
+  long: 'é<'.repeat(9000),
+  high: '\ud83d',
+  low: '\ude00',
+  ava: 'avascript',
+  url: 'javascript:x',
+  date: new Date(0),
+  attrs: { id: 'spread', href: 'javascript:y' },
+};
+
+const RENDERS = [
+  [render, {}],
+  [renderAsync, {}],
+  [render, { format: 'xml' }],
+  [render, { indent: true, nonce: 'n' }],
+  [render, { maxDepth: 3 }],
+  [render, { fragment: 'part' }],
+];
+
+async function observe(page, [renderWith, options]) {
+  const effects = [];
+  const data = { ...DATA, canWait: renderWith === renderAsync };
+  try {
+    return {
+      html: await renderWith(() => page((effect) => void effects.push(effect), data), options),
+      effects,
+    };
+  } catch (error) {
+    return { error: [error.name, error.code, error.message], effects };
+  }
+}
+
+test('compiled programs give the same output, errors and side effects', async () => {
+  const counts = { rendered: 0, failed: 0, inlined: 0 };
+  await fc.assert(
+    fc.asyncProperty(programs, async (source) => {
+      const { code } = compile(source, 'page.js');
+      const [plain, compiled] = [evaluate(source), evaluate(code)];
+      counts.inlined += code.split('setFloat64').length > 6;
+      for (const way of RENDERS) {
+        const expected = await observe(plain, way);
+        expect(await observe(compiled, way)).toEqual(expected);
+        if (way === RENDERS[0]) counts[expected.error ? 'failed' : 'rendered']++;
+      }
+    }),
+    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) },
+  );
+  // The programs have to reach both outcomes, and the compiler, for the comparison to mean anything.
+  expect(Math.min(...Object.values(counts))).toBeGreaterThan(40);
+});

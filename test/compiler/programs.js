@@ -1,0 +1,182 @@
+// Random template programs. `log` records each side effect together with what the engine shows there.
+import fc from 'fast-check';
+
+export const PRELUDE = `
+import { attr, capture, defer, fragment, print, raw, trusted } from 'caribou';
+import { a, b as bold, br, div, img, li, pre, script, style, textarea, title } from 'caribou/html';
+import * as h from 'caribou/html';
+import { circle, svg } from 'caribou/svg';
+export default function page(log, data) {
+  let n = 0, word = 'w';
+  const seen = () => { try { return attr('id') ?? 'no id'; } catch (error) { return error.code; } };
+  const effect = (value) => { log([n++, seen()]); return value; };
+  const fail = () => { throw new Error('failed at ' + n); };
+  const mark = () => attr('+class', 'm' + n++);
+  const noisy = { get text() { div('getter'); return effect('t'); }, toString() { br(); return effect('s<'); } };
+  function* items() { yield effect(1); yield 2; }
+`;
+
+const choose = (...options) => fc.constantFrom(...options);
+const joined = (strings, ...parts) =>
+  fc.tuple(...parts).map((values) => String.raw({ raw: strings }, ...values));
+
+const text = choose(
+  ...[
+    `'a<b'`,
+    `"é😀"`,
+    `''`,
+    '0',
+    '1.5',
+    'null',
+    'true',
+    '`t&`',
+    `'\\ud83d'`,
+    `'${'long & '.repeat(15)}'`,
+    `'\\nx'`,
+  ],
+  ...[
+    'word',
+    'n',
+    '-n',
+    'data.text',
+    'data.none',
+    'data.long',
+    'effect(word)',
+    'noisy.text',
+    "(word += '!')",
+    'data.date',
+  ],
+  ...[
+    '`/x/${data.text}?"${n}`',
+    '`${data.high}${data.low}`',
+    '`${noisy} ${effect(-1)}`',
+    '`j${data.ava}:x`',
+    '`${data.none}${""}`',
+  ],
+  ...['data.url', "trusted('<i>')"],
+);
+const mistake = choose(
+  'fail()',
+  'Symbol.iterator',
+  'data',
+  "bold('x')",
+  'async () => {}',
+  '`${Symbol()}`',
+);
+const value = fc.oneof({ weight: 40, arbitrary: text }, { weight: 1, arbitrary: mistake });
+
+const name = fc.oneof(
+  {
+    weight: 40,
+    arbitrary: choose(
+      'id',
+      'href',
+      'class',
+      'title',
+      `'data-x'`,
+      'HREF',
+      'hidden',
+      'style',
+      'srcset',
+      `'@click'`,
+    ),
+  },
+  { weight: 1, arbitrary: choose('onclick', `'a b'`) },
+);
+const property = fc.oneof(
+  { weight: 8, arbitrary: joined`${name}: ${value}` },
+  {
+    weight: 1,
+    arbitrary: choose(
+      'word',
+      '...data.attrs',
+      '[word[0]]: 1',
+      '1: 2',
+      "class: ['a', { b: n }]",
+      'get lang() { return n++; }',
+      'style: { top: n }',
+    ),
+  },
+);
+const attributes = fc.array(property, { maxLength: 3 }).map((all) => `{ ${all.join(', ')} }`);
+
+const { statements } = fc.letrec((tie) => {
+  const deeper = (leaf, ...options) =>
+    fc.oneof({ maxDepth: 4, depthIdentifier: 'program' }, leaf, ...options);
+  const [tag, block, statement] = [tie('tag'), tie('block'), tie('statement')];
+  const tagName = choose(
+    'div',
+    'div',
+    'a',
+    'bold',
+    'li',
+    'h.span',
+    `h['p']`,
+    '(div)',
+    'svg',
+    'circle',
+    'pre',
+    'div',
+    'a',
+  );
+  const args = fc
+    .tuple(
+      fc.option(fc.oneof(attributes, attributes, choose('data.attrs'))),
+      fc.array(deeper(value, block, block, block), { maxLength: 3 }),
+    )
+    .map(([first, rest]) => [first ?? [], rest].flat().join(', '));
+  return {
+    tag: fc.oneof(
+      { weight: 12, arbitrary: joined`${tagName}(${args})` },
+      { weight: 2, arbitrary: joined`${choose('br', 'img')}(${attributes})` },
+      {
+        weight: 1,
+        arbitrary: joined`${choose('style', 'textarea', 'title', 'script', 'br')}(${args})`,
+      },
+    ),
+    block: fc.oneof(
+      joined`() => { ${tie('statements')} }`,
+      joined`() => { ${tie('statements')} }`,
+      joined`() => ${tag}`,
+      joined`() => (${value})`,
+      joined`() => [${tag}, ${tag}]`,
+      joined`() => (n % 2 ? ${tag} : ${value})`,
+      joined`() => n && ${tag}`,
+      joined`() => [1, 2].map((k) => ${tag})`,
+      joined`(live) => { live.id = n; ${statement} }`,
+      joined`function () { log(arguments.length); ${statement} }`,
+    ),
+    statement: deeper(
+      fc.oneof(
+        joined`print(${value});`,
+        choose(
+          'effect();',
+          'mark();',
+          "attr('id', n++);",
+          "raw('<hr>');",
+          'n++;',
+          '{ var word2 = n; } log(word2);',
+        ),
+      ),
+      { weight: 8, arbitrary: joined`${tag};` },
+      joined`if (n++ % 2) ${tag}; else { ${statement} }`,
+      joined`n % 3 && ${tag};`,
+      joined`for (const k of items()) { ${statement} if (k === n) break; ${statement} }`,
+      joined`outer: for (const k of [1, 2]) { ${tag}; continue outer; }`,
+      joined`switch (n % 2) { case 0: ${tag}; default: { ${statement} } }`,
+      joined`try { ${statement} div(() => { ${statement} fail(); }); } catch (error) { log(error.message); ${statement} }`,
+      joined`try { ${statement} } finally { effect(); }`,
+      joined`if (n % 2) return ${fc.oneof(tag, value, choose(''))};`,
+      joined`{ const div = effect, word = 'inner'; div(word); }`,
+      joined`{ const word = 'inner'; ${tag}; }`,
+      joined`print(capture(${block}));`,
+      joined`fragment('part', ${block});`,
+      joined`if (data.canWait) defer(Promise.resolve(), () => { ${statement} });`,
+    ),
+    statements: fc.array(statement, { maxLength: 4 }).map((all) => all.join('\n')),
+  };
+});
+
+export const programs = statements.map(
+  (body) => `${PRELUDE}  return div({ id: 'root' }, () => {\n${body}\n});\n}\n`,
+);
