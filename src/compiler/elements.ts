@@ -5,6 +5,7 @@ import { ATTRIBUTE, TEXT } from '../core/escape.ts';
 import { unwrap } from '../syntax/parse.ts';
 import type { Names } from './names.ts';
 import {
+  type Constant,
   constantAttribute,
   constantOf,
   escapedText,
@@ -15,9 +16,14 @@ import {
 } from './values.ts';
 import type { Writer } from './writer.ts';
 
+/** A constant has to fit in the scratch buffer's slack. */
+const LONGEST_CHOICE = 1000;
+
 export type Value =
   | { readonly kind: 'markup'; readonly html: string }
   | { readonly kind: 'variable'; readonly name: string }
+  /** One of two constants, by the truth of a variable. */
+  | { readonly kind: 'choice'; readonly test: string; readonly options: readonly [string, string] }
   /** A template literal: each variable stands between two texts. */
   | {
       readonly kind: 'pieces';
@@ -61,11 +67,28 @@ function evaluatedValue(
   };
 }
 
+/** `written` gives a constant's markup, unless the run-time has to judge it. */
+function markupOf(
+  node: Node,
+  evaluator: Evaluator,
+  written: (value: Constant) => string | undefined,
+): Value | undefined {
+  const htmlOf = (each: Node): string | undefined => {
+    const constant = constantOf(each);
+    return constant && written(constant.value);
+  };
+  const html = htmlOf(node);
+  if (html !== undefined) return { kind: 'markup', html };
+  const choice = unwrap(node);
+  if (choice.type !== 'ConditionalExpression' || !evaluator.evaluatePiece) return undefined;
+  const [ifTrue, ifFalse] = [htmlOf(choice.consequent), htmlOf(choice.alternate)];
+  if (ifTrue === undefined || ifFalse === undefined || (ifTrue + ifFalse).length > LONGEST_CHOICE)
+    return undefined;
+  return { kind: 'choice', test: evaluator.evaluate(choice.test), options: [ifTrue, ifFalse] };
+}
+
 export function contentOf(node: Node, evaluator: Evaluator): Value {
-  const constant = constantOf(node);
-  return constant
-    ? { kind: 'markup', html: escapedText(constant.value) }
-    : evaluatedValue(node, evaluator, () => true);
+  return markupOf(node, evaluator, escapedText) ?? evaluatedValue(node, evaluator, () => true);
 }
 
 export function attributeOf(
@@ -74,14 +97,10 @@ export function attributeOf(
   node: Node,
   evaluator: Evaluator,
 ): [string, Value] {
-  const constant = constantOf(node);
-  const html = constant && constantAttribute(element, name, constant.value);
-  return [
-    name,
-    html === undefined
-      ? evaluatedValue(node, evaluator, (prefix) => passesGuards(name, prefix))
-      : { kind: 'markup', html },
-  ];
+  const value =
+    markupOf(node, evaluator, (constant) => constantAttribute(element, name, constant)) ??
+    evaluatedValue(node, evaluator, (prefix) => passesGuards(name, prefix));
+  return [name, value];
 }
 
 /** Evaluates a first argument if it is, or may be, attributes. */
@@ -120,6 +139,8 @@ function writeOpenTag(writer: Writer, names: Names, { element, attributes }: Eva
   for (const [name, value] of attributes) {
     if (value.kind === 'markup') {
       writer.markup(value.html);
+    } else if (value.kind === 'choice') {
+      writer.choice(value.test, value.options);
     } else if (value.kind === 'variable') {
       writer.call('attributeAt', names.constant('attributeRule', name), value.name, described());
     } else {
@@ -139,6 +160,7 @@ export function writeElement(writer: Writer, names: Names, evaluated: Evaluated)
     writeOpenTag(writer, names, evaluated);
     for (const child of children) {
       if (child.kind === 'markup') writer.markup(child.html);
+      else if (child.kind === 'choice') writer.choice(child.test, child.options);
       else if (child.kind === 'pieces') writePieces(writer, child, TEXT);
       else if (child.kind === 'variable')
         writer.call('contentAt', child.name, writer.frame.open, writer.room);

@@ -81,6 +81,11 @@ export class Writer {
     this.#pending += html;
   }
 
+  choice(test: string, options: readonly [string, string]): void {
+    const [ifTrue, ifFalse] = options.map((html) => this.#names.constant('fixed', html));
+    this.call('fixedAt', `${test} ? ${ifTrue} : ${ifFalse}`);
+  }
+
   /** Calls a run-time function that takes the position and returns the next. */
   call(
     name: 'attributeAt' | 'contentAt' | 'fixedAt' | 'openWithAt' | 'pieceAt',

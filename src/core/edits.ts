@@ -58,7 +58,7 @@ export function assemble(
 
 /** Removes and returns the output from `start` on. */
 export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
-  const bytes = assemble(start, offset(), editsFrom(start));
+  const bytes = assemble(start, offset(), edits.length ? editsFrom(start) : edits);
   rewind(start);
   return bytes;
 }

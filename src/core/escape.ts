@@ -8,6 +8,7 @@ import {
   scratchView,
   spill,
 } from './buffer.ts';
+import { type Fixed, fixed } from './fixed.ts';
 import { out } from './state.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
@@ -44,11 +45,12 @@ const rulesByCode = /* @__PURE__ */ Uint8Array.from({ length: 128 }, (_, code) =
 );
 const entityByCode = /* @__PURE__ */ Array.from(
   { length: 64 },
-  (_, code) => ENTITIES[String.fromCharCode(code)]?.[0] ?? '',
+  (_, code) => ENTITIES[String.fromCharCode(code)]?.[0] ?? '\ufffd',
 );
+const replacements = /* @__PURE__ */ entityByCode.map(fixed);
 
 /** Up to this length a loop beats the fixed cost of calling the native encoder. */
-const SHORT = 28;
+const SHORT = 32;
 /** Escaped, this many characters still fit in the scratch buffer's slack. */
 const RUN = 1300;
 /** From this length on, the platform's own search beats looking at every word. */
@@ -98,19 +100,20 @@ export function unescapeOwn(text: string): string {
   return text.replace(/&[#\w]+;/g, (entity) => String.fromCharCode(entityByCode.indexOf(entity)));
 }
 
+function replacementAt(pos: number, code: number): number {
+  const { size, first } = replacements[code] as Fixed;
+  view.setFloat64(pos, first, true);
+  return pos + size;
+}
+
 function encodeRun(text: string, from: number, to: number, start: number, rule: number): number {
   let pos = start;
   for (let index = from; index < to; index++) {
     let code = charCodeAt.call(text, index);
     if (code < 128) {
-      if (!((rulesByCode[code] as number) & rule)) {
-        bytes[pos++] = code;
-        continue;
-      }
-      const entity = entityByCode[code] as string;
-      for (let at = 0; at < entity.length; at++) bytes[pos++] = entity.charCodeAt(at);
-      if (entity) continue;
-      code = 0xfffd;
+      if ((rulesByCode[code] as number) & rule) pos = replacementAt(pos, code);
+      else bytes[pos++] = code;
+      continue;
     } else if (code < 0x800) {
       bytes[pos++] = 0xc0 | (code >> 6);
       bytes[pos++] = 0x80 | (code & 63);
@@ -152,8 +155,11 @@ function copyByWords(size: number, start: number, rule: number): number {
       continue;
     }
     from += (31 - Math.clz32(found & -found)) >> 3;
-    const character = String.fromCharCode(bytes[from] as number);
-    shift = (encodeRun(character, 0, 1, from + shift, rule) - ++from) | 0;
+    const code = bytes[from] as number;
+    // The word was copied whole, so a character that this rule keeps is already in place.
+    if ((rulesByCode[code] as number) & rule)
+      shift = (replacementAt(from + shift, code) - from - 1) | 0;
+    from++;
   }
   return end + shift;
 }
@@ -189,21 +195,26 @@ function encodeNatively(text: string, length: number, start: number, rule: numbe
   return isProse ? copyBySearch(text, size, start) : copyByWords(size, start, rule);
 }
 
-function escapeLong(start: number, text: string, length: number, rule: number): number {
-  state.pos = start;
-  if (start > full) spill();
-  if (length > RUN) checkSize(offset() - state.origin + length);
+function escapeRun(text: string, length: number, start: number, rule: number): number {
   // The loop is the quicker for most scripts but Latin, and XML has more to replace.
   const isNative =
     !(rule & XML_RULES) && (charCodeAt.call(text, 0) | charCodeAt.call(text, length >> 1)) < 256;
-  for (let from = 0; from < length; ) {
+  return isNative
+    ? encodeNatively(text, length, start, rule)
+    : encodeRun(text, 0, length, start, rule);
+}
+
+function escapeLong(start: number, text: string, length: number, rule: number): number {
+  if (length <= RUN && start <= full) return escapeRun(text, length, start, rule);
+  state.pos = start;
+  checkSize(offset() - state.origin + length);
+  let from = 0;
+  do {
     let end = Math.min(from + RUN, length);
     if (end < length && (text.codePointAt(end - 1) as number) > 0xffff) end--;
     const pos = state.pos > full ? spill() : state.pos;
-    state.pos = isNative
-      ? encodeNatively(end - from === length ? text : text.slice(from, end), end - from, pos, rule)
-      : encodeRun(text, from, end, pos, rule);
+    state.pos = from < end ? escapeRun(text.slice(from, end), end - from, pos, rule) : pos;
     from = end;
-  }
+  } while (from < length);
   return state.pos;
 }

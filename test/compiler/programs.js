@@ -53,7 +53,7 @@ const text = choose(
     '`j${data.ava}:x`',
     '`${data.none}${""}`',
   ],
-  ...['data.url', "trusted('<i>')"],
+  ...['data.url', "effect(n % 2) ? '<' : null", "(n ? 'javascript:x' : 1)", "trusted('<i>')"],
 );
 const mistake = choose(
   'fail()',
