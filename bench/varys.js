@@ -85,6 +85,13 @@ async function reading() {
   console.log(
     `Newest page of one check: ${times.small.toFixed(1)} ms at 1,000 rows, ${times.large.toFixed(1)} ms at 1,000,000`,
   );
+  const pages = await alternate(
+    { overview: get(large, '/'), check: get(large, '/dashboard/check?host=host-7&check=Check3') },
+    21,
+  );
+  console.log(
+    `Dashboard for 100 hosts and 1,000,000 results: ${formatNumber(pages.overview)} ms; one check's page: ${formatNumber(pages.check)} ms`,
+  );
   for (const server of [small, large]) server.stop();
 }
 

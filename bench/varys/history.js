@@ -16,6 +16,7 @@ export function projectWithHistory(count) {
   const insert = (table) => db.prepare(`insert into varys_${table} values (?, ?, ?, ?, ?, ?)`);
   const [intoResults, intoLatest] = [insert('results'), insert('latest')];
   const now = Date.now();
+  db.pragma('cache_size = -500000');
   db.transaction(() => {
     for (let row = 0; row < count; row++) {
       const time = now - (count - row) * 60;

@@ -1,24 +1,13 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, describe } from 'vitest';
+import { afterAll, beforeAll } from 'vitest';
+import { describeWith, findProgram } from './tools.js';
 
 const executablePath =
-  process.env.CHROMIUM_PATH ??
-  process.env.PATH.split(delimiter)
-    .flatMap((folder) =>
-      ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-    )
-    .find(existsSync);
+  process.env.CHROMIUM_PATH ?? findProgram(['chromium', 'chromium-browser', 'google-chrome']);
 
-/** A suite that is given a function to open pages. Without Chromium it is skipped, except in CI. */
+/** A suite that is given a function to open pages. */
 export function describeInChromium(title, suite) {
-  if (!executablePath && !process.env.CI) {
-    process.stderr.write(`Skipped "${title}": install Chromium, or set CHROMIUM_PATH.\n`);
-    describe.skip(title, () => suite());
-    return;
-  }
-  describe(title, () => {
+  describeWith(executablePath, 'Chromium, on the PATH or in CHROMIUM_PATH', title, () => {
     let browser;
     beforeAll(async () => {
       browser = await chromium.launch({

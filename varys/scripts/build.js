@@ -21,6 +21,7 @@ const bundle = (entryPoints) =>
     minifySyntax: true,
     lineLimit: 160,
     metafile: true,
+    loader: { '.css': 'text' },
     external: ['better-sqlite3', 'oxc-transform', 'pg'],
     // Bundled CommonJS packages require Node's own modules.
     banner: {

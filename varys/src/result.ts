@@ -40,6 +40,8 @@ export interface Result extends Findings {
   readonly check: string;
   readonly status: Status;
   readonly duration_ms: number;
+  /** When a newer result is overdue, for an instance with a schedule or `stale_after`. */
+  readonly stale_at?: string;
   /** Present only when it could not be kept, beside the reason. */
   readonly stored?: false;
   readonly store_error?: string;
@@ -49,6 +51,24 @@ export function statusOf({ error, test_result: test }: Findings): Status {
   if (error !== undefined) return 'error';
   if (!test) return 'collected';
   return test.success ? (test.warning ? 'warning' : 'passed') : 'failed';
+}
+
+/** As Monitoring Plugins number them. */
+export const EXIT_STATUS: Readonly<Record<Status, number>> = {
+  collected: 0,
+  passed: 0,
+  warning: 1,
+  failed: 2,
+  error: 3,
+};
+
+/** A verdict outranks a newer run that only collected, so looking never hides a failure. */
+export function outranks(
+  result: Pick<Result, 'id' | 'status'>,
+  other: Pick<Result, 'id' | 'status'>,
+): boolean {
+  const isVerdict = result.status !== 'collected';
+  return isVerdict === (other.status !== 'collected') ? result.id > other.id : isVerdict;
 }
 
 export function isFailure(status: Status): boolean {

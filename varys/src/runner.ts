@@ -4,7 +4,7 @@ import { formatDuration } from './duration.ts';
 import { InputError, messageOf } from './errors.ts';
 import { idAt } from './ids.ts';
 import { within } from './promises.ts';
-import { type Findings, type Result, statusOf } from './result.ts';
+import { type Findings, outranks, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
 
 export function outcomeWithin(
@@ -29,14 +29,27 @@ function shownInput({ check }: Target, input: Values, timestamp: string): Values
   return shown;
 }
 
+/** One missed run is forgiven. The margin covers delivery, and clocks that differ a little. */
+function staleAt({ schedule, staleAfter, deadline }: Target, now: Date): string | undefined {
+  if (staleAfter) return new Date(now.getTime() + staleAfter).toJSON() ?? undefined;
+  const due = schedule?.secondAfter(now);
+  return due && (new Date(due.getTime() + deadline + 5000).toJSON() ?? undefined);
+}
+
 /** Runs checks and stores each result before giving it. */
 export class Runner {
   readonly host: string;
   readonly #store: Store;
+  readonly #latest = new Map<string, Result>();
 
   constructor(host: string, store: Store) {
     this.host = host;
     this.#store = store;
+  }
+
+  /** The newest verdict of each check that this process ran, whether or not it was kept. */
+  latest(): Result[] {
+    return [...this.#latest.values()];
   }
 
   /** Rejects only for bad input, of which nothing is stored. */
@@ -55,6 +68,7 @@ export class Runner {
       check: target.name,
       status: statusOf(findings),
       duration_ms: Math.round(performance.now() - start),
+      stale_at: staleAt(target, now),
       summary: findings.summary,
       error: findings.error,
       input: shownInput(target, findings.input, timestamp),
@@ -62,6 +76,8 @@ export class Runner {
       test_result: findings.test_result,
       figures: findings.figures,
     };
+    const last = this.#latest.get(target.name);
+    if (!last || outranks(result, last)) this.#latest.set(target.name, result);
     const answer = { result, json: JSON.stringify(result) };
     try {
       await this.#store.add(answer);

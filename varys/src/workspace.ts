@@ -1,11 +1,19 @@
+import { existsSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { discoverChecks } from './checks/discover.ts';
 import { Targets, targetOf } from './checks/target.ts';
+import type { ConfigFile } from './config/file.ts';
+import type { Alert } from './config/schema.ts';
+import { VarysError } from './errors.ts';
 import { Runner } from './runner.ts';
+import type { Connection } from './store/connection.ts';
 import { SqlStore } from './store/sql-store.ts';
 import { SqliteConnection } from './store/sqlite.ts';
 import type { Store } from './store/store.ts';
+
+const DEFAULT_FILE = 'checks.sqlite';
+const HOUR = 3_600_000;
 
 /** The flags that every command takes. */
 export interface Places {
@@ -18,13 +26,65 @@ export interface Places {
 export interface Workspace {
   readonly targets: Targets;
   readonly store: Store;
+  /** This machine's SQLite file, which is also the store unless that is PostgreSQL. */
+  readonly local: Connection;
   readonly runner: Runner;
   readonly usersFile: string;
+  readonly alerts: readonly Alert[];
+  /** In milliseconds. */
+  readonly retention: number | undefined;
+  /** The age at which a result that promised no next run is stale. */
+  readonly staleAfter: number;
 }
 
+function isPostgres(store: string): boolean {
+  if (/^postgres(?:ql)?:\/\//.test(store)) return true;
+  const scheme = /^(\w+):\/\//.exec(store)?.[1];
+  if (scheme)
+    throw new VarysError(
+      `The store is a SQLite file's path or a postgres:// URL, not a ${scheme}:// URL.`,
+    );
+  return false;
+}
+
+async function readConfig(
+  given: string | undefined,
+): Promise<{ file?: ConfigFile; folder: string }> {
+  const path = given ?? ['varys.yml', 'varys.yaml'].find(existsSync);
+  if (!path) return { folder: '.' };
+  return { file: new (await import('./config/file.ts')).ConfigFile(path), folder: dirname(path) };
+}
+
+/** A flag wins over the configuration, whose paths are relative to its own folder. */
 export async function openWorkspace(places: Places): Promise<Workspace> {
-  const file = resolve(places.store ?? 'checks.sqlite');
-  const store = new SqlStore(new SqliteConnection(file));
-  const targets = new Targets((await discoverChecks(places.checks)).map(targetOf));
-  return { targets, store, runner: new Runner(hostname(), store), usersFile: `${file}.users` };
+  const { file, folder } = await readConfig(places.config);
+  const config = file?.config;
+  const address = places.store ?? config?.store;
+  const isFleet = !!address && isPostgres(address);
+  const localName = isFleet ? config?.spool : address;
+  const localFile = localName
+    ? resolve(isFleet || !places.store ? folder : '.', localName)
+    : resolve(DEFAULT_FILE);
+  const local = new SqliteConnection(localFile);
+  const store = isFleet
+    ? new (await import('./store/fleet-store.ts')).FleetStore(address, local)
+    : new SqlStore(local);
+
+  const { checks, hasBrokenFiles } = await discoverChecks(
+    places.checks ?? (config?.checks && resolve(folder, config.checks)),
+  );
+  const plain = new Targets(checks.map(targetOf));
+  const instances = file
+    ? await (await import('./config/instances.ts')).instancesOf(file, plain, hasBrokenFiles)
+    : [];
+  return {
+    targets: new Targets([...plain.all, ...instances]),
+    store,
+    local,
+    runner: new Runner(config?.host ?? hostname(), store),
+    usersFile: `${localFile}.users`,
+    alerts: config?.alerts ?? [],
+    retention: config?.retention,
+    staleAfter: config?.stale_after ?? HOUR,
+  };
 }

@@ -21,11 +21,11 @@ export interface CheckDefinition<Schema extends z.ZodObject = z.ZodObject, Info 
   /** Collects. What it returns must fit in JSON. */
   info(input: z.output<Schema>, context: CheckContext): Info | Promise<Info>;
   /** Judges. Without it, a test passes whenever `info` returns. */
-  test?(info: Info, input: z.output<Schema>): TestResult | Promise<TestResult>;
+  test?(info: NoInfer<Info>, input: z.output<Schema>): TestResult | Promise<TestResult>;
   /** One line for people. */
-  summary?(info: Info, input: z.output<Schema>): string;
+  summary?(info: NoInfer<Info>, input: z.output<Schema>): string;
   /** What to chart and export. Default: the numbers in `info`. */
-  figures?(info: Info, input: z.output<Schema>): readonly Figure[];
+  figures?(info: NoInfer<Info>, input: z.output<Schema>): readonly Figure[];
 }
 
 /** Defines a check. Default-export it from a file in the checks folder. */

@@ -22,14 +22,16 @@ function filesIn(folder: string | undefined): string[] {
 }
 
 /** The built-in checks and those in a folder. A broken file is reported and left out. */
-export async function discoverChecks(folder: string | undefined): Promise<Check[]> {
+export async function discoverChecks(
+  folder: string | undefined,
+): Promise<{ checks: Check[]; hasBrokenFiles: boolean }> {
   const checks = new Map<string, Check>();
   for (const definition of BUILT_IN) {
     const start: Check['start'] = (values, mode) => execute(definition, values, mode);
     checks.set(definition.name.toLowerCase(), { ...describeCheck(definition), start });
   }
   const files = filesIn(folder);
-  if (!files.length) return [...checks.values()];
+  if (!files.length) return { checks: [...checks.values()], hasBrokenFiles: false };
   const { Sandbox } = await import('./sandbox/sandbox.ts');
   const own = new Map<string, string>();
   for (const loaded of await new Sandbox().load(files)) {
@@ -46,5 +48,5 @@ export async function discoverChecks(folder: string | undefined): Promise<Check[
     own.set(key, loaded.file);
     checks.set(key, loaded.check);
   }
-  return [...checks.values()];
+  return { checks: [...checks.values()], hasBrokenFiles: own.size < files.length };
 }

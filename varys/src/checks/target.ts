@@ -1,3 +1,4 @@
+import type { Schedule } from '../config/schedule.ts';
 import { InputError } from '../errors.ts';
 import type { Check, Field, Values } from './check.ts';
 import { convertValue } from './inputs.ts';
@@ -11,6 +12,9 @@ export interface Target {
   readonly isInstance: boolean;
   readonly fixed: Values;
   readonly tags: readonly string[];
+  readonly schedule?: Schedule | undefined;
+  /** Milliseconds after which its result is stale, whatever its schedule. */
+  readonly staleAfter?: number | undefined;
 }
 
 export function targetOf(check: Check): Target {

@@ -7,9 +7,9 @@ import { flagName } from '../checks/names.ts';
 import { openFields, type Target, valuesFor } from '../checks/target.ts';
 import { DURATION_HINT, formatDuration, parseDuration } from '../duration.ts';
 import { InputError, VarysError, warn } from '../errors.ts';
-import type { Result } from '../result.ts';
+import { EXIT_STATUS, type Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
-import { EXIT_STATUS } from './exit-status.ts';
+
 import { nagiosResult } from './format/nagios.ts';
 import { prettyResult } from './format/pretty.ts';
 

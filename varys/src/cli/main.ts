@@ -1,9 +1,12 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { messageOf, VarysError, warn } from '../errors.ts';
+import { EXIT_STATUS } from '../result.ts';
 import { openWorkspace } from '../workspace.ts';
-import { COULD_NOT_RUN } from './exit-status.ts';
 import { createProgram, normaliseCommand, readPlaces } from './program.ts';
+
+/** Also for wrong usage. */
+const COULD_NOT_RUN = EXIT_STATUS.error;
 
 async function main(): Promise<void> {
   const { places, rest } = readPlaces(process.argv.slice(2));

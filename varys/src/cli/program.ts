@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { VarysError } from '../errors.ts';
 import { HISTORY_PARAMETERS } from '../store/history-query.ts';
 import { VERSION } from '../version.ts';
 import type { Places, Workspace } from '../workspace.ts';
@@ -34,6 +35,16 @@ export function createProgram(workspace: Workspace): Command {
   for (const target of workspace.targets.all) addCheckCommand(program, target, workspace);
 
   program
+    .command('run')
+    .description('Test every instance in varys.yml, with one exit status')
+    .option('--tag <tag>', 'Only those with this tag (repeatable)', (tag, tags: string[] = []) => [
+      ...tags,
+      tag,
+    ])
+    .addOption(formatOption('pretty', 'json', 'nagios'))
+    .action(async (flags) => (await import('./run.ts')).runCommand(workspace, flags));
+
+  program
     .command('history')
     .description('Read stored results, newest first')
     .argument('[check]', HISTORY_PARAMETERS.check)
@@ -47,8 +58,19 @@ export function createProgram(workspace: Workspace): Command {
     );
 
   program
+    .command('forget')
+    .description('Take a retired host or check off the dashboard; its history stays')
+    .argument('<host>')
+    .argument('[check]')
+    .action(async (host, check) => {
+      const count = await workspace.store.forget(host, check);
+      if (!count) throw new VarysError(`The dashboard shows no ${check ?? 'check'} on ${host}.`);
+      console.log(`Took ${count} off the dashboard.`);
+    });
+
+  program
     .command('serve')
-    .description('Serve the checks over HTTP')
+    .description('Serve the checks and the dashboard, and run the schedules')
     .option('--port <port>', 'The port; 0 picks a free one', '3000')
     .option('--host <address>', 'The address; beyond loopback it needs a user', '127.0.0.1')
     .option('--tls-cert <file>', 'A PEM certificate, to serve HTTPS')

@@ -1,4 +1,5 @@
 import { failInput, messageOf, VarysError, warn } from '../errors.ts';
+import { Agent } from '../fleet/agent.ts';
 import { createApp } from '../server/app.ts';
 import { isLoopback } from '../server/gate.ts';
 import { type Address, listen } from '../server/listen.ts';
@@ -42,6 +43,15 @@ export async function serveCommand(
     warn(
       'passwords travel unencrypted. Use --tls-cert and --tls-key, or a proxy that speaks HTTPS.',
     );
+  const { all } = workspace.targets;
+  const agent = new Agent(
+    workspace,
+    all.filter(({ schedule }) => schedule),
+  );
+  agent.startSchedules();
   await stopping;
-  await server.close(Math.max(...workspace.targets.all.map(({ deadline }) => deadline)) + 2000);
+  await Promise.all([
+    server.close(Math.max(...all.map(({ deadline }) => deadline)) + 2000),
+    agent.stop(),
+  ]);
 }

@@ -4,28 +4,32 @@ import { InputError, messageOf, VarysError, warn } from '../errors.ts';
 import { isFailure } from '../result.ts';
 import { parseHistoryQuery } from '../store/history-query.ts';
 import type { Workspace } from '../workspace.ts';
+import { dashboard, problemPage, wantsPage } from './dashboard.ts';
 import { gate } from './gate.ts';
 import { type Context, type Env, Refusal, respond, respondJson } from './http.ts';
+import { metrics } from './metrics.ts';
 import { openApiDocument } from './openapi.ts';
 import { RemoteRuns } from './remote-runs.ts';
 import { queryOf, requestValues } from './request-values.ts';
 import type { UsersFile } from './users.ts';
 
-function answerError(error: Error): Response {
-  if (error instanceof Refusal)
-    return respondJson(error.status, { error: error.message }, error.headers);
-  if (error instanceof InputError)
-    return respondJson(400, { error: error.message, field: error.problems[0]?.field });
-  if (error instanceof VarysError) return respondJson(503, { error: error.message });
+function refusalFor(error: Error): Refusal {
+  if (error instanceof Refusal) return error;
+  if (error instanceof VarysError)
+    return new Refusal(error instanceof InputError ? 400 : 503, error.message);
   warn(error.stack ?? messageOf(error));
-  return respondJson(500, { error: "Varys failed; the server's log has the cause" });
+  return new Refusal(500, "Varys failed; the server's log has the cause");
 }
 
-export function createApp(
-  { targets, runner, store }: Workspace,
-  users: UsersFile,
-  isPublic: boolean,
-): Hono<Env> {
+function answerError(error: Error, context: Context): Response {
+  const refusal = refusalFor(error);
+  if (wantsPage(context)) return problemPage(refusal);
+  const field = error instanceof InputError ? error.problems[0]?.field : undefined;
+  return respondJson(refusal.status, { error: refusal.message, field }, refusal.headers);
+}
+
+export function createApp(workspace: Workspace, users: UsersFile, isPublic: boolean): Hono<Env> {
+  const { targets, runner, store } = workspace;
   const runs = new RemoteRuns(targets, runner);
 
   function listChecks(): Response {
@@ -66,7 +70,11 @@ export function createApp(
 
   return new Hono<Env>({ strict: false })
     .use(gate(users, isPublic))
+    .route('/', dashboard(workspace, runs))
     .get('/', listChecks)
+    .get('/metrics', async () =>
+      respond(200, 'text/plain; version=0.0.4; charset=utf-8', await metrics(workspace)),
+    )
     .get('/history', historyPage)
     .get('/openapi.json', () =>
       respondJson(200, openApiDocument(runs.served, users.read().size > 0)),

@@ -27,6 +27,7 @@ const SCHEMAS = {
         required: ['success'],
         properties: { success: { type: 'boolean' }, warning: { type: 'boolean' } },
       },
+      stale_at: { type: 'string', format: 'date-time' },
       error: text,
       summary: text,
       figures: { type: 'array', items: { type: 'object' } },
@@ -102,6 +103,12 @@ export function openApiDocument(targets: readonly Target[], needsAuth: boolean):
     paths: {
       ...Object.fromEntries(targets.map((target) => [`/${target.name}`, pathOf(target)])),
       '/history': { get: history },
+      '/metrics': {
+        get: {
+          operationId: 'metrics',
+          responses: { 200: { description: 'The Prometheus text format' }, 401: REFUSALS[401] },
+        },
+      },
     },
     components: { schemas: SCHEMAS, securitySchemes: { basic: { type: 'http', scheme: 'basic' } } },
   };

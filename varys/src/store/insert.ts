@@ -1,20 +1,12 @@
 // The writing that SQLite and PostgreSQL share.
 import { type Compilable, CompiledQuery, sql } from 'kysely';
+import { outranks } from '../result.ts';
 import type { Database, ResultRow } from './schema.ts';
 import type { Entry } from './store.ts';
 
 export function rowOf({ result, json }: Entry): ResultRow {
   const { id, timestamp, host, check: name, status } = result;
   return { id, timestamp, host, name, status, result: json };
-}
-
-/** A verdict outranks a newer run that only collected, so looking never hides a failure. */
-function outranks(
-  row: Pick<ResultRow, 'id' | 'status'>,
-  other: Pick<ResultRow, 'id' | 'status'>,
-): boolean {
-  const isVerdict = row.status !== 'collected';
-  return isVerdict === (other.status !== 'collected') ? row.id > other.id : isVerdict;
 }
 
 function newestOfEach(rows: readonly ResultRow[]): ResultRow[] {

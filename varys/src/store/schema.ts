@@ -17,6 +17,9 @@ export interface Tables {
   varys_schema: { version: number };
   varys_results: ResultRow;
   varys_latest: ResultRow;
+  /** Results that wait in an agent's file for PostgreSQL. */
+  varys_outbox: { id: string; destination: string; result: string };
+  varys_state: { key: string; value: string };
 }
 
 export type Database = Kysely<Tables>;
@@ -25,22 +28,23 @@ export type Database = Kysely<Tables>;
 export const IS_FAILURE = sql<boolean>`status in ('failed', 'error')`;
 
 async function createFirstVersion(db: Database): Promise<void> {
-  const resultTable = (name: string) =>
-    ['id', 'timestamp', 'host', 'name', 'status', 'result'].reduce(
-      (table, column) => table.addColumn(column, 'text', (each) => each.notNull()),
-      db.schema.createTable(name),
-    );
+  const table = (name: string, columns: string[], key: string[]) =>
+    columns
+      .reduce(
+        (builder, column) => builder.addColumn(column, 'text', (each) => each.notNull()),
+        db.schema.createTable(`varys_${name}`),
+      )
+      .addPrimaryKeyConstraint(`varys_${name}_key`, key as never);
   const index = (name: string, ...columns: string[]) =>
     db.schema
       .createIndex(`varys_${name}`)
       .on('varys_results')
       .columns([...columns, 'id']);
-  await resultTable('varys_results')
-    .addPrimaryKeyConstraint('varys_results_key', ['id'] as never)
-    .execute();
-  await resultTable('varys_latest')
-    .addPrimaryKeyConstraint('varys_latest_key', ['host', 'name'] as never)
-    .execute();
+  const resultColumns = ['id', 'timestamp', 'host', 'name', 'status', 'result'];
+  await table('results', resultColumns, ['id']).execute();
+  await table('latest', resultColumns, ['host', 'name']).execute();
+  await table('outbox', ['id', 'destination', 'result'], ['id']).execute();
+  await table('state', ['key', 'value'], ['key']).execute();
   await index('by_name', 'name').execute();
   await index('by_host', 'host', 'name').execute();
   await index('failures').where(IS_FAILURE).execute();

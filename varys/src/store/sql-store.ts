@@ -1,5 +1,7 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Result } from '../result.ts';
 import type { Connection } from './connection.ts';
+import { deleteLatest, deleteOldest } from './delete.ts';
 import { GroupCommit } from './group-commit.ts';
 import { Inserter, rowOf } from './insert.ts';
 import type { ResultRow } from './schema.ts';
@@ -8,12 +10,12 @@ import type { Entry, HistoryQuery, Store } from './store.ts';
 
 /** History in one SQL database. */
 export class SqlStore implements Store {
-  protected readonly connection: Connection;
+  readonly #connection: Connection;
   readonly #inserter = new Inserter();
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.write(rows));
 
   constructor(connection: Connection) {
-    this.connection = connection;
+    this.#connection = connection;
   }
 
   add(entry: Entry): Promise<void> {
@@ -21,24 +23,38 @@ export class SqlStore implements Store {
   }
 
   protected write(rows: readonly ResultRow[]): Promise<void> {
-    return this.connection.use((db) =>
+    return this.#connection.use((db) =>
       db.transaction().execute(async (transaction) => {
         await this.#inserter.insert(transaction, rows);
-        await this.connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
+        await this.#connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
       }),
     );
   }
 
   history(query: HistoryQuery): Promise<Result[]> {
-    return this.connection.use((db) => selectHistory(db, query));
+    return this.#connection.use((db) => selectHistory(db, query));
   }
 
   latest(host?: string): Promise<Result[]> {
-    return this.connection.use((db) => selectLatest(db, host));
+    return this.#connection.use((db) => selectLatest(db, host));
+  }
+
+  async prune(host: string, before: Date): Promise<void> {
+    // In small steps, between which writers and requests get their turn.
+    while ((await this.#connection.use((db) => deleteOldest(db, host, before))) > 0)
+      await nextTurn();
+  }
+
+  forget(host: string, check?: string): Promise<number> {
+    return this.#connection.use((db) => deleteLatest(db, host, check));
+  }
+
+  protected settled(): Promise<void> {
+    return this.#commits.settled();
   }
 
   async close(): Promise<void> {
-    await this.#commits.settled();
-    await this.connection.close();
+    await this.settled();
+    await this.#connection.close();
   }
 }

@@ -91,12 +91,16 @@ async function open(file: string): Promise<Database> {
 }
 
 export class SqliteConnection implements Connection {
-  readonly #file: string;
+  readonly file: string;
   readonly #viewed = new Set<string>();
   #opening: Promise<Database> | undefined;
 
   constructor(file: string) {
-    this.#file = file;
+    this.file = file;
+  }
+
+  get exists(): boolean {
+    return existsSync(this.file);
   }
 
   async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
@@ -112,12 +116,12 @@ export class SqliteConnection implements Connection {
       });
     } catch (error) {
       const cause = CAUSES.find(([code]) => code.test(codeOf(error)))?.[1] ?? messageOf(error);
-      throw new VarysError(`Cannot use the history in ${this.#file}: ${cause}.`, { cause: error });
+      throw new VarysError(`Cannot use the history in ${this.file}: ${cause}.`, { cause: error });
     }
   }
 
   #open(): Promise<Database> {
-    this.#opening ??= open(this.#file).catch((error) => {
+    this.#opening ??= open(this.file).catch((error) => {
       this.#opening = undefined;
       throw error;
     });

@@ -24,5 +24,9 @@ export interface Store {
   history(query: HistoryQuery): Promise<Result[]>;
   /** The newest verdict of each check on each host, or on one. */
   latest(host?: string): Promise<Result[]>;
+  /** Deletes one host's results from before a time. Each check's newest verdict stays known. */
+  prune(host: string, before: Date): Promise<void>;
+  /** Drops a host, or one of its checks, from `latest`. Resolves to how many checks that was. */
+  forget(host: string, check?: string): Promise<number>;
   close(): Promise<void>;
 }

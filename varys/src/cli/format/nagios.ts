@@ -1,6 +1,6 @@
 // The output of a Monitoring Plugin: a status line, then `|` and performance data.
-import { type Figure, figuresOf, type Result, summaryOf } from '../../result.ts';
-import { EXIT_STATUS } from '../exit-status.ts';
+import { EXIT_STATUS, type Figure, figuresOf, type Result, summaryOf } from '../../result.ts';
+
 import { printable } from './terminal.ts';
 
 const WORDS = ['OK', 'WARNING', 'CRITICAL', 'UNKNOWN'];
@@ -37,4 +37,22 @@ export function nagiosResult(result: Result): string {
     line,
     figuresOf(result).map((figure) => perfdata(figure, '')),
   );
+}
+
+/** One line for all, naming those that did not pass, and then a line for each. */
+export function nagiosRun(results: readonly Result[], exitStatus: number): string {
+  const troubled = results.filter(({ status }) => EXIT_STATUS[status]).map(({ check }) => check);
+  const passed = `${results.length - troubled.length} of ${results.length} passed`;
+  const line = statusLine(
+    'varys',
+    exitStatus,
+    troubled.length ? `${passed}; not ${troubled.join(', ')}` : passed,
+  );
+  const data = results.flatMap((result) =>
+    figuresOf(result).map((figure) => perfdata(figure, `${result.check} `)),
+  );
+  const details = results.map((result) =>
+    statusLine(result.check, EXIT_STATUS[result.status], summaryOf(result)),
+  );
+  return [withPerfdata(line, data), ...details].join('\n');
 }

@@ -63,3 +63,17 @@ export function prettyList(results: readonly Result[]): string {
     .map((line, index) => (index ? paint(line, (results[index - 1] as Result).status) : line))
     .join('\n');
 }
+
+export function prettyRun(results: readonly Result[]): string {
+  const lines = columns(
+    results.map((each) => [each.status.toUpperCase(), each.check, summaryOf(each)]),
+  );
+  const counts = new Map<string, number>();
+  for (const { status } of results) counts.set(status, (counts.get(status) ?? 0) + 1);
+  const total = [...counts].map(([status, count]) => `${count} ${status}`).join(', ');
+  return [
+    ...lines.map((line, index) => paint(line, (results[index] as Result).status)),
+    '',
+    total,
+  ].join('\n');
+}

@@ -1,0 +1,91 @@
+// What the checks that reach another service share. No answer is a failure, not an error.
+import * as z from 'zod';
+import { messageOf } from '../../errors.ts';
+import type { Figure, TestResult } from '../../result.ts';
+import { byLimits } from './verdicts.ts';
+
+export const hostInput = z.string().min(1).describe('The name or address to connect to');
+export const portInput = z.number().int().min(1).max(65_535).describe('The port');
+export const timeoutInput = z
+  .number()
+  .int()
+  .min(1)
+  .max(3_600_000)
+  .default(5000)
+  .describe('Fail with no answer in this many milliseconds');
+
+export const timingInputs = {
+  timeout_ms: timeoutInput,
+  warn_ms: z.number().min(0).optional().describe('Warn if the answer takes longer'),
+};
+
+export interface Reached {
+  /** Why there is no good answer, or null. */
+  readonly problem: string | null;
+  readonly time_ms: number;
+}
+
+/** Runs `attempt` with a signal that also aborts at the timeout, and times it. */
+export async function reach<T extends object>(
+  timeout: number,
+  deadline: AbortSignal,
+  attempt: (signal: AbortSignal) => Promise<T>,
+): Promise<Partial<T> & Reached> {
+  const start = performance.now();
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), timeout);
+  deadline.addEventListener('abort', () => controller.abort());
+  const found = await attempt(controller.signal).catch((error: Error) => ({
+    problem: controller.signal.aborted
+      ? `no answer in ${timeout} ms`
+      : messageOf(error.cause ?? error).trim(),
+  }));
+  clearTimeout(timer);
+  const time_ms = Math.round(performance.now() - start);
+  // Closes whatever is still open.
+  controller.abort();
+  return { problem: null, ...found, time_ms } as Partial<T> & Reached;
+}
+
+export function judgeAnswer(
+  { problem, time_ms }: Reached,
+  { warn_ms }: { warn_ms?: number },
+): TestResult {
+  return problem ? { success: false } : byLimits(time_ms, warn_ms, undefined);
+}
+
+export function timeFigure(
+  { time_ms }: Reached,
+  input: { warn_ms?: number; timeout_ms: number },
+): Figure[] {
+  return [
+    {
+      name: 'time',
+      value: time_ms,
+      unit: 'ms',
+      warn: input.warn_ms,
+      fail: input.timeout_ms,
+      min: 0,
+    },
+  ];
+}
+
+/** Reads until `wanted` is seen, keeping only what a match across two chunks needs. */
+export async function findText(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  wanted: string,
+  charset = 'utf-8',
+): Promise<boolean> {
+  const decoder = new TextDecoder(charset);
+  let [tail, size] = ['', 0];
+  for await (const chunk of chunks) {
+    const text = tail + decoder.decode(chunk, { stream: true });
+    if (text.includes(wanted)) return true;
+    tail = text.slice(-wanted.length);
+    size += chunk.length;
+    if (size > LONGEST_SEARCH) break;
+  }
+  return false;
+}
+
+const LONGEST_SEARCH = 10 * 2 ** 20;

@@ -1,0 +1,78 @@
+import { CaribouError } from 'caribou-source/core/errors';
+import { placeAt, type Source } from 'caribou-source/syntax/location';
+import { readText } from 'caribou-source/views/files/text';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
+import { messageOf, VarysError } from '../errors.ts';
+import { type Config, configSchema } from './schema.ts';
+
+type Path = readonly PropertyKey[];
+
+/** A configuration file that has been read and checked, and can point at its own lines. */
+export class ConfigFile {
+  readonly config: Config;
+  readonly #source: Source;
+  readonly #document: Document;
+
+  constructor(file: string) {
+    try {
+      this.#source = readText(file);
+    } catch (error) {
+      throw error instanceof CaribouError ? new VarysError(error.message) : error;
+    }
+    this.#document = parseDocument(this.#source.text, { merge: true, prettyErrors: false });
+    const [syntaxError] = this.#document.errors;
+    if (syntaxError) this.#failAt(syntaxError.pos[0], syntaxError.message);
+    this.#fillInEnvironment();
+    const { data, error } = configSchema.safeParse(this.#values());
+    // A misspelt key explains the missing one, so it is told first.
+    const unknown = error?.issues.find((issue) => issue.code === 'unrecognized_keys');
+    if (unknown) this.fail([...unknown.path, unknown.keys[0] ?? ''], 'unknown key');
+    this.config = data ?? this.fail(error.issues[0]?.path ?? [], error.issues[0]?.message ?? '');
+  }
+
+  fail(path: Path, message: string): never {
+    let node: unknown = this.#document.contents;
+    let offset = 0;
+    for (const step of path) {
+      if (isAlias(node)) node = node.resolve(this.#document);
+      const pair = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step)
+        : undefined;
+      const item = isSeq(node) ? node.items[Number(step)] : undefined;
+      const marker = pair?.key ?? item;
+      if (!isNode(marker)) continue;
+      offset = marker.range?.[0] ?? offset;
+      node = pair ? pair.value : item;
+    }
+    return this.#failAt(offset, `${path.join('.') || 'the file'}: ${message}`);
+  }
+
+  #failAt(offset: number, message: string): never {
+    // No code frame, since the lines nearby may hold passwords and this goes to a log.
+    const { file, line, column } = placeAt(this.#source, offset);
+    throw new VarysError(`${file}:${line}:${column}: ${message}`);
+  }
+
+  #values(): unknown {
+    try {
+      return this.#document.toJS() ?? {};
+    } catch (error) {
+      return this.#failAt(0, messageOf(error));
+    }
+  }
+
+  /** `${NAME}` in a value is an environment variable, and `$${` a plain `${`. */
+  #fillInEnvironment(): void {
+    visit(this.#document, {
+      Scalar: (key, node) => {
+        if (key === 'key' || typeof node.value !== 'string') return;
+        node.value = node.value.replace(/\$\$\{|\$\{(\w+)\}/g, (_, name?: string) =>
+          name
+            ? (process.env[name] ??
+              this.#failAt(node.range?.[0] ?? 0, `the environment variable ${name} is not set`))
+            : '${',
+        );
+      },
+    });
+  }
+}

@@ -1,0 +1,92 @@
+import { failedOutcome } from '../checks/check.ts';
+import { nameProblem } from '../checks/names.ts';
+import { type Target, type Targets, valuesFor } from '../checks/target.ts';
+import { InputError } from '../errors.ts';
+import { outcomeWithin } from '../runner.ts';
+import type { ConfigFile } from './file.ts';
+
+/** Allows for a thread that has to start, whatever the instance's own deadline. */
+const VALIDATION_DEADLINE = 10_000;
+
+async function fixedValues(base: Target, input: Record<string, unknown>): Promise<Target['fixed']> {
+  const values = valuesFor(base, input, 'local');
+  const outcome = await outcomeWithin(
+    { ...base, deadline: VALIDATION_DEADLINE },
+    values,
+    'validate',
+  );
+  if ('problems' in outcome && outcome.problems.length) throw new InputError(outcome.problems);
+  return values;
+}
+
+/** Stands in for a check whose file is broken, so that its instances alert and the others run. */
+function missingCheck(name: string): Target['check'] {
+  const outcome = Promise.resolve(
+    failedOutcome({}, `There is no check "${name}": its file may be one that did not load`),
+  );
+  return {
+    name,
+    description: '',
+    deadline: VALIDATION_DEADLINE,
+    fields: [],
+    start: () => ({ outcome, abort() {} }),
+  };
+}
+
+/** The named instances, each with its inputs checked against its check's schema. */
+export async function instancesOf(
+  file: ConfigFile,
+  checks: Targets,
+  hasBrokenFiles: boolean,
+): Promise<Target[]> {
+  const instances = new Map<string, Target>();
+  for (const [name, given] of Object.entries(file.config.instances)) {
+    const path = ['instances', name];
+    const problem = instances.has(name.toLowerCase())
+      ? 'another instance has this name, in another letter case'
+      : nameProblem(name);
+    if (problem) file.fail(path, problem);
+    const base = checks.find(given.check);
+    if (!base && !hasBrokenFiles) {
+      file.fail(
+        [...path, 'check'],
+        `there is no check "${given.check}"; there are ${checks.all.map((each) => each.name).join(', ')}`,
+      );
+    }
+    const fixed = await (base ? fixedValues(base, given.input) : Promise.resolve({})).catch(
+      (error: InputError) => {
+        const { field = '', message = error.message } = error.problems?.[0] ?? {};
+        return file.fail([...path, 'input', ...field.split('.')], message);
+      },
+    );
+    const check = base?.check ?? missingCheck(given.check);
+    const {
+      description = check.description,
+      deadline = check.deadline,
+      tags,
+      schedule,
+      stale_after: staleAfter,
+    } = given;
+    instances.set(name.toLowerCase(), {
+      name,
+      description,
+      check,
+      deadline,
+      isInstance: true,
+      fixed,
+      tags,
+      schedule,
+      staleAfter,
+    });
+  }
+  const tags = [...instances.values()].flatMap((each) => each.tags);
+  file.config.alerts.forEach((alert, index) => {
+    const unused = alert.tags.find((tag) => !tags.includes(tag));
+    if (unused)
+      file.fail(
+        ['alerts', index, 'tags'],
+        `no instance has the tag "${unused}", so this would never alert`,
+      );
+  });
+  return [...instances.values()];
+}
