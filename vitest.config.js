@@ -11,14 +11,14 @@ const shared = {
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, name: 'caribou', include: ['test/**/*.test.js'] } },
+      { test: { ...shared, name: 'caribou', include: ['test/**/*.test.{js,jsx}'] } },
       // The suites on behaviour again: their own templates compiled, and template files not.
       {
         plugins: [compileTemplates()],
         test: {
           ...shared,
           name: 'swapped',
-          include: ['test/{core,stream,tags,template,views}/*.test.js'],
+          include: ['test/{core,jsx,stream,tags,template,views}/*.test.{js,jsx}'],
           exclude: ['**/{browser,swaps}.test.js'],
           env: { PLAIN_TEMPLATE_FILES: '1' },
         },

@@ -56,13 +56,15 @@ function languageModule(language) {
   const tagMap = elements.map(
     ({ name }) => `  '${name}': ${capitalise(camelCase(name))}Attributes;\n`,
   );
+  const voids = elements.filter(({ isVoid }) => isVoid).map(({ name }) => `'${name}'`);
+  const voidNames = voids.length ? `export type VoidTagName = ${voids.join(' | ')};\n\n` : '';
   const code = `import type { SharedAttributes } from './shared.ts';
 
 /** Attributes that every ${TITLES[language]} element takes. Augment it to add your own. */
 export interface GlobalAttributes extends SharedAttributes {
 ${globals.map(member).join('')}}
 
-/** The attributes of each element, by its name. */
+${voidNames}/** The attributes of each element, by its name. */
 export interface AttributesByTag {
 ${tagMap.join('')}}
 ${elements.map((element) => elementCode(element, language)).join('')}`;

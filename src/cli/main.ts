@@ -56,6 +56,16 @@ program
   .action(async (views, flags) => (await import('./build.ts')).buildCommand(views, flags));
 
 program
+  .command('convert')
+  .description('turn HTML, a page or a part, into a template')
+  .argument('[file]', 'the HTML; - reads standard input', '-')
+  .option('--module', 'write a module in place of a .bou body')
+  .option('--keep-whitespace', "keep the source's indentation too")
+  .option('--encoding <name>', 'the encoding, if the HTML does not say or is wrong')
+  .option('-o, --output <file>', 'write to a file')
+  .action(async (file, flags) => (await import('./convert.ts')).convertCommand(file, flags));
+
+program
   .command('init')
   .description('make a small folder of views to start from')
   .argument('[folder]', 'where to put it', 'views')

@@ -1,21 +1,10 @@
 // Decides which calls and blocks can be inlined. Whatever it cannot prove is left alone.
 import type { ArrowFunctionExpression, CallExpression, Node } from 'oxc-parser';
 import { type Element, elementNamed } from '../core/elements.ts';
-import { render } from '../core/render.ts';
 import { ANY } from '../core/state.ts';
-import type { Content } from '../core/types.ts';
 import { findOwn, isAwait, isFunction, nameOf, stringValue, unwrap } from '../syntax/parse.ts';
 import type { Binding, Reference } from '../syntax/scope.ts';
-import * as html from '../tags/generated/html.ts';
-import * as mathml from '../tags/generated/mathml.ts';
-import * as svg from '../tags/generated/svg.ts';
-
-const LIBRARIES = new Map<string, Readonly<Record<string, unknown>>>([
-  ['caribou/html', html],
-  ['caribou/svg', svg],
-  ['caribou/mathml', mathml],
-]);
-const elementsByTag = new Map<unknown, Element>();
+import { TAG_LIBRARIES, tagName } from '../tags/libraries.ts';
 
 export type References = ReadonlyMap<Node, Reference>;
 
@@ -33,21 +22,13 @@ export function importedAs(expression: Node, references: References): Binding['f
   return from?.name === '*' && name ? { module: from.module, name } : undefined;
 }
 
-/** The tag itself says which element it prints, so no second table of names is needed. */
-function elementOf(tag: unknown): Element {
-  const element =
-    elementsByTag.get(tag) ?? elementNamed(render(tag as Content, { format: 'xml' }).slice(1, -3));
-  elementsByTag.set(tag, element);
-  return element;
-}
-
 /** Whether it is only an open tag, content and a close tag, at least in a plain render. */
 export function isUsual(element: Element): boolean {
   return !(element.unusualModes & ANY);
 }
 
 /** Across a pause, the render that was checked for is over. */
-export function pauses(node: Node): boolean {
+function pauses(node: Node): boolean {
   return (
     !isFunction(node) && !!findOwn(node, (each) => isAwait(each) || each.type === 'YieldExpression')
   );
@@ -55,11 +36,11 @@ export function pauses(node: Node): boolean {
 
 export function tagCallOf(expression: Node, references: References): TagCall | undefined {
   const node = unwrap(expression);
-  if (node.type !== 'CallExpression') return undefined;
+  if (node.type !== 'CallExpression' || node.optional) return undefined;
   const from = importedAs(node.callee, references);
-  const tag = from && LIBRARIES.get(from.module)?.[from.name];
+  const tag = from && TAG_LIBRARIES.get(from.module)?.[from.name];
   if (!tag) return undefined;
-  const element = elementOf(tag);
+  const element = elementNamed(tagName(tag));
   const [first, ...others] = node.arguments;
   if (element.isVoid && (others.length || (first && unwrap(first).type !== 'ObjectExpression')))
     return undefined;

@@ -46,7 +46,10 @@ export interface Evaluated {
 export interface Evaluator {
   /** Returns the variable that holds the value. */
   evaluate(node: Node): string;
-  /** As `evaluate`, converted as a template literal does; a number may stay one. Optional. */
+  /**
+   * As `evaluate`, converted as a template literal does; a number may stay one. Without it,
+   * expressions are evaluated whole and never taken apart.
+   */
   evaluatePiece?(node: Node): string;
 }
 

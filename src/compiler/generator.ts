@@ -10,6 +10,7 @@ import {
   type Evaluator,
   writeElement,
 } from './elements.ts';
+import { evaluateJsx, type JsxCall, jsxCallOf } from './jsx.ts';
 import type { Names } from './names.ts';
 import type { Output } from './output.ts';
 import { Writer } from './writer.ts';
@@ -70,7 +71,10 @@ export class Generator {
   }
 
   #node(node: Node, around: Surroundings): void {
-    if (node.type === 'ExpressionStatement' && this.#holdsTag(node.expression)) {
+    const jsx = node.type === 'CallExpression' && jsxCallOf(node, this.#references);
+    if (jsx) {
+      this.#jsx(jsx);
+    } else if (node.type === 'ExpressionStatement' && this.#holdsTag(node.expression)) {
       this.#statement(node.expression, DISCARD, around);
     } else if (
       node.type === 'ReturnStatement' &&
@@ -158,6 +162,40 @@ export class Generator {
     this.#output.add('} else ', start);
     this.#output.copy(start, end);
     this.#output.add('; ');
+  }
+
+  /** A function of the tree's expressions, called with them at once, that returns the block. */
+  #jsx(call: JsxCall): void {
+    const { start, end } = call.node;
+    const writer = new Writer(this.#output, this.#names);
+    const variables = new Map<Node, string>();
+    const evaluate = (node: Node): string =>
+      variables.set(node, this.#names.fresh()).get(node) as string;
+    const write = (evaluated: Evaluated): void => writeElement(writer, this.#names, evaluated);
+    const tree = evaluateJsx(call, this.#references, { evaluate }, write);
+    // Led by a name, since an opening parenthesis would continue a line that has no semicolon.
+    this.#output.add(
+      `${this.#names.runtime('bindValues')}((${[...variables.values()].join(', ')}) => () => { `,
+      start,
+    );
+    const condition = this.#output.add('', start);
+    writer.guarded(() => write(tree));
+    condition.text = writer.condition();
+    this.#output.add(`${this.#realReturn.printed()} } return `, start);
+    let copied = start;
+    for (const [node, name] of variables) {
+      const { parent, name: key } = this.#references.get(node) ?? {};
+      this.#output.copy(copied, node.start);
+      this.#output.add(
+        parent?.type === 'Property' && parent.shorthand ? `${key}: ${name}` : name,
+        node.start,
+      );
+      copied = node.end;
+    }
+    this.#output.copy(copied, end);
+    this.#output.add('(); }', start);
+    for (const node of variables.keys()) this.#wrap(', (', node, ')');
+    this.#output.add(')', start);
   }
 
   #join(call: TagCall, writer: Writer): void {

@@ -1,5 +1,7 @@
-import { inlineTags } from './inline.ts';
+import { type CompileOptions, compileModule } from './module.ts';
 import { Output } from './output.ts';
+
+export type { CompileOptions };
 
 export interface SourceMap {
   readonly version: number;
@@ -15,15 +17,14 @@ export interface Compiled {
 }
 
 /**
- * Compiles an ES module in JavaScript or TypeScript, as `filename` ends, to one in the same
- * language that prints the same, faster. What it cannot prove it leaves as written.
+ * Compiles an ES module, in the language that `filename` ends with, to one that prints the same,
+ * faster. What it cannot prove it leaves as written. Types stay, except in a file of Caribou's JSX.
  */
-export function compile(source: string, filename: string): Compiled {
+export function compile(source: string, filename: string, options?: CompileOptions): Compiled {
   const input = { file: filename, text: source };
-  let output = inlineTags(input);
-  if (!output) {
-    output = new Output(input);
-    output.copy(0, source.length);
-  }
-  return { code: output.toString(), map: output.map() };
+  const compiled = compileModule(input, options);
+  if (compiled) return compiled;
+  const unchanged = new Output(input);
+  unchanged.copy(0, source.length);
+  return { code: source, map: unchanged.map() };
 }

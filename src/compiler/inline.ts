@@ -6,8 +6,8 @@ import { Names } from './names.ts';
 import { Output } from './output.ts';
 
 /** Whether a module may import something that compiles. It spares parsing the many that do not. */
-export function mayCompile(text: string): boolean {
-  return /['"]caribou\/(?:html|svg|mathml)['"]/.test(text);
+function mayCompile(text: string): boolean {
+  return /['"]caribou\/(?:html|svg|mathml|jsx-(?:dev-)?runtime)['"]/.test(text);
 }
 
 /** Inlines the tags of a module. Undefined if it has none that can be. */

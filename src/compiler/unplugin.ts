@@ -1,7 +1,7 @@
 import { createUnplugin, type FilterPattern, type UnpluginInstance } from 'unplugin';
-import { inlineTags } from './inline.ts';
+import { type CompileOptions, compileModule } from './module.ts';
 
-export interface Options {
+export interface Options extends CompileOptions {
   /** Default: JavaScript and TypeScript files. */
   readonly include?: FilterPattern | undefined;
   /** Default: `node_modules`. */
@@ -16,11 +16,10 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((opt
         include: options?.include ?? /\.m?[jt]sx?(?:\?|$)/,
         exclude: options?.exclude ?? /node_modules/,
       },
-      code: 'caribou/',
     },
     handler(text, id) {
-      const output = inlineTags({ file: id.split('?')[0] as string, text });
-      return output && { code: output.toString(), map: output.map().toString() };
+      const compiled = compileModule({ file: id.split('?')[0] as string, text }, options);
+      return compiled && { code: compiled.code, map: compiled.map.toString() };
     },
   },
 }));

@@ -58,3 +58,8 @@ export function openWithAt(start: number, element: Element, first: unknown, room
   writeAttributes(element, first);
   return byteAt(position(), GREATER_THAN);
 }
+
+/** Gives a compiled JSX tree the values of its expressions. */
+export function bindValues<T>(makeBlock: (...values: unknown[]) => T, ...values: unknown[]): T {
+  return makeBlock(...values);
+}

@@ -10,7 +10,7 @@ import {
   XML_TEXT,
 } from './escape.ts';
 import { liveAttributes } from './live-attributes.ts';
-import { failTagAsValue, Markup, PRINTED, Trusted } from './markup.ts';
+import { Markup, PRINTED, Trusted } from './markup.ts';
 import { describePlace, enclosingTag } from './open-tag.ts';
 import { out, SCRIPT, STYLE, XML } from './state.ts';
 import type { Block, LiveAttributes } from './types.ts';
@@ -71,12 +71,20 @@ export function writeResult(result: unknown, start: number): void {
     if (typeof result === 'function') nest(writeContent, result);
     else if (typeof result === 'object' && result) writeObject(result, true);
     else writeContent(result);
-  } else if (Array.isArray(result) && result.includes(PRINTED)) {
-    // The text in ['a', b('x')] would otherwise vanish without a word.
-    const isLost = (item: unknown): boolean =>
-      item !== PRINTED && item !== '' && !isNothing(item) && !Array.isArray(item);
-    if (result.some(isLost)) failTagAsValue();
+  } else if (isLost(result)) {
+    fail(
+      'TAG_AS_VALUE',
+      "A block that printed also returned content, which would be lost. Pass that to print(), or wrap its tags: () => b('x').",
+    );
   }
+}
+
+/** A value left over from a last statement may be dropped, but not a block, nor the text in ['a', b('x')]. */
+function isLost(result: unknown): boolean {
+  if (!Array.isArray(result)) return typeof result === 'function';
+  const isText = (item: unknown): boolean =>
+    !!item && item !== true && item !== PRINTED && !Array.isArray(item);
+  return result.some(result.includes(PRINTED) ? isText : (item) => typeof item === 'function');
 }
 
 /** Counts recursion that opens no element against the depth limit. */

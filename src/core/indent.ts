@@ -2,13 +2,10 @@ import { offset } from './buffer.ts';
 import { addEdit, type Edit, editsFrom } from './edits.ts';
 import type { Element } from './elements.ts';
 import { writeVerbatim } from './escape.ts';
+import { isBlock, isUnseen, restyles } from './layout.ts';
 import { enclosingTag } from './open-tag.ts';
 import { INDENT, out, XML } from './state.ts';
 
-// White space never shows beside a block, nor between two things that it does not show beside.
-const BLOCK =
-  /^(?:html|head|body|address|article|aside|blockquote|caption|col(?:group)?|d[dlt]|details|div|fieldset|fig(?:caption|ure)|footer|form|h[1-6r]|header|hgroup|legend|li|main|menu|nav|[ou]l|p|pre|search|section|summary|table|t(?:body|[dhr]|foot|head))$/;
-const UNSEEN = /^(?:base|link|meta|script|style|template|title)$/;
 // In XML any other element is taken to hold data, so the inline ones need naming.
 const INLINE =
   /^(?:[abiqsu]|abbr|bd[io]|w?br|button|cite|code|del|dfn|em|img|input|ins|kbd|label|mark|output|ruby|samp|select|small|span|strong|su[bp]|text(?:area)?|time|var)$/;
@@ -38,13 +35,9 @@ function withdrawBreaks(start: number): void {
   for (const edit of editsFrom(start)) edit.unindent?.();
 }
 
-/** Whether its own attributes may stop the enclosing element from being laid out as a block. */
 function isRestyled(): boolean {
   const tag = enclosingTag();
-  return (
-    (tag?.get('hidden') ?? tag?.get('popover') ?? tag?.get('xml:space')) !== undefined ||
-    /display|white-space|float|position/i.test(`${tag?.get('style')}`)
-  );
+  return restyles((name) => tag?.get(name));
 }
 
 /** The white space around and inside one element. */
@@ -61,11 +54,11 @@ export class Indentation {
 
   /** Breaks the line before the element, where that is safe. `indent` is the tag's own option. */
   constructor({ local, dropsFirstNewline }: Element, indent: boolean | undefined) {
-    const isUnseen = UNSEEN.test(local);
+    const isHidden = isUnseen(local);
     const isData = !!(out.mode & XML) && !INLINE.test(local);
-    this.#isBlock = indent ?? BLOCK.test(local);
-    this.#isInline = indent === false || !(this.#isBlock || isUnseen || isData);
-    this.inside = !this.#isInline && !isUnseen && !dropsFirstNewline;
+    this.#isBlock = indent ?? isBlock(local);
+    this.#isInline = indent === false || !(this.#isBlock || isHidden || isData);
+    this.inside = !this.#isInline && !isHidden && !dropsFirstNewline;
     if (
       this.#isBlock ||
       (this.#atBoundary && (!this.#isInline || (out.broken && indent !== false)))

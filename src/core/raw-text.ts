@@ -19,10 +19,14 @@ function sealStyle(css: string, mode: number): string {
     : sealed;
 }
 
+export function sealRawText(text: string, mode: number): string {
+  return mode & SCRIPT ? sealScript(text, mode) : sealStyle(text, mode);
+}
+
 /** Writes the whole content of a `script` or `style` so that it cannot close its element. */
 export function writeRawText(text: string, mode: number): void {
   if (mode & (XML | FOREIGN)) writeEscaped(text, mode & XML ? XML_TEXT : TEXT);
-  else writeVerbatim(mode & SCRIPT ? sealScript(text, mode) : sealStyle(text, mode));
+  else writeVerbatim(sealRawText(text, mode));
 }
 
 /** What XML allows nowhere, not even as an entity. */

@@ -14,10 +14,17 @@ export function rewriteOf(edited: MagicString): Rewrite {
   return { code: edited.toString(), map: () => edited.generateDecodedMap({ hires: true }) };
 }
 
-/** Turns TypeScript into JavaScript. */
+const JSX = { importSource: 'caribou', throwIfNamespace: false };
+
+/** Turns TypeScript into JavaScript, and JSX into calls of Caribou's run-time. */
 export function stripTypes(source: Source, language: Language): Rewrite {
   const transform = (sourcemap: boolean): ReturnType<typeof transformSync> =>
-    transformSync(source.file, source.text, { lang: language, sourceType: 'module', sourcemap });
+    transformSync(source.file, source.text, {
+      lang: language,
+      sourceType: 'module',
+      jsx: JSX,
+      sourcemap,
+    });
   const { code, errors } = transform(false);
   const error = errors.find(({ severity }) => severity === 'Error');
   if (error) throw errorAt('SYNTAX', error.message, source, error.labels[0]?.start ?? 0);

@@ -1,6 +1,7 @@
 import { render, renderAsync } from 'caribou';
 import { compile } from 'caribou/compiler';
 import fc from 'fast-check';
+import { transformSync } from 'oxc-transform';
 import { expect, test } from 'vitest';
 import { programs } from './programs.js';
 import { evaluate } from './run.js';
@@ -41,7 +42,8 @@ async function observe(page, [renderWith, options]) {
 test('compiled programs give the same output, errors and side effects', async () => {
   const counts = { rendered: 0, failed: 0, inlined: 0 };
   await fc.assert(
-    fc.asyncProperty(programs, async (source) => {
+    fc.asyncProperty(programs, async (program) => {
+      const source = transformSync('page.jsx', program, { jsx: { importSource: 'caribou' } }).code;
       const { code } = compile(source, 'page.js');
       const [plain, compiled] = [evaluate(source), evaluate(code)];
       counts.inlined += code.split('setFloat64').length > 6;

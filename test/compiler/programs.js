@@ -13,6 +13,7 @@ export default function page(log, data) {
   const fail = () => { throw new Error('failed at ' + n); };
   const mark = () => attr('+class', 'm' + n++);
   const noisy = { get text() { div('getter'); return effect('t'); }, toString() { br(); return effect('s<'); } };
+  const Part = (props) => <i>{effect(props.word)}</i>;
   function* items() { yield effect(1); yield 2; }
 `;
 
@@ -100,6 +101,33 @@ const property = fc.oneof(
 );
 const attributes = fc.array(property, { maxLength: 3 }).map((all) => `{ ${all.join(', ')} }`);
 
+const { element } = fc.letrec((tie) => {
+  const attribute = fc.oneof(
+    { weight: 9, arbitrary: joined` ${choose('id', 'href', 'class', 'data-x', 'key')}={${value}}` },
+    choose(' hidden', ' lang="<"', ' {...data.attrs} title="t"'),
+  );
+  const child = fc.oneof(
+    { maxDepth: 3 },
+    choose('text &amp; <br/>', '{() => mark()}', '<Part word={word}/>'),
+    joined`{${value}}`,
+    tie('element'),
+    tie('element'),
+  );
+  return {
+    element: fc
+      .tuple(
+        choose('div', 'a', 'div', 'x-y', 'svg', 'pre'),
+        fc.array(attribute, { maxLength: 2 }),
+        fc.array(child, { maxLength: 3 }),
+      )
+      // A key after a spread needs React's createElement, so keys go first.
+      .map(
+        ([tag, all, children]) =>
+          `<${tag}${all.sort((x) => (x.startsWith(' key') ? -1 : 0)).join('')}>${children.join('')}</${tag}>`,
+      ),
+  };
+});
+
 const { statements } = fc.letrec((tie) => {
   const deeper = (leaf, ...options) =>
     fc.oneof({ maxDepth: 4, depthIdentifier: 'program' }, leaf, ...options);
@@ -170,6 +198,8 @@ const { statements } = fc.letrec((tie) => {
       joined`{ const div = effect, word = 'inner'; div(word); }`,
       joined`{ const word = 'inner'; ${tag}; }`,
       joined`print(capture(${block}));`,
+      joined`{ const made = ${element}; effect(); li(made, made); }`,
+      joined`print(${element});`,
       joined`fragment('part', ${block});`,
       joined`if (data.canWait) defer(Promise.resolve(), () => { ${statement} });`,
     ),

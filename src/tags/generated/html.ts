@@ -58,6 +58,8 @@ export interface GlobalAttributes extends SharedAttributes {
   xmlns?: AttributeValue;
 }
 
+export type VoidTagName = 'base' | 'link' | 'meta' | 'hr' | 'br' | 'wbr' | 'source' | 'img' | 'embed' | 'track' | 'area' | 'col' | 'input';
+
 /** The attributes of each element, by its name. */
 export interface AttributesByTag {
   'html': HtmlAttributes;

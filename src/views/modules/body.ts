@@ -6,6 +6,7 @@ import { findOwn, isAwait, isFunction, type Language, parse, unwrap } from '../.
 import { resolveReferences } from '../../syntax/scope.ts';
 import * as extendedTags from '../../tags/extended.ts';
 import * as htmlTags from '../../tags/generated/html.ts';
+import { printJsxStatements } from './jsx-statements.ts';
 
 const CORE_NAMES = [
   'attr',
@@ -89,11 +90,13 @@ export function readBody(source: Source): Body {
     throw errorAt('ASYNC_BLOCK', message, source, waiting.start);
   }
   const references = [...resolveReferences(program).values()];
+  const edited = new MagicString(source.text);
+  if (language === 'tsx') printJsxStatements(program, edited);
   return {
     source,
     language,
     program,
-    edited: new MagicString(source.text),
+    edited,
     free: new Set(references.filter(({ binding }) => !binding).map(({ name }) => name)),
     hoisted: program.body.filter(isHoisted),
     statements: statementsOf(program),

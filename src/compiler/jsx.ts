@@ -1,0 +1,70 @@
+// Reads the calls that JSX is turned into: `jsx('p', { class: 'a', children: […] })`.
+import type { CallExpression, Node } from 'oxc-parser';
+import { type Element, elementNamed } from '../core/elements.ts';
+import { isTagName } from '../core/names.ts';
+import { stringValue, unwrap } from '../syntax/parse.ts';
+import { importedAs, isUsual, type References } from './calls.ts';
+import { attributeOf, type Child, contentOf, type Evaluated, type Evaluator } from './elements.ts';
+import { constantOf, propertiesOf } from './values.ts';
+
+export interface JsxCall {
+  readonly node: CallExpression;
+  readonly element: Element;
+  readonly attributes: readonly [name: string, value: Node][];
+  readonly children: readonly Node[];
+}
+
+function childrenOf(value: Node | undefined): readonly Node[] {
+  const list = value && unwrap(value);
+  if (list?.type !== 'ArrayExpression') return value ? [value] : [];
+  const items = list.elements.flatMap((item) =>
+    item && item.type !== 'SpreadElement' ? item : [],
+  );
+  return items.length === list.elements.length ? items : [list];
+}
+
+export function jsxCallOf(expression: Node, references: References): JsxCall | undefined {
+  const node = unwrap(expression);
+  if (node.type !== 'CallExpression' || node.optional) return undefined;
+  const from = importedAs(node.callee, references);
+  if (!from || !/^caribou\/jsx(?:-dev)?-runtime jsx(?:s|DEV)?$/.test(`${from.module} ${from.name}`))
+    return undefined;
+  const [type, props, ...others] = node.arguments;
+  const name = stringValue(type);
+  const properties = props?.type === 'ObjectExpression' && propertiesOf(props);
+  if (!isTagName(name) || !properties || others.some((each) => each.type === 'SpreadElement'))
+    return undefined;
+  const element = elementNamed(name);
+  const hasChildren = properties.at(-1)?.[0] === 'children';
+  const attributes = hasChildren ? properties.slice(0, -1) : properties;
+  const isIrregular =
+    attributes.some(([key]) => key === 'children') || (hasChildren && element.isVoid);
+  if (isIrregular || !isUsual(element)) return undefined;
+  return {
+    node,
+    element,
+    attributes,
+    children: childrenOf(hasChildren ? properties.at(-1)?.[1] : undefined),
+  };
+}
+
+/** JSX evaluates a whole tree's expressions, in order, before any of it prints. */
+export function evaluateJsx(
+  call: JsxCall,
+  references: References,
+  evaluator: Evaluator,
+  write: (element: Evaluated) => void,
+): Evaluated {
+  const { node, element } = call;
+  const attributes = call.attributes.map(([name, value]) =>
+    attributeOf(element, name, value, evaluator),
+  );
+  const children = call.children.map((child): Child => {
+    const inner = jsxCallOf(child, references);
+    if (!inner) return contentOf(child, evaluator);
+    const evaluated = evaluateJsx(inner, references, evaluator, write);
+    return { kind: 'inlined', write: () => write(evaluated) };
+  });
+  for (const unused of node.arguments.slice(2)) if (!constantOf(unused)) evaluator.evaluate(unused);
+  return { element, at: node.start, attributes, children };
+}

@@ -1,0 +1,121 @@
+// A tree of HTML as the calls that print it. They can be both written as source and run.
+import { attributeRule } from '../core/attribute-rules.ts';
+import { elementNamed, modeInside } from '../core/elements.ts';
+import { isAttributeName, isTagName } from '../core/names.ts';
+import { sealRawText } from '../core/raw-text.ts';
+import { render } from '../core/render.ts';
+import { FOREIGN, SCRIPT, STYLE, TEXT_ONLY } from '../core/state.ts';
+import type { ElementNode, HtmlNode } from './tree.ts';
+import type { Vocabulary, Word } from './vocabulary.ts';
+
+/** A call that gives a value: `trusted('…')`. */
+export interface Wrapped {
+  readonly wrapper: Word;
+  readonly text: string;
+}
+
+export type Value = string | true | Wrapped;
+
+export interface Call {
+  readonly word: Word;
+  readonly attributes: readonly (readonly [name: string, value: Value])[];
+  readonly content: readonly Item[];
+}
+
+export type Item = string | Wrapped | Call;
+
+export function isCall(item: Item): item is Call {
+  return typeof item === 'object' && 'word' in item;
+}
+
+const READ_AS_RAW_TEXT = /^(?:noscript|iframe|xmp|noembed|noframes|plaintext)$/;
+
+function textOf({ children }: ElementNode): string {
+  return children.map((child) => (child.kind === 'text' ? child.text : '')).join('');
+}
+
+/** Whether a tag can print it exactly. What one cannot is printed as raw markup. */
+function fitsTag(node: ElementNode, outer: number): boolean {
+  const { name, attributes, children } = node;
+  if (!isTagName(name) || !attributes.every((each) => isAttributeName(each.name))) return false;
+  const mode = modeInside(name, outer);
+  if (elementNamed(name).isVoid && children.length) return false;
+  if (mode & TEXT_ONLY && children.some(({ kind }) => kind !== 'text')) return false;
+  if (!(mode & (SCRIPT | STYLE))) return true;
+  const isEscaped = node.isForeign || !/^(?:script|style)$/.test(name);
+  return mode & FOREIGN
+    ? isEscaped
+    : !isEscaped && sealRawText(textOf(node), mode) === textOf(node);
+}
+
+export class CallMaker {
+  readonly #vocabulary: Vocabulary;
+
+  constructor(vocabulary: Vocabulary) {
+    this.#vocabulary = vocabulary;
+  }
+
+  items(nodes: readonly HtmlNode[], mode = 0): Item[] {
+    return nodes.map((node) => {
+      if (node.kind === 'element')
+        return fitsTag(node, mode) ? this.#element(node, mode) : this.#helper('raw', node.markup());
+      if (node.kind === 'comment') return this.#helper('comment', node.text);
+      if (node.kind === 'doctype')
+        return node.text === '<!DOCTYPE html>'
+          ? this.#helper('doctype')
+          : this.#helper('raw', node.text);
+      // A parser would turn a bare carriage return into a newline.
+      return node.text.includes('\r')
+        ? this.#trusted(render(node.text).replaceAll('\r', '&#13;'))
+        : node.text;
+    });
+  }
+
+  /** Items as statements, in which text needs a call of its own. */
+  statement(item: Item): Call {
+    return isCall(item)
+      ? item
+      : { word: this.#vocabulary.helper('print'), attributes: [], content: [item] };
+  }
+
+  #helper(name: 'comment' | 'doctype' | 'raw', ...content: string[]): Call {
+    return { word: this.#vocabulary.helper(name), attributes: [], content };
+  }
+
+  #trusted(text: string): Wrapped {
+    return { wrapper: this.#vocabulary.helper('trusted'), text };
+  }
+
+  #element(node: ElementNode, outer: number): Call {
+    const { local } = elementNamed(node.name);
+    const attributes = node.attributes.map(({ name, value, isBare }): [string, Value] => {
+      const rule = attributeRule(name);
+      if (rule.isCode || rule.isUnsafe?.(value, local)) return [name, this.#trusted(value)];
+      return [name, isBare && !rule.words ? true : value];
+    });
+    return {
+      word: this.#vocabulary.tag(node.name),
+      attributes,
+      content: this.#content(node, modeInside(node.name, outer)),
+    };
+  }
+
+  #content(node: ElementNode, mode: number): Item[] {
+    const text = textOf(node);
+    if (mode & STYLE) return text ? [text] : [];
+    const isVerbatim =
+      mode & SCRIPT || (!node.isForeign && READ_AS_RAW_TEXT.test(node.name) && /[<>&]/.test(text));
+    return isVerbatim && text ? [this.#trusted(text)] : this.items(node.children, mode);
+  }
+}
+
+/** An item as content, for the run-time to print. */
+export function contentOf(item: Item | true): unknown {
+  if (typeof item !== 'object') return item;
+  if (!isCall(item)) return item.wrapper.call(item.text as never);
+  const attributes = Object.fromEntries(
+    item.attributes.map(([name, value]) => [name, contentOf(value)]),
+  );
+  const args = [...(item.attributes.length ? [attributes] : []), ...item.content.map(contentOf)];
+  return () => item.word.call(...(args as never[]));
+}

@@ -1,0 +1,56 @@
+import { elementNamed } from '../core/elements.ts';
+import { describe, fail } from '../core/errors.ts';
+import { printElement } from '../core/tag.ts';
+import type { BlockResult, Content } from '../core/types.ts';
+import type * as html from '../tags/generated/html.ts';
+import type * as mathml from '../tags/generated/mathml.ts';
+import type * as svg from '../tags/generated/svg.ts';
+
+type Props = { readonly children?: Content };
+
+/** `<b>x</b>` is the block `() => b('x')`. A component is called when its block runs. */
+export function jsx(type: JSX.ElementType, props: Props, _key?: unknown): JSX.Element {
+  if (typeof type === 'function') return () => type(props);
+  if (typeof type !== 'string') {
+    fail(
+      'INVALID_NAME',
+      `A JSX element is a tag or a function, not ${describe(type)}. Check its import.`,
+    );
+  }
+  const element = elementNamed(type);
+  const { children, ...attributes } = props;
+  return () =>
+    printElement(element, children === undefined ? [attributes] : [attributes, children]);
+}
+
+export const jsxs: typeof jsx = jsx;
+
+export function Fragment({ children }: Props): Content {
+  return children;
+}
+
+type TagsOf<ByTag, Children> = {
+  [Name in keyof ByTag]: ByTag[Name] & JSX.IntrinsicAttributes & { readonly children?: Children };
+};
+type HtmlTags = TagsOf<Omit<html.AttributesByTag, html.VoidTagName>, Content> &
+  TagsOf<Pick<html.AttributesByTag, html.VoidTagName>, never>;
+type ForeignTags = Omit<
+  svg.AttributesByTag & mathml.AttributesByTag,
+  keyof html.AttributesByTag | `${string}-${string}`
+>;
+
+export declare namespace JSX {
+  type Element = () => BlockResult;
+  // biome-ignore lint/suspicious/noExplicitAny: each component has props of its own
+  type ElementType = string | ((props: any) => BlockResult);
+  interface ElementChildrenAttribute {
+    children: unknown;
+  }
+  interface IntrinsicAttributes {
+    /** Ignored; it is accepted for the sake of habit. */
+    readonly key?: unknown;
+  }
+  interface IntrinsicElements extends HtmlTags, TagsOf<ForeignTags, Content> {
+    [customElement: `${string}-${string}`]: Readonly<Record<string, unknown>>;
+  }
+}
