@@ -56,6 +56,9 @@ async function serving() {
     await startServer([join(import.meta.dirname, 'varys/bare-hono.js')]),
   ];
   const headers = [`Authorization: Basic ${btoa('bench:secret')}`];
+  // Both are measured once the optimiser has done its work.
+  for (const url of [`${servers[0].origin}/Trivial`, servers[1].origin])
+    await requestsPerSecond(url, { headers, seconds: 5 });
   const { ours, bare } = await alternate(
     {
       ours: () => requestsPerSecond(`${servers[0].origin}/Trivial`, { headers }),

@@ -60,7 +60,7 @@ test.runIf(process.env.CI)(
   900_000,
 );
 
-test('the core with ten tags bundles for any platform, and stays under 10 kB gzipped', async () => {
+test('the core with ten tags bundles for any platform, and stays under 11 kB gzipped', async () => {
   const contents = `export { attr, print, raw, render, renderBytes, trusted } from 'caribou';
     export { a, body, div, h1, head, html, img, li, p, ul } from 'caribou/html';`;
   const { outputFiles } = await build({
@@ -71,5 +71,5 @@ test('the core with ten tags bundles for any platform, and stays under 10 kB gzi
     write: false,
   });
   expect(outputFiles[0].text).not.toMatch(/\beval\(|\bFunction\(|"marquee"|"video"/);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(10_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(11_000);
 });

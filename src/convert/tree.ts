@@ -87,7 +87,9 @@ export function parseHtml(
   isKnownPage?: boolean,
 ): { nodes: HtmlNode[]; isPage: boolean } {
   const page = isKnownPage === false ? [] : parse(text, depthLimited()).childNodes.map(nodeOf);
-  const isWritten = (node: HtmlNode): boolean => node.kind === 'element' && node.line !== undefined;
+  // After stray text the parser implies html and body, but still gives them their attributes.
+  const isWritten = (node: HtmlNode): boolean =>
+    node.kind === 'element' && (node.line !== undefined || node.attributes.length > 0);
   const isPage =
     isKnownPage ??
     page.some(

@@ -78,6 +78,12 @@ test.each([
   expect([tree(rendered), notes]).toEqual([tree(html), []]);
 });
 
+test('a page keeps its html and body tags after stray text', () => {
+  expect(convert('{% raw %}<html lang=en><body class=a>', {}).code).toMatch(
+    /^html\({ lang: 'en' }[\s\S]*body\({ class: 'a' }/,
+  );
+});
+
 test('random pages give the same tree', async () => {
   const escaped = hostileText.map((text) =>
     text.toWellFormed().replace(/[&<"]/g, (each) => `&#${each.charCodeAt(0)};`),

@@ -97,7 +97,13 @@ test.each([
   ['mapped tags as content', () => ul([1].map((n) => li(n))), 'TAG_AS_VALUE', 'Wrap it'],
   ['a tag in a string', () => p(`${b('x')}`), 'TAG_AS_VALUE', 'Wrap it'],
   ['a tag as an attribute', () => p({ title: b('x') }), 'TAG_AS_VALUE', 'Wrap it'],
-  ['text beside a tag in a returned list', () => p(() => ['a', b('x')]), 'TAG_AS_VALUE', 'Wrap it'],
+  ['text beside a tag in a returned list', () => p(() => ['a', b('x')]), 'TAG_AS_VALUE', 'print()'],
+  [
+    'a block returned after printing',
+    () => p(() => b('x') && (() => 'lost')),
+    'TAG_AS_VALUE',
+    'print()',
+  ],
   ['an async block', () => p(async () => b(await 1)), 'ASYNC_BLOCK', 'defer('],
   ['a promise', () => p(Promise.resolve(1)), 'INVALID_CONTENT', 'defer('],
   [
