@@ -7,22 +7,19 @@ import { interleave } from '../lib/interleave.js';
 
 /** Microseconds to bytes and to a string, for a page of each of the given numbers of cards. */
 export function timeBySize(cardCounts) {
-  const { title, products } = catalogue(seededRandom(1), Math.max(...cardCounts));
-  const pages = cardCounts.map((count) => {
-    const input = { title, products: products.slice(0, count) };
-    return () => cards(input);
+  // One size at a time, or a small page would pay for collecting a large one.
+  return cardCounts.map((cardCount) => {
+    const input = catalogue(seededRandom(1), cardCount);
+    const page = () => cards(input);
+    const { bytes, text } = interleave(
+      { bytes: () => renderBytes(page), text: () => flatten(render(page)) },
+      { rounds: 5, turnMs: 40, warmUpMs: 200 },
+    );
+    return {
+      cardCount,
+      outputBytes: renderBytes(page).length,
+      toBytes: bytes.median,
+      toText: text.median,
+    };
   });
-  const medians = (renderPage) => {
-    const tasks = Object.fromEntries(pages.map((page, index) => [index, () => renderPage(page)]));
-    const times = interleave(tasks, { rounds: 5, turnMs: 40 });
-    return pages.map((_, index) => times[index].median);
-  };
-  const toBytes = medians(renderBytes);
-  const toText = medians((page) => flatten(render(page)));
-  return cardCounts.map((cardCount, index) => ({
-    cardCount,
-    outputBytes: renderBytes(pages[index]).length,
-    toBytes: toBytes[index],
-    toText: toText[index],
-  }));
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { request } from 'node:http';
+import { createServer, request } from 'node:http';
 
 /** Starts a Node server on a free loopback port. */
 export async function listen(server) {
@@ -18,4 +18,10 @@ export async function send(url, { body, ...options } = {}) {
   const [response] = await once(request(url, options).end(body), 'response');
   const text = Buffer.concat(await response.toArray()).toString();
   return { status: response.statusCode, headers: response.headers, text };
+}
+
+export async function freePort() {
+  const { origin, close } = await listen(createServer());
+  await close();
+  return Number(new URL(origin).port);
 }

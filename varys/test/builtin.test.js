@@ -6,6 +6,7 @@ import { createServer as createTcpServer } from 'node:net';
 import { join } from 'node:path';
 import { createServer as createTlsServer } from 'node:tls';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { freePort } from '../../test/support/http.js';
 import { output } from '../../test/support/process.js';
 import { describeWith, findProgram } from '../../test/support/tools.js';
 import { BUILT_IN } from '../src/checks/builtin/index.ts';
@@ -14,7 +15,6 @@ import { readMemory } from '../src/checks/builtin/system/memory.ts';
 import { listProcesses } from '../src/checks/builtin/system/processes.ts';
 import { execute } from '../src/checks/execute.ts';
 import { statusOf } from '../src/result.ts';
-import { freePort } from './support/postgres.js';
 import { folderWith, MAIN, makeCertificate, serve, varys, varysJson } from './support/varys.js';
 
 async function tested(name, input) {

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
 import { messageOf, VarysError } from '../errors.ts';
 import type { Connection } from './connection.ts';
@@ -54,13 +54,26 @@ function keepingStatements(sqlite: Sqlite.Database): SqliteDatabase {
   };
 }
 
+/** It is an optional dependency, so that a machine that cannot build it can still install Caribou. */
+async function loadDriver(): Promise<typeof Sqlite> {
+  try {
+    return (await import('better-sqlite3')).default;
+  } catch (cause) {
+    throw new VarysError(
+      'better-sqlite3 is not installed. Install Python and a C++ compiler, and then Varys again',
+      { cause },
+    );
+  }
+}
+
 async function open(file: string): Promise<Database> {
+  const Driver = await loadDriver();
   if (!existsSync(file)) {
     mkdirSync(dirname(file), { recursive: true });
     // Results can describe a machine in detail.
     closeSync(openSync(file, 'a', 0o640));
   }
-  const sqlite = new Sqlite(file, { timeout: 0 });
+  const sqlite = new Driver(file, { timeout: 0 });
   const db: Database = new Kysely({
     dialect: new SqliteDialect({ database: keepingStatements(sqlite) }),
   });

@@ -1,11 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import pg from 'pg';
 import { afterAll, beforeAll } from 'vitest';
-import { listen } from '../../../test/support/http.js';
+import { freePort } from '../../../test/support/http.js';
 import { output } from '../../../test/support/process.js';
 import { describeWith, findProgram } from '../../../test/support/tools.js';
 
@@ -14,12 +13,6 @@ const initdb = findProgram(
   'initdb',
   existsSync(DEBIAN) ? readdirSync(DEBIAN).map((version) => join(DEBIAN, version, 'bin')) : [],
 );
-
-export async function freePort() {
-  const { origin, close } = await listen(createServer());
-  await close();
-  return Number(new URL(origin).port);
-}
 
 /** A suite with a PostgreSQL cluster of its own, which it may stop and start. */
 export function describeWithPostgres(title, suite) {
