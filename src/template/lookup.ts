@@ -27,7 +27,7 @@ export function isPrivate(name: string): boolean {
   return name[0] === '_' || name.includes('/_');
 }
 
-export function templateNames(owner: object): string[] {
+function templateNames(owner: object): string[] {
   const names = new Set<string>();
   for (let holder = owner; holder; holder = Object.getPrototypeOf(holder)) {
     for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {

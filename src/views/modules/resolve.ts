@@ -13,7 +13,7 @@ export function isRelative(specifier: string): boolean {
 }
 
 /** Whether Node 20 cannot run this file as it is. */
-export function needsTranslating(file: string): boolean {
+function needsTranslating(file: string): boolean {
   return /\.(?:m?ts|[jt]sx)$/.test(file);
 }
 

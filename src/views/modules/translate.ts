@@ -8,7 +8,7 @@ import { classModule, readBody, templateModule } from './body.ts';
 import { linkModule, refuseTopLevelAwait } from './link.ts';
 
 /** Whether a file holds a body rather than a module. */
-export function isBodyFile(file: string): boolean {
+function isBodyFile(file: string): boolean {
   return isTemplateFile(file) || basename(file) === 'bou';
 }
 
