@@ -1,13 +1,15 @@
-import { basename, dirname } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, relative, resolve, sep } from 'node:path';
 import { build, type Message, type Plugin } from 'esbuild';
 import { fail } from '../core/errors.ts';
 import { classExportName, type FileCatalog } from '../views/file-catalog.ts';
 import { parseData } from '../views/files/data.ts';
+import { findUp } from '../views/files/scan.ts';
 import { readText } from '../views/files/text.ts';
 import { resolveSpecifier } from '../views/modules/resolve.ts';
 import { toModule } from '../views/modules/translate.ts';
 import { ViewSet } from '../views/views.ts';
-import { writeOutput } from './io.ts';
+import { refuseOverwriting, writeOutput } from './io.ts';
 import { type LayoutFlag, openViews } from './open-views.ts';
 
 const quote = JSON.stringify;
@@ -36,13 +38,25 @@ function entryModule(catalog: FileCatalog, layout: string | false): string {
     export default views;`;
 }
 
+interface BuildFlags extends LayoutFlag {
+  readonly output: string;
+  readonly compile: boolean;
+  /** Modules that the application and the views have to share. */
+  readonly external?: readonly string[];
+}
+
 /** Bundles the project's files as the loader would run them, and leaves packages as imports. */
-const projectFiles = (compile: boolean): Plugin => ({
+const projectFiles = ({ compile, output }: BuildFlags, external: readonly string[]): Plugin => ({
   name: 'caribou-views',
   setup(bundler) {
     bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
       const { file, isLocal } = resolveSpecifier(path, importer);
-      return isLocal ? { path: file } : { path, external: true };
+      if (!isLocal) return { path, external: true };
+      if (!external.includes(file)) return { path: file };
+      const steps = relative(dirname(resolve(output)), file)
+        .split(sep)
+        .map(encodeURIComponent);
+      return { path: `./${steps.join('/')}`, external: true };
     });
     bundler.onLoad({ filter: /./ }, ({ path }) => {
       const source = readText(path);
@@ -54,24 +68,37 @@ const projectFiles = (compile: boolean): Plugin => ({
   },
 });
 
+function requireModuleName(output: string): void {
+  const manifest = output.endsWith('.js') && findUp(dirname(resolve(output)), 'package.json');
+  const isCommonJs = manifest
+    ? Object(parseData(readText(manifest))).type === 'commonjs'
+    : output.endsWith('.cjs');
+  if (isCommonJs)
+    fail(
+      'INVALID_OPTION',
+      `Node would read ${output} as CommonJS, and it is an ES module. End its name in .mjs.`,
+    );
+}
+
 function declarationsFor(output: string): [file: string, text: string] {
   const text = `import type { Views } from 'caribou/views';\nexport declare const views: Views;\nexport default views;\n`;
   return [output.replace(/\.(m?)js$/, '.d.$1ts'), text];
 }
 
-export async function buildCommand(
-  place: string,
-  flags: LayoutFlag & { output: string; compile: boolean },
-): Promise<void> {
+export async function buildCommand(place: string, flags: BuildFlags): Promise<void> {
+  requireModuleName(flags.output);
   const { catalog, layout } = openViews(place, flags);
   // Loading first reports every mistake at its own line, before anything is written.
   await catalog.loadAll();
+  refuseOverwriting(flags.output, catalog.loader.files);
+  const external = (flags.external ?? []).map((file) => realpathSync(file));
   const views = new ViewSet(catalog);
   views.findLayout(layout());
   const count = views.names().length;
   if (!count)
     fail('UNKNOWN_VIEW', `${place} holds no view. A view is a folder with a file named "bou".`);
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
+    metafile: true,
     stdin: { contents: entryModule(catalog, layout()), resolveDir: process.cwd() },
     bundle: true,
     format: 'esm',
@@ -81,11 +108,17 @@ export async function buildCommand(
     write: false,
     logLevel: 'silent',
     banner: { js: '// Made by `caribou build`. Edit the views, not this file.' },
-    plugins: [projectFiles(flags.compile)],
+    plugins: [projectFiles(flags, external)],
   }).catch(({ errors, message }: Error & { errors?: Message[] }) =>
     fail('IMPORT', errors?.map(({ text }) => text).join('\n') ?? message),
   );
   writeOutput(flags.output, outputFiles[0]?.contents ?? '');
   if (/\.m?js$/.test(flags.output)) writeOutput(...declarationsFor(flags.output));
   console.error(`Wrote ${count} ${count === 1 ? 'view' : 'views'} to ${flags.output}.`);
+  const copied = Object.keys(metafile.inputs).filter((file) => /\.[cm]?js$/.test(file));
+  if (copied.length) {
+    console.error(
+      `It has its own copy of ${copied.join(', ')}. To share one's state with your application, add --external FILE.`,
+    );
+  }
 }

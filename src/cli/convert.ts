@@ -1,6 +1,6 @@
 import { type ConvertOptions, convert } from '../convert/convert.ts';
 import { decodeHtml } from '../convert/decode.ts';
-import { readInput, writeOutput } from './io.ts';
+import { readInput, refuseOverwriting, writeOutput } from './io.ts';
 
 interface ConvertFlags extends ConvertOptions {
   readonly encoding?: string;
@@ -8,6 +8,7 @@ interface ConvertFlags extends ConvertOptions {
 }
 
 export async function convertCommand(file: string, flags: ConvertFlags): Promise<void> {
+  refuseOverwriting(flags.output, [file]);
   const { text, guess } = decodeHtml(await readInput(file), flags.encoding);
   const { code, notes } = convert(text, flags);
   writeOutput(flags.output, code);

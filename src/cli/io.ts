@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fail } from '../core/errors.ts';
+import { statOf } from '../views/files/scan.ts';
 import { LARGEST_FILE, readBytes } from '../views/files/text.ts';
 
 /** The bytes of a file, or of standard input for `-`. */
@@ -15,6 +16,19 @@ export async function readInput(file: string): Promise<Buffer> {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+export function refuseOverwriting(
+  output: string | undefined,
+  inputs: Iterable<string | undefined>,
+): void {
+  const target = output && statOf(output);
+  for (const input of target ? inputs : []) {
+    const source = input && statOf(input);
+    if (source && target && source.ino === target.ino && source.dev === target.dev) {
+      fail('INVALID_OPTION', `-o ${output} would overwrite its own input. Name another file.`);
+    }
+  }
 }
 
 /** Writes to a file, making its folder, or else to standard output. */

@@ -50,6 +50,11 @@ program
   .description('write one module that serves the views without files or a parser')
   .argument(...VIEWS)
   .requiredOption('-o, --output <file>', 'the module to write')
+  .option(
+    '--external <file>',
+    'import this module of yours, and do not copy it (repeatable)',
+    (file, files: string[] = []) => [...files, file],
+  )
   .option('--no-compile', 'keep tags as calls, for a smaller module')
   .option(...LAYOUT)
   .option(...NO_LAYOUT)

@@ -12,7 +12,7 @@ import { decodeText } from '../views/files/text.ts';
 import { ModuleLoader } from '../views/modules/loader.ts';
 import { withWaitingImports } from '../views/modules/native.ts';
 import { type Catalog, ViewSet } from '../views/views.ts';
-import { readInput, writeOutput } from './io.ts';
+import { readInput, refuseOverwriting, writeOutput } from './io.ts';
 import { type LayoutFlag, openViews, parseProps } from './open-views.ts';
 
 interface RenderFlags extends LayoutFlag {
@@ -25,6 +25,7 @@ interface RenderFlags extends LayoutFlag {
 
 export async function renderCommand(target: string, flags: RenderFlags): Promise<void> {
   const { data } = flags;
+  refuseOverwriting(flags.output, [target, data]);
   const props = data
     ? parseProps(decodeText(await readInput(data), data === '-' ? 'standard input' : data))
     : {};
@@ -59,11 +60,10 @@ function renderView(
   const isFolder = MARKER_NAMES.some((marker) => statOf(join(path, marker)));
   const root = isFolder ? (rootAbove(path, flags) ?? dirname(path)) : (flags.views ?? 'views');
   const { catalog, layout } = openViews(root, flags);
-  return new ViewSet(catalog, layout()).render(
-    isFolder ? nameWithin(root, path) : target,
-    props,
-    options,
-  );
+  return new ViewSet(catalog, layout()).render(isFolder ? nameWithin(root, path) : target, props, {
+    ...options,
+    layout: flags.layout,
+  });
 }
 
 /** A file can show the templates around it, each loaded only if it is shown. */

@@ -95,6 +95,13 @@ function attributeText(rule: AttributeRule, value: unknown): Written {
   if (typeof value === 'boolean') return rule.words ? rule.words[+value] : value || undefined;
   if (rule.key === 'style') {
     if (isPlainObject(value)) return joinDeclarations(value) || undefined;
+  } else if (Array.isArray(value) && /srcset$|^accept$/.test(rule.key)) {
+    return (
+      value
+        .map((item) => joinTokens(item, rule.name))
+        .filter(Boolean)
+        .join(', ') || undefined
+    );
   } else if (Array.isArray(value) || (rule.key === 'class' && isPlainObject(value))) {
     return joinTokens(value, rule.name) || undefined;
   }

@@ -59,9 +59,7 @@ function runBlock(block: Block): void {
 /** Handles what a block or template returned, given the offset at which it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
-  if (typeof (result as PromiseLike<unknown> | null)?.then === 'function') {
-    // The rest of the function will fail too, outside any render; one report is enough.
-    if (result instanceof Promise) result.catch(() => {});
+  if (holdsPromise(result)) {
     fail(
       'ASYNC_BLOCK',
       `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,
@@ -79,9 +77,17 @@ export function writeResult(result: unknown, start: number): void {
   }
 }
 
-/** A value left over from a last statement may be dropped, but not a block, nor the text in ['a', b('x')]. */
+/** What is refused will often fail again, outside any render. That must not end the process. */
+function holdsPromise(value: unknown): boolean {
+  if (Array.isArray(value))
+    return value[0] instanceof Promise && value.filter(holdsPromise).length > 0;
+  if (value instanceof Promise) value.catch(() => {});
+  return value instanceof Promise;
+}
+
+/** A value left over from a last statement may be dropped, but not a block, markup or the text in ['a', b('x')]. */
 function isLost(result: unknown): boolean {
-  if (!Array.isArray(result)) return typeof result === 'function';
+  if (!Array.isArray(result)) return typeof result === 'function' || result instanceof Markup;
   const isText = (item: unknown): boolean =>
     !!item && item !== true && item !== PRINTED && !Array.isArray(item);
   return result.some(result.includes(PRINTED) ? isText : (item) => typeof item === 'function');
@@ -114,6 +120,7 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
   } else if (
     typeof content === 'object' &&
     Symbol.iterator in content &&
+    !holdsPromise(content) &&
     !ArrayBuffer.isView(content)
   ) {
     nest(wasReturned ? writeReturnedItems : writeItems, content as Iterable<unknown>);
@@ -123,9 +130,10 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
 }
 
 function failContent(content: unknown): never {
-  const fix =
-    content instanceof Promise
-      ? 'Use defer(promise, (value) => …).'
-      : 'Pass text, a number or a block; attributes come first.';
+  const fix = holdsPromise(content)
+    ? 'Use defer(promise, (value) => …).'
+    : Symbol.asyncIterator in Object(content)
+      ? 'Use each(items, (item) => …).'
+      : "Pass text, a number or a block, such as a template's block(). Attributes go first in a tag.";
   return fail('INVALID_CONTENT', `Cannot print ${describe(content)} ${describePlace()}. ${fix}`);
 }

@@ -77,8 +77,11 @@ export function describe(value: unknown): string {
   if (typeof value === 'symbol') return String(value);
   if (value == null) return `${value}`;
   if (typeof value !== 'object') return `a ${typeof value}`;
-  const kind: unknown = Object.getPrototypeOf(value)?.constructor?.name;
-  return kind && kind !== 'Object'
-    ? `an instance of ${kind}`
+  const kind: unknown =
+    Object.getPrototypeOf(value)?.constructor?.name ??
+    Reflect.get(value, Symbol.toStringTag) ??
+    'Object';
+  return kind !== 'Object'
+    ? `an instance of ${kind || 'a class'}`
     : `a plain object {${Object.keys(value).slice(0, 5).join(', ')}}`;
 }

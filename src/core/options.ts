@@ -1,6 +1,7 @@
 import { describe, fail } from './errors.ts';
 import { ANY, DEFAULT_SCOPE, INDENT, type Scope, type State, type Waits, XML } from './state.ts';
 import type { RenderOptions } from './types.ts';
+import { isPlainObject } from './values.ts';
 
 /** The state in which a pass over some content begins. */
 export type Start = Pick<State, 'mode' | 'room' | 'nestingRoom' | 'level' | 'frame' | 'scope'>;
@@ -24,6 +25,14 @@ export function mergeOptions<T extends object>(defaults: T, options: T | undefin
 export function failOption(name: string, expected: string, value: unknown): never {
   const shown = /string|number/.test(typeof value) ? JSON.stringify(value) : describe(value);
   return fail('INVALID_OPTION', `The option ${name} must be ${expected}, not ${shown}.`);
+}
+
+/** Refuses options that would otherwise be ignored without a word. */
+export function requireKeys(caller: string, options: unknown, known: readonly string[]): void {
+  const wrong = isPlainObject(options)
+    ? Object.keys(options).find((key) => !known.includes(key))
+    : describe(options);
+  if (wrong) fail('INVALID_OPTION', `${caller} takes { ${known.join(', ')} }, not ${wrong}.`);
 }
 
 /** A count or `Infinity`, as a small integer where one will do. */

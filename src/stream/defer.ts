@@ -1,5 +1,6 @@
 import { describe, fail, requireRender } from '../core/errors.ts';
-import { PRINTED, type Printed } from '../core/markup.ts';
+import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
+import { requireKeys } from '../core/options.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { type Bytes, failCannotWait, type Hole, type Part, placeHole, WAITING } from './parts.ts';
@@ -126,6 +127,8 @@ export function defer<T>(
   // The render may never get to this promise, whose failure must not then end the process.
   if (source instanceof Promise) source.catch(() => {});
   const place = placeOfWait('defer()', block);
+  requireKeys('defer()', options, ['fallback', 'error']);
+  if (Object.values(options).includes(PRINTED)) failTagAsValue();
   if (place) placeHole(new Deferred(place, source, block, options));
   return PRINTED;
 }

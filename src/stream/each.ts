@@ -1,7 +1,8 @@
 import { offset, peek } from '../core/buffer.ts';
 import { isEdited } from '../core/edits.ts';
 import { describe, fail } from '../core/errors.ts';
-import { PRINTED, type Printed } from '../core/markup.ts';
+import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
+import { requireKeys } from '../core/options.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult } from '../core/types.ts';
 import { contentForError, type DeferOptions, placeOfWait } from './defer.ts';
@@ -199,6 +200,8 @@ export function each<T>(
   options: EachOptions = {},
 ): Printed {
   const place = placeOfWait('each()', block);
+  requireKeys('each()', options, ['error']);
+  if ((options.error as unknown) === PRINTED) failTagAsValue();
   if (place) placeHole(new List(place, source, block, options));
   return PRINTED;
 }

@@ -35,7 +35,13 @@ export function parse(
   }
   const { message, labels, helpMessage } = failure as OxcError;
   const offset = Math.max(0, ...labels.map((label) => label.start));
-  throw errorAt('SYNTAX', helpMessage ? `${message}. ${helpMessage}` : message, source, offset);
+  const semicolon = message.includes('Adjacent JSX')
+    ? 'If each is a statement, end each with a semicolon.'
+    : '';
+  const text = [message.replace(/\.$/, ''), [helpMessage, semicolon].filter(Boolean).join(' ')]
+    .filter(Boolean)
+    .join('. ');
+  throw errorAt('SYNTAX', text, source, offset);
 }
 
 export function forEachChild(node: Node, visit: (child: Node, key: string) => void): void {

@@ -1,4 +1,9 @@
-import { originalPositionFor, type SourceMapInput, TraceMap } from '@jridgewell/trace-mapping';
+import {
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+  type SourceMapInput,
+  TraceMap,
+} from '@jridgewell/trace-mapping';
 import type { MagicString } from 'magic-string';
 import { transformSync } from 'oxc-transform';
 import { errorAt, type Place, type Source } from './location.ts';
@@ -37,7 +42,12 @@ export function placeTracer(rewrites: readonly Rewrite[]): (place: Place) => Pla
   return (place) => {
     let position = { line: place.line, column: place.column - 1 };
     for (const map of maps) {
-      const { line, column } = originalPositionFor(map, position);
+      // Code that was added in front of a statement, such as `return`, stands for that statement.
+      const before = originalPositionFor(map, position);
+      const { line, column } =
+        before.line === null
+          ? originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND })
+          : before;
       if (line === null) return undefined;
       position = { line, column };
     }

@@ -7,6 +7,7 @@ import { withoutForbiddenXml } from '../core/raw-text.ts';
 import { out, XML } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { requireMarkupPlace } from '../core/unusual-element.ts';
+import { isPlainObject } from '../core/values.ts';
 import {
   type AAttributes,
   a,
@@ -25,7 +26,10 @@ import {
 type Address = string | URL | Markup;
 
 function withDefaults<A extends object>(defaults: A, given: A | undefined): A {
-  return given ? (mergeAttributes(defaults, given) as A) : defaults;
+  if (given == null) return defaults;
+  if (!isPlainObject(given))
+    fail('INVALID_ATTRIBUTE', `The last argument is the attributes, not ${describe(given)}.`);
+  return mergeAttributes(defaults, given) as A;
 }
 
 function printProlog(caller: string, markup: string): Printed {
@@ -75,8 +79,8 @@ export function submit(value?: string, attributes?: InputAttributes): Printed {
 }
 
 /** Prints a style sheet. */
-export function css(text: string, attributes: StyleAttributes = {}): Printed {
-  return style(attributes, requireText(text, 'css()'));
+export function css(text: string, attributes?: StyleAttributes): Printed {
+  return style(withDefaults<StyleAttributes>({}, attributes), requireText(text, 'css()'));
 }
 
 /** Prints the link to a style sheet. */
@@ -85,8 +89,11 @@ export function cssInclude(href: Address, attributes?: LinkAttributes): Printed 
 }
 
 /** Prints a script. Never put a user's text in `code`; pass it with `json`. */
-export function javascript(code: string | Markup, attributes: ScriptAttributes = {}): Printed {
-  return script(attributes, trusted(requireText(code, 'javascript()')));
+export function javascript(code: string | Markup, attributes?: ScriptAttributes): Printed {
+  return script(
+    withDefaults<ScriptAttributes>({}, attributes),
+    trusted(requireText(code, 'javascript()')),
+  );
 }
 
 /** Prints the tag that loads a script. */

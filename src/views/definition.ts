@@ -1,5 +1,7 @@
 // Makes a class or a role from what a view's files export. No file system, so built views use it too.
 import { fail } from '../core/errors.ts';
+import { requireKeys } from '../core/options.ts';
+import { isPlainObject } from '../core/values.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
 import { checkProps, type StandardSchema } from '../template/props.ts';
 import type { Role } from '../template/role.ts';
@@ -70,11 +72,7 @@ export function defineView(name: string, parts: ViewParts): Definition {
   body?.({
     show: showFrom(''),
     has(prop, options = {}) {
-      const unknown = Object.keys(options).find(
-        (key) => !/^(?:default|required|schema)$/.test(key),
-      );
-      if (unknown)
-        fail('INVALID_VIEW', `has() takes default, required and schema, not "${unknown}".`);
+      requireKeys('has()', options, ['default', 'required', 'schema']);
       declared.set(prop, options);
     },
     template(key, template) {
@@ -95,6 +93,18 @@ export function defineView(name: string, parts: ViewParts): Definition {
   return { name, base: isViewClass(exported) ? exported : Template, roles, declared };
 }
 
+/** A default list or object must not carry one request's changes into the next. */
+function freshCopy(value: unknown, depth = 0): unknown {
+  if (typeof value !== 'object' || depth > 20) return value;
+  if (Array.isArray(value)) return value.map((item) => freshCopy(item, depth + 1));
+  if (value instanceof Map) return new Map(value);
+  if (value instanceof Set) return new Set(value);
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, freshCopy(item, depth + 1)]),
+  );
+}
+
 /** Fills in defaults and checks what `has` declared, in `props` itself. */
 export function applyDeclared(
   { name, declared }: Definition,
@@ -102,7 +112,7 @@ export function applyDeclared(
 ): void {
   for (const [prop, { default: fallback, required, schema }] of declared) {
     const given = Object.hasOwn(props, prop) ? props[prop] : undefined;
-    const value = given === undefined ? fallback : given;
+    const value = given === undefined ? freshCopy(fallback) : given;
     if (value === undefined && required) {
       fail('INVALID_PROPS', `Wrong props for "${name}". ${prop}: required, but not given`);
     }

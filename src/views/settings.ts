@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { describe, fail } from '../core/errors.ts';
+import { requireKeys } from '../core/options.ts';
 import { isPlainObject } from '../core/values.ts';
 import { parseData } from './files/data.ts';
 import { type Folder, folderPath, statOf } from './files/scan.ts';
@@ -82,11 +83,7 @@ function classFolderOf(namespace: Folder, base: string): string | undefined {
 const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'config'];
 
 export function settingsFrom(options: LoadViewsOptions): Settings {
-  const unknown = isPlainObject(options)
-    ? Object.keys(options).find((key) => !OPTIONS.includes(key))
-    : describe(options);
-  if (unknown)
-    fail('INVALID_OPTION', `loadViews() takes { ${OPTIONS.join(', ')} }, not ${unknown}.`);
+  requireKeys('loadViews()', options, OPTIONS);
   const configFile = options.config && folderPath(options.config);
   const config = configFile ? readConfig(configFile) : {};
   const configBase = configFile ? dirname(configFile) : '.';

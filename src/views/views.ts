@@ -100,11 +100,13 @@ export class ViewSet implements Views {
     const instance = new (this.#compose(view, layout))(given);
     // A class's schema may drop keys, such as the framework's locals, that its layout needs.
     if (instance.props !== given) instance.props = { ...given, ...instance.props };
-    if (!findTemplate(instance, 'page')) this.#failNoPage(view, layout);
+    // Asked for without its layout, a view that has no page is what it would have put in one.
+    const start = options.layout === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
+    if (!findTemplate(instance, start)) this.#failNoPage(view, layout);
     if (options.context ?? options.baseUrl) setRequest(instance, options);
     return templateBlock(
       instance,
-      'page',
+      start,
       [instance.props],
       mergeOptions<RenderOptions>(instance.options, options),
     );

@@ -53,6 +53,23 @@ test('a built module gives the same pages, with no file system, parser or eval',
   );
 });
 
+test('a module named with --external is shared with the application', async () => {
+  const cwd = projectWith({
+    ...view('a', "import { state } from '../../state.js'; state.n"),
+    'state.js': 'export const state = { n: 0 }',
+    'use.js':
+      "import { state } from './state.js'; import views from './out/views.js'; state.n = 5; console.log(await views.render('a'))",
+  });
+  expect((await caribou(cwd, 'build -o out/views.js')).stderr).toContain('own copy of state.js');
+  await caribou(cwd, 'build -o out/views.js --external state.js');
+  expect(await output(process.execPath, ['use.js'], { cwd })).toBe('5\n');
+});
+
+test('a name that Node would read as CommonJS is refused', async () => {
+  const cwd = projectWith({ ...view('a', ''), 'package.json': '{ "type": "commonjs" }' });
+  expect((await caribou(cwd, 'build -o out.js')).stderr).toContain('.mjs');
+});
+
 test('a mistake is reported at its line, and nothing is written', async () => {
   const cwd = projectWith(view('a', '\np(('));
   expect(await caribou(cwd, 'build -o out.js')).toMatchObject({

@@ -23,6 +23,7 @@ test.concurrent.for([
   ['hello.td --data data.json', '<div><p>AdaAda</p><hr></div>'],
   ['hello.td --data - --xml --indent', '<div>\n  <p>inin</p>\n  <hr />\n</div>'],
   ['hello.td --data data.yml --layout main', '<main><div><p>ZoëZoë</p><hr></div></main>'],
+  ['hullo --no-layout', '<h1>you</h1>'],
   ['hullo', '<main><h1>you</h1></main>'],
   ['views/hullo --data data.yml', '<main><h1>Zoë</h1></main>'],
 ])('render %s', async ([line, stdout], { expect }) => {
@@ -41,7 +42,7 @@ test.concurrent.for([
   ['hello.td --data _rule.bou', /must hold names and values/],
   ['nope.bou', /nope\.bou: there is no such file/],
   ['hulo', /Did you mean "hullo"/],
-  ['hullo --no-layout', /no template "page"/],
+  ['hello.td -o hello.td', /would overwrite its own input/],
 ])('render %s fails, with no stack and no output', async ([line, message], { expect }) => {
   const { status, stdout, stderr } = await caribou(cwd, `render ${line}`);
   expect([status, stdout]).toEqual([1, '']);

@@ -16,6 +16,7 @@ const CASES = [
   [{ cite: new URL('https://example.org/a') }, ' cite="https://example.org/a"'],
   [{ class: ['a', null, ['b'], { c: true, d: false }] }, ' class="a b c"'],
   [{ class: { a: false } }, ''],
+  [{ srcset: ['a 1x', false, 'b 2x'] }, ' srcset="a 1x, b 2x"'],
   [{ rel: ['noopener', false, 'me'] }, ' rel="noopener me"'],
   [
     { style: { '--hue': 120, opacity: 0.5, fontSize: '1em' } },

@@ -3,10 +3,12 @@ import {
   CaribouError,
   capture,
   comment,
+  myTag,
   print,
   raw,
   render,
   renderBytes,
+  renderTag,
   trusted,
 } from 'caribou';
 import { a, b, br, div, input, li, p, textarea, ul } from 'caribou/html';
@@ -86,6 +88,12 @@ test('print escapes, raw does not, and capture prints nothing', () => {
   expect(String(capture(() => p('outside a render')))).toBe('<p>outside a render</p>');
 });
 
+test('a tag can be the callback of map', () => {
+  expect(render(() => [li, myTag()].map((tag) => ['a', 'b'].map(tag)))).toBe(
+    '<li>a</li><li>b</li><div>a</div><div>b</div>',
+  );
+});
+
 test('a void element takes a block that sets attributes', () => {
   expect(render(() => [br, () => input(() => attr('type', 'text'))])).toBe(
     '<br><input type="text">',
@@ -105,6 +113,27 @@ test.each([
     'print()',
   ],
   ['an async block', () => p(async () => b(await 1)), 'ASYNC_BLOCK', 'defer('],
+  [
+    'async callbacks',
+    () => ul(() => [1, 2].map(async (n) => li(await n))),
+    'ASYNC_BLOCK',
+    'defer(',
+  ],
+  [
+    'rejected promises',
+    () => p([Promise.reject(1), Promise.reject(2)]),
+    'INVALID_CONTENT',
+    'defer(',
+  ],
+  ['an async iterable', () => p((async function* () {})()), 'INVALID_CONTENT', 'each('],
+  [
+    'markup returned after printing',
+    () => p(() => b('x') && trusted('<hr>')),
+    'TAG_AS_VALUE',
+    'print()',
+  ],
+  ['a name for myTag', () => myTag('span'), 'INVALID_OPTION', 'takes { tag,'],
+  ['an attribute among options', () => renderTag('a', '', { id: 1 }), 'INVALID_OPTION', 'not id'],
   ['a promise', () => p(Promise.resolve(1)), 'INVALID_CONTENT', 'defer('],
   [
     'an object',

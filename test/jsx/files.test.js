@@ -22,12 +22,15 @@ test('in a template file, an element that stands as a statement prints', async (
         props.title ? <li>yes</li> : li('no');
       });
       [3].map((n) => <Card n={n} />);
+      const row = (n: number) => <s>{n}</s>;
+      row(4);
+      [5].flatMap(row);
       <>{kept}</>`,
     ),
     ...view('broken', '\n<p>{props.a.b}</p>;'),
   });
   expect(await views.render('v', { title: '<' })).toBe(
-    '<h1>&lt;</h1><ul><li>1</li><li>2</li><li>yes</li></ul><u>3</u><i>kept</i>',
+    '<h1>&lt;</h1><ul><li>1</li><li>2</li><li>yes</li></ul><u>3</u><s>4</s><s>5</s><i>kept</i>',
   );
   await expect(views.render('broken')).rejects.toThrow('page.bou:2:13');
 });

@@ -58,6 +58,12 @@ test.each([
   }
 });
 
+test('a fallback that was printed in place of wrapped is refused', async () => {
+  expect((await rejected(renderAsync(() => defer(later(), p, { fallback: p('x') })))).code).toBe(
+    'TAG_AS_VALUE',
+  );
+});
+
 describe('a failure', () => {
   test('is printed by its handler', async () => {
     const page = () => [

@@ -48,6 +48,19 @@ test.each([
     'UNTRUSTED_CODE',
   ],
   ['an unknown template', view('v', "\n  show('nope')"), 'page.bou:2:3', 'UNKNOWN_TEMPLATE'],
+  [
+    'an unknown name that starts the last statement',
+    view('v', 'p(1);\nnope();'),
+    'page.bou:2:1',
+    undefined,
+  ],
+  ['a tag in bou', view('v', '', '\np(1)'), 'bou:2:1', 'INVALID_VIEW'],
+  [
+    'JSX that forEach drops',
+    view('v', '\n[1].forEach((n) => <p />);'),
+    'page.bou:2:1',
+    'INVALID_CONTENT',
+  ],
   ['an unknown name', view('v', 'p(1)\np(nope)'), 'page.bou:2:3', undefined],
   ['a missing module', view('v', "p(1)\nimport './nope.ts'"), 'page.bou:2:1', 'IMPORT'],
   ['a missing package', view('v', "\nimport 'no-such-package'"), 'page.bou:2:1', 'IMPORT'],
@@ -61,7 +74,7 @@ test.each([
     'a mistake in bou',
     view('v', '', "has('a');\nhas('b', { defualt: 1 })"),
     'bou:2:1',
-    'INVALID_VIEW',
+    'INVALID_OPTION',
   ],
   [
     'a template in bou',

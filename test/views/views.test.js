@@ -30,9 +30,7 @@ describe('layouts', () => {
     expect(await views.render('admin', { site: 'Mine' })).toBe('<h1>Mine own</h1>');
     expect(render(views.block('admin/users', {}, { layout: 'bare' }))).toBe('<p>row</p>');
     expect(await views.render('whole')).toBe('<p>whole</p>');
-    expect((await rejected(views.render('admin', {}, { layout: false }))).message).toContain(
-      'no layout',
-    );
+    expect(await views.render('admin/users', {}, { layout: false })).toBe('<p>row</p>');
   });
 
   test('and options are never picked by a prop', async () => {
@@ -62,6 +60,13 @@ test('has gives defaults, requires and validates', async () => {
   });
   expect((await rejected(views.render('v'))).message).toContain('"v". b: required');
   expect((await rejected(views.render('v', { b: 1, c: 'x' }))).message).toContain('"v". c: ');
+});
+
+test('a default list is fresh for each render', async () => {
+  const { views } = await viewsWith(
+    view('v', 'props.all.seen.push(1)', "has('all', { default: { seen: [] } })"),
+  );
+  expect([await views.render('v'), await views.render('v')]).toEqual(['1', '1']);
 });
 
 test('a module is a view, and takes the files beside it', async () => {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { fail } from '../../core/errors.ts';
 import type { Place } from '../../syntax/location.ts';
-import { statOf } from '../../views/files/scan.ts';
+import { findUp } from '../../views/files/scan.ts';
 
 export interface Diagnostic {
   readonly place: Place | undefined;
@@ -34,13 +34,6 @@ const OVERRIDES = {
   resolveJsonModule: true,
   skipLibCheck: true,
 };
-
-function findUp(start: string, name: string): string | undefined {
-  for (let folder = start; ; folder = dirname(folder)) {
-    if (statOf(join(folder, name))) return join(folder, name);
-    if (folder === dirname(folder)) return undefined;
-  }
-}
 
 function compilerFor(root: string): string {
   const manifest =

@@ -91,7 +91,7 @@ export function readBody(source: Source): Body {
   }
   const references = [...resolveReferences(program).values()];
   const edited = new MagicString(source.text);
-  if (language === 'tsx') printJsxStatements(program, edited);
+  if (language === 'tsx') printJsxStatements(source, program, edited);
   return {
     source,
     language,
@@ -168,6 +168,19 @@ export const KEYWORDS: readonly string[] = ['has', 'template', 'show'];
 
 /** A module whose default export runs a `bou` file with the keywords it is given. */
 export function classModule(body: Body): MagicString {
+  for (const statement of body.statements) {
+    const call = statement.type === 'ExpressionStatement' && statement.expression;
+    const name =
+      call &&
+      call.type === 'CallExpression' &&
+      call.callee.type === 'Identifier' &&
+      call.callee.name;
+    if (name && name !== 'template' && body.free.has(name) && name in htmlTags) {
+      const message =
+        "A bou file declares; it does not print. Move this to inner.bou or page.bou, or into template('inner', () => …).";
+      throw errorAt('INVALID_VIEW', message, body.source, statement.start);
+    }
+  }
   const keywords = KEYWORDS.filter((name) => body.free.has(name)).join(', ');
   wrapBody(body, `${implicitImports(body, KEYWORDS)}export default ({ ${keywords} }) => {\n`, '};');
   return body.edited;
