@@ -1,10 +1,11 @@
 import { failedOutcome, type Mode, type Outcome, type Values } from './checks/check.ts';
+import { HIDDEN, parseWithoutSecrets } from './checks/secrets.ts';
 import type { Target } from './checks/target.ts';
 import { formatDuration } from './duration.ts';
 import { InputError, messageOf } from './errors.ts';
 import { idAt } from './ids.ts';
 import { within } from './promises.ts';
-import { type Findings, outranks, type Result, statusOf } from './result.ts';
+import { outranks, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
 
 export function outcomeWithin(
@@ -22,9 +23,9 @@ export function outcomeWithin(
 /** The input as a result shows it: with defaults, even if the check never got to them, and no secrets. */
 function shownInput({ check }: Target, input: Values, timestamp: string): Values {
   const shown: Record<string, unknown> = { check_name: check.name, timestamp };
-  for (const { name, schema } of check.fields) {
-    const value = input[name] === undefined ? schema.default : input[name];
-    if (value !== undefined) shown[name] = schema.secret ? '(hidden)' : value;
+  for (const { name, fallback, isSecret } of check.fields) {
+    const value = input[name] === undefined ? fallback : input[name];
+    if (value !== undefined) shown[name] = isSecret ? HIDDEN : value;
   }
   return shown;
 }
@@ -60,7 +61,7 @@ export class Runner {
     const start = performance.now();
     const outcome = await outcomeWithin(target, values, mode);
     if ('problems' in outcome) throw new InputError(outcome.problems);
-    const findings: Findings = JSON.parse(outcome.findings);
+    const findings = parseWithoutSecrets(outcome.findings, target, values);
     const result: Result = {
       id,
       timestamp,

@@ -15,7 +15,7 @@ import { readMemory } from '../src/checks/builtin/system/memory.ts';
 import { listProcesses } from '../src/checks/builtin/system/processes.ts';
 import { execute } from '../src/checks/execute.ts';
 import { statusOf } from '../src/result.ts';
-import { folderWith, MAIN, makeCertificate, serve, varys, varysJson } from './support/varys.js';
+import { folderWith, MAIN, makeCertificate, serve, varys } from './support/varys.js';
 
 async function tested(name, input) {
   const outcome = await execute(
@@ -289,11 +289,11 @@ describe('Plugin', () => {
     );
   });
 
-  test('ends the whole group at the deadline', async () => {
-    const cwd = folderWith({ 'plugin.sh': 'sleep 300 & echo $! > child; wait' });
-    expect(
-      (await varysJson(cwd, 'plugin --command sh --args plugin.sh --deadline 1s')).error,
-    ).toContain('deadline');
+  test.each(['the deadline', 'a signal'])('ends the whole group at %s', async (cause) => {
+    const signal = cause === 'a signal' ? 'kill -INT $PPID;' : '';
+    const cwd = folderWith({ 'plugin.sh': `sleep 300 & echo $! > child; ${signal} wait` });
+    const { status } = await varys(cwd, 'plugin --command sh --args plugin.sh --deadline 2s');
+    expect(status).toBe(signal ? 'SIGINT' : 3);
     const stat = `/proc/${readFileSync(join(cwd, 'child'), 'utf8').trim()}/stat`;
     await vi.waitFor(() =>
       expect(existsSync(stat) ? readFileSync(stat, 'utf8') : ') Z').toContain(') Z'),

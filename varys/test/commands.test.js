@@ -67,6 +67,7 @@ test('checks are found in TypeScript and JavaScript, and a broken file spares th
     'mine/no-export.js': 'export const a = 1',
     'mine/reserved.ts': checkFile('History', 'info() {}'),
     'mine/syntax.ts': 'const a = 1;\nconst = 2;',
+    'mine/typo.ts': checkFile('T', 'info() {}, tests() {}'),
     'mine/twin.ts': checkFile('a', 'info() {}'),
   });
   const { stdout, stderr } = await varys(cwd, '--checks mine');
@@ -77,6 +78,7 @@ test('checks are found in TypeScript and JavaScript, and a broken file spares th
     'varys: reserved.ts was skipped: the name "History" belongs to Varys itself; choose another',
     expect.stringMatching(/^varys: syntax\.ts was skipped: .* at syntax\.ts:2:7$/),
     'varys: twin.ts was skipped: a.ts already defines a',
+    expect.stringContaining('typo.ts was skipped: "tests" is unknown'),
   ]);
   const infos = await Promise.all(
     ['a', 'b', 'c'].map(async (name) => (await varysJson(cwd, `${name} --checks mine`)).info),
@@ -89,6 +91,26 @@ test('a check that loops ends at its deadline, with a stored error', async () =>
   const result = await varysJson(cwd, 'spin --deadline 200ms');
   expect([result.exit, result.error]).toEqual([3, 'No answer within the deadline of 200 ms']);
   expect(await varysJson(cwd, 'history --failed')).toEqual([result]);
+});
+
+test('a check that blocks spares one that overlaps it, and cannot keep the command alive', async () => {
+  const blocks = checkFile('Blocks', "deadline: '6s', info: () => execSync('sleep 300 | cat')");
+  const cwd = folderWith({
+    'checks/blocks.js': `import { execSync } from 'node:child_process';\n${blocks}`,
+    'checks/waits.js': checkFile(
+      'Waits',
+      "deadline: '5s', info: () => new Promise((done) => setTimeout(done, 300))",
+    ),
+    'varys.yml': 'instances: { a: { check: Waits }, b: { check: Blocks } }',
+  });
+  expect((await varysJson(cwd, 'run')).map(({ status }) => status)).toEqual(['passed', 'error']);
+});
+
+test('a bug in a check names its line', async () => {
+  const cwd = folderWith({
+    'checks/bug.ts': `type A = 1;\n\n${checkFile('Bug', '\ninfo: (input: any) => input.a.b')}`,
+  });
+  expect((await varysJson(cwd, 'bug')).error).toContain('(at bug.ts:5:');
 });
 
 test('history filters, and its CSV holds no formula and no secret', async () => {

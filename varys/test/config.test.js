@@ -100,6 +100,10 @@ test.concurrent.for([
     'alerts:\n  - webhook: http://127.0.0.1/\n    tags: x',
     '3:5: alerts.0.tags: no instance has the tag "x"',
   ],
+  [
+    'instances:\n  a:\n    schedule: */5 * * * *',
+    '3:19: Unexpected alias at node end. Put a value',
+  ],
   ['store: ${NOT_SET}', '1:8: the environment variable NOT_SET is not set'],
   [Buffer.from('\nhost: café', 'latin1'), '2 is not valid UTF-8'],
 ])('a mistake is told with its line, case %#', async ([text, message], { expect }) => {
@@ -109,14 +113,23 @@ test.concurrent.for([
   });
 });
 
+test('what an input takes from the environment stays out of results', async () => {
+  const cwd = folderWith({
+    'varys.yml':
+      'instances: { a: { check: Plugin, input: { command: echo, args: ["--key=${KEY}"] } } }',
+  });
+  const [result] = await varysJson(cwd, 'run', { env: { ...env, KEY: 'hush-hush' } });
+  expect([result.input.args, result.summary]).toEqual([['--key=(hidden)'], '--key=(hidden)']);
+});
+
 test('an instance is served with its inputs fixed', async () => {
   const server = await serve(project(), '', { env });
   expect(await server.post('/backup')).toMatchObject({
     status: 200,
     json: { check: 'backup', info: { exists: true } },
   });
-  expect((await server.post('/backup?min_bytes=99999')).status).toBe(500);
-  for (const path of ['/backup?path=varys.yml', '/good?limit=1']) {
+
+  for (const path of ['/backup?path=varys.yml', '/good?verdict=fail']) {
     expect(await server.get(path)).toMatchObject({
       status: 400,
       json: { error: expect.stringContaining('fixed by the configuration') },

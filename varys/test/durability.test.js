@@ -1,4 +1,4 @@
-import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
@@ -43,6 +43,18 @@ test('every answered result survives SIGKILL, with commands writing beside the s
   expect(answered.length).toBeGreaterThan(16);
   expect([...answered, ...fromCommands].filter(({ id }) => !kept.has(id))).toEqual([]);
   expect(kept.size).toBe(ids.length);
+});
+
+test('a file that is moved away under the server keeps its results, and a new one begins', async () => {
+  const cwd = folderWith();
+  const server = await serve(cwd);
+  const first = (await server.get('/Load')).json;
+  renameSync(join(cwd, 'checks.sqlite'), join(cwd, 'old.sqlite'));
+  const second = (await server.get('/Load')).json;
+  expect([
+    await varysJson(cwd, 'history --store old.sqlite'),
+    await varysJson(cwd, 'history'),
+  ]).toEqual([[first], [second]]);
 });
 
 test('a disk that takes no more gives the result, and keeps what it had', async () => {

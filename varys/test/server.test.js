@@ -148,6 +148,15 @@ test('once a user exists every route needs the password, and wrong ones are held
   expect((await server.get('/')).status).toBe(503);
 });
 
+test('a secret shows neither as a default nor inside an error', async () => {
+  const members = `input: z.object({ db: z.object({ key: z.string().meta({ secret: true }) }).default({ key: 'hush' }) }),
+  info({ db }) { throw new Error('refused ' + db.key) }`;
+  const server = await serve(folderWith({ 'checks/a.js': checkFile('A', members) }));
+  expect((await server.get('/A')).json.error).toBe('refused (hidden)');
+  for (const path of ['/', '/openapi.json', '/history'])
+    expect((await server.get(path)).text).not.toContain('hush');
+});
+
 describe('a check that', () => {
   const FAULTS = [
     ['hangs', 'deadline: 300, info: () => new Promise(() => {})', 'deadline of 300 ms'],

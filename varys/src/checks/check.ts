@@ -11,6 +11,7 @@ export interface FieldSchema {
   readonly format?: string;
   readonly enum?: readonly unknown[];
   readonly items?: FieldSchema;
+  readonly properties?: Readonly<Record<string, FieldSchema>>;
   readonly anyOf?: readonly FieldSchema[];
   readonly restricted?: boolean;
   readonly secret?: boolean;
@@ -20,6 +21,9 @@ export interface Field {
   readonly name: string;
   readonly schema: FieldSchema;
   readonly isRequired: boolean;
+  /** Its default, which `schema` leaves out if it is secret. */
+  readonly fallback: unknown;
+  readonly isSecret: boolean;
   /** It names something for the server to touch, so no remote caller may choose it. */
   readonly isRestricted: boolean;
 }

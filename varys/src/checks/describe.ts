@@ -6,10 +6,11 @@ import type { CheckDefinition } from './define.ts';
 import { flagName, nameProblem } from './names.ts';
 
 export const LONGEST_DEADLINE = 3_600_000;
+const MEMBERS = ['name', 'description', 'input', 'deadline', 'info', 'test', 'summary', 'figures'];
 const RESERVED_FIELD =
   /^(?:check-name|checks|config|deadline|format|help|run-test|store|timestamp)$/;
 const TARGET_NAME =
-  /(?:^|-)(?:address|args?|cmd|command|dir|directory|domain|endpoint|file|filename|folder|host|hostname|ip|path|port|script|server|socket|uri|url)(?:e?s)?$/;
+  /(?:^|-)(?:address|args?|cmd|command|dir|directory|domain|endpoint|file|filename|folder|host|hostname|ip|mount|path|port|script|server|socket|target|uri|url)(?:e?s)?$/;
 const TARGET_FORMAT = /^(?:uri|hostname|ipv[46]|cidrv[46])$/;
 
 /** A field and the schemas nested in it. */
@@ -17,15 +18,35 @@ export function alternativesOf(schema: FieldSchema): FieldSchema[] {
   return [schema, ...(schema.anyOf ?? []).flatMap(alternativesOf)];
 }
 
+/** A schema, and every schema inside it. */
+function partsOf(schema: FieldSchema): FieldSchema[] {
+  const inner = [
+    ...(schema.anyOf ?? []),
+    ...(schema.items ? [schema.items] : []),
+    ...Object.values(schema.properties ?? {}),
+  ];
+  return [schema, ...inner.flatMap(partsOf)];
+}
+
 /** Errs on the safe side for a check whose author did not think to say. */
 function looksLikeTarget(name: string, schema: FieldSchema): boolean {
   return alternativesOf(schema).some((each) => {
+    if (each.restricted !== undefined) return each.restricted;
     if (each.items) return looksLikeTarget(name, each.items);
+    if (Object.entries(each.properties ?? {}).some((property) => looksLikeTarget(...property)))
+      return true;
     if (each.enum || each.anyOf || each.type === 'boolean') return false;
     const isNumber = each.type === 'number' || each.type === 'integer';
     if (isNumber) return /(?:^|-)ports?$/.test(flagName(name));
     return TARGET_FORMAT.test(each.format ?? '') || TARGET_NAME.test(flagName(name));
   });
+}
+
+function refuseUngivable({ type, coerce }: { type: string; coerce?: boolean }): void {
+  if (type === 'date' && !coerce)
+    throw new VarysError('z.date() cannot be given as text; use z.coerce.date() or z.iso.date()');
+  if (type === 'bigint')
+    throw new VarysError('JSON cannot hold z.bigint(); use z.number() or z.string()');
 }
 
 function fieldsOf(input: CheckDefinition['input']): Field[] {
@@ -36,6 +57,7 @@ function fieldsOf(input: CheckDefinition['input']): Field[] {
   const { properties = {}, required = [] } = z.toJSONSchema(input, {
     io: 'input',
     unrepresentable: 'any',
+    override: ({ zodSchema }) => refuseUngivable(zodSchema._zod.def),
   });
   const flags = new Set<string>();
   return Object.entries(properties as Record<string, FieldSchema>).map(([name, schema]) => {
@@ -51,7 +73,18 @@ function fieldsOf(input: CheckDefinition['input']): Field[] {
     }
     flags.add(flag);
     const isRestricted = schema.restricted ?? looksLikeTarget(name, schema);
-    return { name, schema, isRequired: required.includes(name), isRestricted };
+    const isSecret = partsOf(schema).some(({ secret }) => secret);
+    const shown = isSecret
+      ? JSON.parse(JSON.stringify(schema, (key, value) => (key === 'default' ? undefined : value)))
+      : schema;
+    return {
+      name,
+      schema: shown,
+      fallback: schema.default,
+      isRequired: required.includes(name),
+      isRestricted,
+      isSecret,
+    };
   });
 }
 
@@ -60,6 +93,9 @@ export function describeCheck(definition: CheckDefinition): CheckDescription {
   if (typeof definition?.info !== 'function') {
     throw new VarysError('it must `export default defineCheck({ name, info })`');
   }
+  // A misspelt `test` would pass for ever.
+  const unknown = Object.keys(definition).find((key) => !MEMBERS.includes(key));
+  if (unknown) throw new VarysError(`"${unknown}" is unknown; a check has ${MEMBERS.join(', ')}`);
   const { name, description = '', deadline: given = 10_000 } = definition;
   const problem = nameProblem(name);
   if (problem) throw new VarysError(problem);

@@ -53,6 +53,19 @@ function problemsOf({ issues }: z.ZodError, values: Values): InputProblem[] {
   });
 }
 
+/** With its cause, and for what looks like a bug, its place in the check's own files. */
+function describeThrown(error: unknown): string {
+  if (!(error instanceof Error)) return messageOf(error);
+  if (error.cause) return `${messageOf(error)}: ${messageOf(error.cause)}`;
+  const isBug = /^(?:Type|Reference|Range)Error$/.test(error.name);
+  const place =
+    isBug &&
+    /^ +at .*?([^/\\(]+:\d+:\d+)\)?$/m.exec(
+      error.stack?.replace(/.*(?:node:|node_modules).*/g, '') ?? '',
+    )?.[1];
+  return place ? `${messageOf(error)} (at ${place})` : messageOf(error);
+}
+
 async function outcomeOf(
   definition: CheckDefinition,
   values: Values,
@@ -86,7 +99,7 @@ async function outcomeOf(
     };
   } catch (error) {
     // The caller's values came from JSON or text; a schema's output may be anything.
-    return failedOutcome(values, messageOf(error).slice(0, 4000));
+    return failedOutcome(values, describeThrown(error).slice(0, 4000));
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Schedule } from '../config/schedule.ts';
-import { InputError } from '../errors.ts';
+import { failInput } from '../errors.ts';
 import type { Check, Field, Values } from './check.ts';
 import { convertValue } from './inputs.ts';
 
-/** What a command or a route runs: a check, or a named instance of one with some inputs fixed. */
+/** What a command or a route runs: a check, or a named instance of one with its inputs fixed. */
 export interface Target {
   readonly name: string;
   readonly description: string;
@@ -11,6 +11,8 @@ export interface Target {
   readonly deadline: number;
   readonly isInstance: boolean;
   readonly fixed: Values;
+  /** Texts that its results must not show. */
+  readonly secrets?: readonly string[];
   readonly tags: readonly string[];
   readonly schedule?: Schedule | undefined;
   /** Milliseconds after which its result is stale, whatever its schedule. */
@@ -27,31 +29,25 @@ export function isServed({ isInstance, check }: Target): boolean {
   return isInstance || !check.fields.some((field) => field.isRestricted);
 }
 
-export type Caller = 'local' | 'remote';
-
-/** The inputs that a caller may give. */
-export function openFields({ check, fixed }: Target, caller: Caller): Field[] {
-  return check.fields.filter(
-    ({ name, isRestricted }) =>
-      !Object.hasOwn(fixed, name) && (caller === 'local' || !isRestricted),
-  );
+/** The inputs that a caller may give. An instance has none, so nobody can sway its verdict. */
+export function openFields({ check, isInstance }: Target): readonly Field[] {
+  return isInstance ? [] : check.fields;
 }
 
-/** The caller's values, converted, with the fixed ones. */
-export function valuesFor(target: Target, given: Values, caller: Caller): Values {
+/** The values to run with: the caller's, converted, or an instance's own. */
+export function valuesFor(target: Target, given: Values): Values {
   const values = { ...target.fixed };
-  const open = openFields(target, caller);
+  const open = openFields(target);
   for (const [name, value] of Object.entries(given)) {
     const field = open.find((each) => each.name === name);
-    if (field) {
-      values[name] = convertValue(field, value);
-      continue;
+    if (!field) {
+      const known = open.map((each) => each.name).join(', ') || 'no input';
+      failInput(
+        name,
+        `${target.isInstance ? 'fixed by the configuration' : 'unknown'}; ${target.name} takes ${known}`,
+      );
     }
-    const known = open.map((each) => each.name).join(', ') || 'no input';
-    const reason = target.check.fields.some((each) => each.name === name)
-      ? 'fixed by the configuration'
-      : 'unknown';
-    throw new InputError([{ field: name, message: `${reason}; ${target.name} takes ${known}` }]);
+    values[name] = convertValue(field, value);
   }
   return values;
 }

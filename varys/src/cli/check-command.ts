@@ -25,8 +25,7 @@ export function formatOption(...formats: string[]): Option {
 
 function helpOf({ schema, isRequired }: Field): string {
   const choices = (itemsOf(schema) ?? schema).enum;
-  const hasDefault =
-    schema.default !== undefined && JSON.stringify(schema.default) !== '[]' && !schema.secret;
+  const hasDefault = schema.default !== undefined && JSON.stringify(schema.default) !== '[]';
   const notes = [
     isRequired && 'required',
     choices && `one of ${choices.join(', ')}`,
@@ -72,7 +71,7 @@ export function addCheckCommand(program: Command, target: Target, { runner }: Wo
     .helpGroup(target.isInstance ? 'Instances:' : 'Checks:')
     .description(target.description);
   const pairs: [string, string][] = [];
-  for (const field of openFields(target, 'local'))
+  for (const field of openFields(target))
     addFlag(command, field, (text) => pairs.push([field.name, text]));
   command
     .option('--run_test', 'Judge what was collected (--format nagios implies it)')
@@ -84,7 +83,7 @@ export function addCheckCommand(program: Command, target: Target, { runner }: Wo
       parseDeadline,
     )
     .action(async ({ run_test, runTest, format, deadline = target.deadline }) => {
-      const values = valuesFor(target, gather(pairs), 'local');
+      const values = valuesFor(target, gather(pairs));
       const mode = run_test || runTest || format === 'nagios' ? 'test' : 'collect';
       const { result } = await runner.run({ ...target, deadline }, values, mode).catch((error) => {
         if (!(error instanceof InputError)) throw error;

@@ -4,6 +4,7 @@ import { messageOf, VarysError, warn } from '../errors.ts';
 import { EXIT_STATUS } from '../result.ts';
 import { openWorkspace } from '../workspace.ts';
 import { createProgram, normaliseCommand, readPlaces } from './program.ts';
+import { handleSignals } from './signals.ts';
 
 /** Also for wrong usage. */
 const COULD_NOT_RUN = EXIT_STATUS.error;
@@ -35,6 +36,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? process.exitCode : COULD_NOT_RUN),
 );
 
+handleSignals();
 await main().catch(report);
 // A check that passed its deadline may still hold timers or sockets.
 process.stdout.write('', () => process.stderr.write('', () => process.exit()));

@@ -5,17 +5,7 @@ import { isLoopback } from '../server/gate.ts';
 import { type Address, listen } from '../server/listen.ts';
 import { UsersFile } from '../server/users.ts';
 import type { Workspace } from '../workspace.ts';
-
-/** Resolves at the first signal to stop. A second one ends the process at once. */
-function stopRequested(): Promise<void> {
-  return new Promise((resolve) => {
-    const stop = (): void => {
-      process.off('SIGINT', stop).off('SIGTERM', stop);
-      resolve();
-    };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
-  });
-}
+import { stopRequested } from './signals.ts';
 
 export async function serveCommand(
   workspace: Workspace,

@@ -31,7 +31,7 @@ async function readPassword(fromStdin: boolean): Promise<string> {
       'There is no terminal to ask on. Pipe the password in, with --password-stdin.',
     );
   }
-  const password = fromStdin
+  const password = !process.stdin.isTTY
     ? (await text(process.stdin)).replace(/\r?\n$/, '')
     : await promptTwice();
   if (/^[^\p{Cc}]{1,1024}$/u.test(password)) return password;

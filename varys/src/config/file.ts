@@ -10,6 +10,8 @@ type Path = readonly PropertyKey[];
 /** A configuration file that has been read and checked, and can point at its own lines. */
 export class ConfigFile {
   readonly config: Config;
+  /** The values that came from the environment. */
+  readonly secrets: string[] = [];
   readonly #source: Source;
   readonly #document: Document;
 
@@ -21,7 +23,12 @@ export class ConfigFile {
     }
     this.#document = parseDocument(this.#source.text, { merge: true, prettyErrors: false });
     const [syntaxError] = this.#document.errors;
-    if (syntaxError) this.#failAt(syntaxError.pos[0], syntaxError.message);
+    if (syntaxError) {
+      const hint = /alias|flow-map/i.test(syntaxError.message)
+        ? '. Put a value that holds * or { in quotes'
+        : '';
+      this.#failAt(syntaxError.pos[0], syntaxError.message + hint);
+    }
     this.#fillInEnvironment();
     const { data, error } = configSchema.safeParse(this.#values());
     // A misspelt key explains the missing one, so it is told first.
@@ -66,12 +73,14 @@ export class ConfigFile {
     visit(this.#document, {
       Scalar: (key, node) => {
         if (key === 'key' || typeof node.value !== 'string') return;
-        node.value = node.value.replace(/\$\$\{|\$\{(\w+)\}/g, (_, name?: string) =>
-          name
-            ? (process.env[name] ??
-              this.#failAt(node.range?.[0] ?? 0, `the environment variable ${name} is not set`))
-            : '${',
-        );
+        node.value = node.value.replace(/\$\$\{|\$\{(\w+)\}/g, (_, name?: string) => {
+          if (!name) return '${';
+          const value =
+            process.env[name] ??
+            this.#failAt(node.range?.[0] ?? 0, `the environment variable ${name} is not set`);
+          this.secrets.push(value);
+          return value;
+        });
       },
     });
   }

@@ -9,7 +9,7 @@ import type { ConfigFile } from './file.ts';
 const VALIDATION_DEADLINE = 10_000;
 
 async function fixedValues(base: Target, input: Record<string, unknown>): Promise<Target['fixed']> {
-  const values = valuesFor(base, input, 'local');
+  const values = valuesFor(base, input);
   const outcome = await outcomeWithin(
     { ...base, deadline: VALIDATION_DEADLINE },
     values,
@@ -74,6 +74,9 @@ export async function instancesOf(
       deadline,
       isInstance: true,
       fixed,
+      secrets: file.secrets.filter((secret) =>
+        JSON.stringify(given.input).includes(JSON.stringify(secret).slice(1, -1)),
+      ),
       tags,
       schedule,
       staleAfter,

@@ -38,9 +38,7 @@ export function createApp(workspace: Workspace, users: UsersFile, isPublic: bool
       description: target.description,
       path: `/${target.name}`,
       tags: target.tags,
-      input: Object.fromEntries(
-        openFields(target, 'remote').map(({ name, schema }) => [name, schema]),
-      ),
+      input: Object.fromEntries(openFields(target).map(({ name, schema }) => [name, schema])),
     }));
     return respondJson(200, { host: runner.host, checks });
   }

@@ -41,7 +41,7 @@ export function problemPage({ status, message, headers }: Refusal): Response {
 export function dashboard({ store, runner, staleAfter }: Workspace, runs: RemoteRuns): Hono<Env> {
   // A button gives no input.
   const runnable = runs.served.filter(
-    (target) => !openFields(target, 'remote').some((field) => field.isRequired),
+    (target) => !openFields(target).some((field) => field.isRequired),
   );
 
   async function overview(): Promise<Response> {

@@ -44,7 +44,7 @@ const REFUSALS = {
 };
 
 function pathOf(target: Target): object {
-  const fields = openFields(target, 'remote');
+  const fields = openFields(target);
   const parameters = (mayBeInBody: boolean): object[] =>
     fields.map(({ name, schema, isRequired }) => ({
       name,

@@ -36,7 +36,7 @@ export class RemoteRuns {
   }
 
   async run(target: Target, given: Values, mode: 'collect' | 'test'): Promise<Entry> {
-    const values = valuesFor(target, given, 'remote');
+    const values = valuesFor(target, given);
     const count = (change: number): number => {
       const running = (this.#running.get(target) ?? 0) + change;
       this.#running.set(target, running);

@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
@@ -107,6 +107,7 @@ export class SqliteConnection implements Connection {
   readonly file: string;
   readonly #viewed = new Set<string>();
   #opening: Promise<Database> | undefined;
+  #inode: number | undefined;
 
   constructor(file: string) {
     this.file = file;
@@ -133,8 +134,28 @@ export class SqliteConnection implements Connection {
     }
   }
 
+  #inodeNow(): number | undefined {
+    return statSync(this.file, { throwIfNoEntry: false })?.ino;
+  }
+
+  /** A file that was deleted or moved would go on taking results that nobody can read. */
+  async #reopen(old: Promise<Database> | undefined): Promise<Database> {
+    this.#inode = undefined;
+    this.#viewed.clear();
+    if (old) {
+      const db = await old;
+      await sql`pragma wal_checkpoint(truncate)`.execute(db).catch(() => {});
+      await db.destroy();
+    }
+    const db = await open(this.file);
+    this.#inode = this.#inodeNow();
+    return db;
+  }
+
   #open(): Promise<Database> {
-    this.#opening ??= open(this.file).catch((error) => {
+    if (this.#opening && (this.#inode === undefined || this.#inode === this.#inodeNow()))
+      return this.#opening;
+    this.#opening = this.#reopen(this.#opening).catch((error) => {
       this.#opening = undefined;
       throw error;
     });

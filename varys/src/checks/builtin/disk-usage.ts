@@ -10,13 +10,18 @@ const percent = z.number().min(0).max(100);
 export default defineCheck({
   name: 'DiskUsage',
   description: 'Space and inodes in use on each file system',
-  input: z.object({
-    skip: z.array(z.string()).default([]).describe('A device or mount point to leave out'),
-    test_percent: percent.default(60).describe('Fail above this share of space'),
-    warn_percent: percent.optional().describe('Warn above this share of space'),
-    test_inode_percent: percent.default(95).describe('Fail above this share of inodes'),
-    warn_inode_percent: percent.optional().describe('Warn above this share of inodes'),
-  }),
+  input: z
+    .object({
+      skip: z.array(z.string()).default([]).describe('A device or mount point to leave out'),
+      test_percent: percent.default(60).describe('Fail above this share of space'),
+      warn_percent: percent.optional().describe('Warn above this share of space'),
+      test_inode_percent: percent.default(95).describe('Fail above this share of inodes'),
+      warn_inode_percent: percent.optional().describe('Warn above this share of inodes'),
+    })
+    .refine(({ warn_percent = 0, test_percent }) => warn_percent <= test_percent, {
+      path: ['warn_percent'],
+      message: 'above test_percent, so it could never warn; raise that too',
+    }),
   info: async ({ skip }) => surveyor.survey(await readMounts(), skip),
   test({ partitions, skipped }, input) {
     const over = (space: number, inodes: number): string[] =>

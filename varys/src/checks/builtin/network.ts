@@ -38,7 +38,10 @@ export async function reach<T extends object>(
   const found = await attempt(controller.signal).catch((error: Error) => ({
     problem: controller.signal.aborted
       ? `no answer in ${timeout} ms`
-      : messageOf(error.cause ?? error).trim(),
+      : messageOf(error.cause ?? error).replace(
+          /^\w+:error:\w+:SSL routines:\w*:([^:]+)[\s\S]*/,
+          'TLS failed: $1',
+        ),
   }));
   clearTimeout(timer);
   const time_ms = Math.round(performance.now() - start);

@@ -27,7 +27,7 @@ export default defineCheck({
         restricted: true,
         description: 'A regular expression to find in the command line',
       }),
-      min: count.default(1).describe('Fail with fewer'),
+      min: count.optional().describe('Fail with fewer (default: 1, or 0 if max is 0)'),
       max: count.optional().describe('Fail with more'),
       warn_min: count.default(0).describe('Warn with fewer'),
       warn_max: count.optional().describe('Warn with more'),
@@ -53,7 +53,7 @@ export default defineCheck({
   test: (info, input) =>
     worst(
       byLimits(info.count, input.warn_max, input.max),
-      byLimits(-info.count, -input.warn_min, -input.min),
+      byLimits(-info.count, -input.warn_min, -(input.min ?? Math.min(1, input.max ?? 1))),
     ),
   summary: (info, { name, pattern }) => `${info.count} running: ${name ?? pattern}`,
   figures: (info, input) => [

@@ -32,11 +32,15 @@ export const load: LoadHook = (url, context, next) => {
   const { transformSync } = createRequire(import.meta.url)(
     'oxc-transform',
   ) as typeof import('oxc-transform');
-  const { code, errors } = transformSync(file, source.text, { sourceType: 'module' });
+  const { code, map, errors } = transformSync(file, source.text, {
+    sourceType: 'module',
+    sourcemap: true,
+  });
   const error = errors.find(({ severity }) => severity === 'Error');
   if (error) {
     const { line, column } = placeAt(source, error.labels[0]?.start ?? 0);
     throw new SyntaxError(`${error.message} at ${file}:${line}:${column}`);
   }
-  return { format: 'module', source: isTypeScript ? code : source.text, shortCircuit: true };
+  const mapped = `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
+  return { format: 'module', source: isTypeScript ? mapped : source.text, shortCircuit: true };
 };

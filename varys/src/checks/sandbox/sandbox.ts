@@ -7,17 +7,20 @@ import {
   type Outcome,
   type Values,
 } from '../check.ts';
+import { endDescendants } from './descendants.ts';
 import type { Loading } from './protocol.ts';
 import { type Run, Thread } from './thread.ts';
 
-const MOST_THREADS = 8;
+const MOST_THREADS = 16;
+const MOST_STUCK_EACH = 2;
 
 export type Loaded =
   { readonly file: string; readonly check: Check } | Extract<Loading, { problem: string }>;
 
 /**
  * Runs users' checks off the main thread, so that one which loops, exits or throws from a timer
- * cannot stop the server. They share one thread until it stalls; then a fresh one takes over.
+ * cannot stop the server. One thread serves them all in turn, and a check that would overlap
+ * another gets a thread of its own for a while.
  */
 export class Sandbox {
   #files: readonly string[] = [];
@@ -29,7 +32,7 @@ export class Sandbox {
     const isBroken = (file: string): boolean => 'problem' in (loadings.get(file) ?? {});
     this.#files = files;
     while (this.#files.length) {
-      const thread = this.#spawn();
+      const thread = this.#spawn(this.#files);
       for (const loading of await thread.loaded) loadings.set(loading.file, loading);
       this.#files = this.#files.filter((file) => !isBroken(file));
       if (!thread.isRetired) break;
@@ -44,26 +47,31 @@ export class Sandbox {
     });
   }
 
-  #spawn(): Thread {
-    const thread = new Thread(this.#files, (run) => this.#assign(run));
+  #spawn(files: readonly string[]): Thread {
+    const thread = new Thread(files, (run) => this.#assign(run));
     this.#threads.push(thread);
     return thread;
   }
 
+  #threadFor(file: string): Thread | undefined {
+    const able = this.#threads.filter((thread) => !thread.isRetired && thread.files.includes(file));
+    const ready =
+      able.find((thread) => thread.lastFile === file) ?? able.find((thread) => !thread.isBusy);
+    if (ready) return ready;
+    this.#threads = this.#threads.filter((thread) => !thread.hasEnded);
+    const stuck = this.#threads.filter((thread) => thread.isRetired && thread.lastFile === file);
+    if (stuck.length >= MOST_STUCK_EACH) return undefined;
+    if (this.#threads.length >= MOST_THREADS) return able[0];
+    if (!able.length) return this.#spawn(this.#files);
+    return this.#spawn([file]).endWhenIdle();
+  }
+
   #assign(run: Run): void {
-    const current = this.#threads.at(-1);
-    if (current && !current.isRetired) {
-      current.start(run);
-      return;
-    }
-    this.#threads = this.#threads.filter((thread) => thread.isBusy);
-    if (this.#threads.length < MOST_THREADS) this.#spawn().start(run);
+    const thread = this.#threadFor(run.request.file);
+    if (thread) thread.start(run);
     else
       run.settle(
-        failedOutcome(
-          run.request.values,
-          `Not run: ${MOST_THREADS} threads are stuck in other runs`,
-        ),
+        failedOutcome(run.request.values, 'Not run: earlier runs are still blocking their threads'),
       );
   }
 
@@ -71,6 +79,10 @@ export class Sandbox {
     const { promise, resolve } = withResolvers<Outcome>();
     const run: Run = { request: { id: ++this.#lastId, file, values, mode }, settle: resolve };
     this.#assign(run);
-    return { outcome: promise, abort: () => run.thread?.abort(run) };
+    const abort = (): void => {
+      run.thread?.abort(run);
+      process.off('exit', endDescendants).on('exit', endDescendants);
+    };
+    return { outcome: promise, abort };
   }
 }

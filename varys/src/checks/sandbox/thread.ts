@@ -13,6 +13,7 @@ import {
 
 const LOAD_DEADLINE = 5000;
 const STALL = 500;
+const IDLE_LIFE = 5000;
 // A small nursery keeps an idle server small, and a check that leaks ends only its own thread.
 const HEAP_LIMITS = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 512 };
 
@@ -28,6 +29,11 @@ export class Thread {
   readonly loaded: Promise<Loading[]>;
   /** It takes no more runs, and ends when those it began are over. */
   isRetired = false;
+  hasEnded = false;
+  readonly files: readonly string[];
+  /** The file of the run that it was given last. */
+  lastFile: string | undefined;
+  #idleTimer: NodeJS.Timeout | undefined;
   readonly #worker: Worker;
   readonly #taken = new Int32Array(new SharedArrayBuffer(4));
   readonly #runs = new Map<number, Run>();
@@ -48,6 +54,10 @@ export class Thread {
       resourceLimits: HEAP_LIMITS,
     });
     this.#worker.stdout.on('data', (chunk) => process.stderr.write(chunk));
+    this.#worker.once('exit', () => {
+      this.hasEnded = true;
+    });
+    this.files = files;
     this.#retry = retry;
     this.loaded = this.#listen(files);
     this.#post = batching((requests) => void this.loaded.then(() => this.#deliver(requests)));
@@ -55,6 +65,7 @@ export class Thread {
 
   start(run: Run): void {
     run.thread = this;
+    this.lastFile = run.request.file;
     this.#runs.set(run.request.id, run);
     this.#post(run.request);
   }
@@ -62,6 +73,11 @@ export class Thread {
   abort({ request: { id } }: Run): void {
     if (this.#runs.delete(id) && !this.isRetired) this.#post({ abort: id });
     this.#endIfDone();
+  }
+
+  endWhenIdle(): this {
+    this.#idleTimer = setTimeout(() => this.isBusy || this.stop(), IDLE_LIFE).unref();
+    return this;
   }
 
   stop(): void {
@@ -152,7 +168,9 @@ export class Thread {
   }
 
   #endIfDone(): void {
-    if (this.isRetired && !this.#runs.size) this.stop();
+    if (this.isBusy) return;
+    if (this.isRetired) this.stop();
+    else this.#idleTimer?.refresh();
   }
 
   get isBusy(): boolean {

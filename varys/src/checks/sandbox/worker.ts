@@ -37,6 +37,7 @@ process.on('uncaughtException', (error) =>
   warn(`a check threw outside its run: ${messageOf(error)}`),
 );
 
+process.setSourceMapsEnabled(true);
 const hooksUrl = new URL('hooks.js', import.meta.url);
 const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
 if (registerHooks) registerHooks(await import(hooksUrl.href));
@@ -57,6 +58,10 @@ for (const file of files) {
     port.postMessage([{ file, check: describeCheck(definition) }] satisfies Reply[]);
     definitions.set(file, definition);
   } catch (error) {
-    port.postMessage([{ file, problem: messageOf(error) }] satisfies Reply[]);
+    const isRequired = messageOf(error).startsWith("Cannot find module 'varys'");
+    const problem = isRequired
+      ? "use `import { defineCheck } from 'varys'`, not require"
+      : messageOf(error);
+    port.postMessage([{ file, problem }] satisfies Reply[]);
   }
 }

@@ -12,6 +12,13 @@ export interface Finished {
   readonly stderr: string;
 }
 
+const running = new Set<() => void>();
+
+/** In groups of their own, programs do not get the signal that ends Varys. */
+export function endRunningPrograms(): void {
+  for (const end of running) end();
+}
+
 /** Keeps the start, and reads on so that the program never blocks on a full pipe. */
 function collect(stream: Readable): () => string {
   let text = '';
@@ -36,9 +43,10 @@ export async function runProgram(
     }
   };
   signal.addEventListener('abort', endGroup);
+  running.add(endGroup);
   const [stdout, stderr] = [collect(child.stdout), collect(child.stderr)];
   const closed = new Promise<unknown>((resolve) => child.once('close', resolve));
-  const [code, signalName] = await once(child, 'exit');
+  const [code, signalName] = await once(child, 'exit').finally(() => running.delete(endGroup));
   signal.removeEventListener('abort', endGroup);
   endGroup();
   // A daemon that left the group may still hold the pipes.
