@@ -59,7 +59,7 @@ function runBlock(block: Block): void {
 /** Handles what a block or template returned, given the offset at which it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
-  if (holdsPromise(result)) {
+  if (holdsPromise(result) || typeof (result as PromiseLike<unknown> | null)?.then === 'function') {
     fail(
       'ASYNC_BLOCK',
       `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,

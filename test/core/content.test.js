@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import {
   attr,
   CaribouError,
@@ -113,6 +114,12 @@ test.each([
     'print()',
   ],
   ['an async block', () => p(async () => b(await 1)), 'ASYNC_BLOCK', 'defer('],
+  [
+    'a promise of another realm, returned after printing',
+    () => p(() => b('x') && runInNewContext('Promise.resolve()')),
+    'ASYNC_BLOCK',
+    'defer(',
+  ],
   [
     'async callbacks',
     () => ul(() => [1, 2].map(async (n) => li(await n))),
