@@ -89,7 +89,7 @@ function holdsPromise(value: unknown): boolean {
 function isLost(result: unknown): boolean {
   if (!Array.isArray(result)) return typeof result === 'function' || result instanceof Markup;
   const isText = (item: unknown): boolean =>
-    !!item && item !== true && item !== PRINTED && !Array.isArray(item);
+    item !== PRINTED && item !== '' && !isNothing(item) && !Array.isArray(item);
   return result.some(result.includes(PRINTED) ? isText : (item) => typeof item === 'function');
 }
 

@@ -107,6 +107,7 @@ test.each([
   ['a tag in a string', () => p(`${b('x')}`), 'TAG_AS_VALUE', 'Wrap it'],
   ['a tag as an attribute', () => p({ title: b('x') }), 'TAG_AS_VALUE', 'Wrap it'],
   ['text beside a tag in a returned list', () => p(() => ['a', b('x')]), 'TAG_AS_VALUE', 'print()'],
+  ['a zero beside a tag in a returned list', () => p(() => [0, b('x')]), 'TAG_AS_VALUE', 'print()'],
   [
     'a block returned after printing',
     () => p(() => b('x') && (() => 'lost')),
