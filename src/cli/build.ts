@@ -1,9 +1,10 @@
 import { realpathSync } from 'node:fs';
-import { basename, dirname, relative, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { build, type Message, type Plugin } from 'esbuild';
 import { fail } from '../core/errors.ts';
 import { classExportName, type FileCatalog } from '../views/file-catalog.ts';
 import { parseData } from '../views/files/data.ts';
+import { isBodyMarker } from '../views/files/find.ts';
 import { findUp } from '../views/files/scan.ts';
 import { readText } from '../views/files/text.ts';
 import { resolveSpecifier } from '../views/modules/resolve.ts';
@@ -27,7 +28,7 @@ function entryModule(catalog: FileCatalog, layout: string | false): string {
     const { marker, templates } =
       catalog.views.get(name) ?? fail('UNKNOWN_VIEW', `"${name}" is gone.`);
     const pairs = [...templates].map(([key, file]) => `[${quote(key)}, ${imported(file)}]`);
-    return `${basename(marker) === 'bou' ? 'body' : 'exported'}: ${imported(marker)}, templates: [${pairs}]`;
+    return `${isBodyMarker(marker) ? 'body' : 'exported'}: ${imported(marker)}, templates: [${pairs}]`;
   };
   const views = [...new Set(catalog.names())]
     .sort()

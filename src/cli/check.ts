@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { fail } from '../core/errors.ts';
 import { codeFrame, describePlace } from '../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../syntax/rewrite.ts';
-import { findTemplates } from '../views/files/find.ts';
+import { findTemplates, isBodyMarker } from '../views/files/find.ts';
 import { readText } from '../views/files/text.ts';
 import { type Body, readBody } from '../views/modules/body.ts';
 import {
@@ -73,7 +73,7 @@ export function checkCommand(place: string): void {
   const markers = [...views.values()].map(({ marker }) => marker);
   const inner = new Set([...views.values()].flatMap(({ templates }) => [...templates.values()]));
   const loose = new Map([...findTemplates(listings)].filter(([, file]) => !inner.has(file)));
-  const modules = markers.filter((marker) => basename(marker) !== 'bou');
+  const modules = markers.filter((marker) => !isBodyMarker(marker));
   const bodies = [
     ...markers.filter((marker) => !modules.includes(marker)),
     ...inner,

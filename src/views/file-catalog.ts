@@ -11,6 +11,7 @@ import {
   explainMissingTemplate,
   explainMissingView,
   findViews,
+  isBodyMarker,
   type ViewFiles,
 } from './files/find.ts';
 import { type Listing, listFolders } from './files/scan.ts';
@@ -125,7 +126,7 @@ export class FileCatalog implements Catalog {
     const templates = [...view.templates].map(
       ([key, file]) => [key, load(file).default as TemplateFactory] as const,
     );
-    const isBody = basename(view.marker) === 'bou';
+    const isBody = isBodyMarker(view.marker);
     if (!isBody && !fitsAs(name, own)) {
       fail(
         'INVALID_VIEW',

@@ -1,10 +1,10 @@
 // Rewrites template files as TypeScript modules in which props, self and show have their types.
-import { basename, dirname, posix, resolve } from 'node:path';
+import { dirname, posix, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
 import { forEachChild, stringValue } from '../../syntax/parse.ts';
 import { type Rewrite, rewriteOf } from '../../syntax/rewrite.ts';
 import { LAYOUTS } from '../../views/definition.ts';
-import type { ViewFiles } from '../../views/files/find.ts';
+import { isBodyMarker, type ViewFiles } from '../../views/files/find.ts';
 import {
   type Body,
   declareUsed,
@@ -57,7 +57,7 @@ function fileTemplates(
 function ownTypes(project: Project, name: string, caller?: string): Surroundings {
   const { marker, templates } = project.views.get(name) as ViewFiles;
   const files = fileTemplates(project, templates, caller);
-  if (basename(marker) === 'bou') {
+  if (isBodyMarker(marker)) {
     return {
       props: exportedType(project, marker, '$Props', '$.Untyped'),
       templates: `${exportedType(project, marker, '$Templates', '$.Untyped')} & ${files}`,

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fail } from '../../core/errors.ts';
 import type { Listing } from './scan.ts';
 
@@ -25,6 +25,11 @@ export interface ViewFiles {
 
 export function isTemplateFile(file: string): boolean {
   return TEMPLATE_ENDING.test(file);
+}
+
+/** Whether a view's marker is the plain `bou` file, which holds a body rather than a module. */
+export function isBodyMarker(file: string): boolean {
+  return basename(file) === 'bou';
 }
 
 function addOnce(files: Map<string, string>, name: string, file: string): void {

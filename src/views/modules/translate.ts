@@ -1,15 +1,14 @@
-import { basename } from 'node:path';
 import { inlineTags } from '../../compiler/inline.ts';
 import type { Source } from '../../syntax/location.ts';
 import { type Language, parse } from '../../syntax/parse.ts';
 import { type Rewrite, rewriteOf, stripTypes } from '../../syntax/rewrite.ts';
-import { isTemplateFile } from '../files/find.ts';
+import { isBodyMarker, isTemplateFile } from '../files/find.ts';
 import { classModule, readBody, templateModule } from './body.ts';
 import { linkModule, refuseTopLevelAwait } from './link.ts';
 
 /** Whether a file holds a body rather than a module. */
 function isBodyFile(file: string): boolean {
-  return isTemplateFile(file) || basename(file) === 'bou';
+  return isTemplateFile(file) || isBodyMarker(file);
 }
 
 function lastOf({ file, text }: Source, rewrites: readonly Rewrite[]): Source {
