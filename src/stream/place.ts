@@ -18,6 +18,13 @@ export function currentSession(): Session | undefined {
   return (out.scope.waits as SessionWaits | undefined)?.session;
 }
 
+/** Takes what was printed since `origin`, and counts its bytes as held by the session. */
+export function takeHeld(session: Session, origin: number): Part[] {
+  const parts = takeParts(origin);
+  for (const part of parts) if (isBytes(part)) session.hold(part.length);
+  return parts;
+}
+
 /** While a fragment is looked for, only it is kept, or else the waits that may still print it. */
 export function takeWanted(session: Session, origin: number): Part[] {
   if (out.scope.search) {
@@ -29,9 +36,7 @@ export function takeWanted(session: Session, origin: number): Part[] {
       return holes;
     }
   }
-  const parts = takeParts(origin);
-  for (const part of parts) if (isBytes(part)) session.hold(part.length);
-  return parts;
+  return takeHeld(session, origin);
 }
 
 export function openHoles(parts: readonly Part[]): readonly Part[] {

@@ -1,8 +1,8 @@
 import { decode } from '../core/decode.ts';
 import { out } from '../core/state.ts';
 import { Wait } from './defer.ts';
-import { holesFrom, isBytes, type Part, placeHole, takeParts } from './parts.ts';
-import { openHoles, Place, type SessionWaits } from './place.ts';
+import { holesFrom, type Part, placeHole } from './parts.ts';
+import { openHoles, Place, type SessionWaits, takeHeld } from './place.ts';
 import { NEWLINE_GUARD, Reader } from './reader.ts';
 import type { Session } from './session.ts';
 
@@ -31,9 +31,7 @@ export function waitsOf(session: Session): SessionWaits {
     postpone(start, finish) {
       if (!holesFrom(start).length) return false;
       const place = new Place(session);
-      const parts = takeParts(start);
-      for (const part of parts) if (isBytes(part)) session.hold(part.length);
-      placeHole(new Postponed(place, parts, finish));
+      placeHole(new Postponed(place, takeHeld(session, start), finish));
       return true;
     },
     guardNewline(contentStart) {
