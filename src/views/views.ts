@@ -133,11 +133,11 @@ export class ViewSet implements Views {
   }
 
   #view(name: string): Definition {
-    const view = isPublicView(name) ? this.#catalog.find(name) : undefined;
-    if (view) return view;
     if (!isPublicView(name)) {
       fail('UNKNOWN_VIEW', `"${name}" cannot be rendered: it names a layout, or starts with "_".`);
     }
+    const view = this.#catalog.find(name);
+    if (view) return view;
     return this.#failMissing(
       'UNKNOWN_VIEW',
       `view "${name}"`,
