@@ -1,7 +1,7 @@
 import { type Node, type OxcError, type Program, parseSync, visitorKeys } from 'oxc-parser';
 import { errorAt, type Source } from './location.ts';
 
-export type Language = 'js' | 'jsx' | 'ts' | 'tsx';
+export type Language = 'jsx' | 'ts' | 'tsx';
 
 export interface Parsed {
   readonly program: Program;

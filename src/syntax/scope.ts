@@ -4,8 +4,6 @@ import { forEachChild, nameOf } from './parse.ts';
 export interface Binding {
   /** For an import: its module, and the exported name, or `*` for the namespace. */
   readonly from?: { readonly module: string; readonly name: string };
-  /** Declared by `var`, and so visible in the whole of its function. */
-  readonly isHoisted?: boolean;
 }
 
 export interface Reference {
@@ -74,7 +72,7 @@ export function resolveReferences(program: Program): Map<Node, Reference> {
     let holder = scope;
     while (isHoisted && !holder.holdsVars) holder = holder.outer as Scope;
     for (const name of patternNames(pattern)) {
-      if (!holder.names.has(name)) holder.names.set(name, { isHoisted });
+      if (!holder.names.has(name)) holder.names.set(name, {});
     }
   }
 

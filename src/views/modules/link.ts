@@ -36,7 +36,7 @@ class Linking {
   readonly #getters: string[] = [];
   /** The expression that reads each imported name. */
   readonly #imports = new Map<string, string>();
-  readonly #loads: string[] = [];
+  #loadCount = 0;
 
   constructor(code: string) {
     this.edited = new MagicString(code);
@@ -50,9 +50,8 @@ class Linking {
     names: readonly string[],
     then?: (held: string) => string,
   ): string {
-    const held = `${this.linker}${this.#loads.length}`;
+    const held = `${this.linker}${this.#loadCount++}`;
     const code = `const ${held} = ${this.linker}.load(${quote(specifier)}, ${quote(names)});`;
-    this.#loads.push(held);
     this.edited.update(node.start, node.end, `${code}${then?.(held) ?? ''}\n`);
     return held;
   }

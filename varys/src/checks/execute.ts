@@ -72,11 +72,10 @@ async function outcomeOf(
   mode: Mode,
   context: CheckContext,
 ): Promise<Outcome> {
-  let input = values;
   try {
     const parsed = definition.input?.safeParse(values);
     if (parsed?.error) return { problems: problemsOf(parsed.error, values) };
-    input = parsed?.data ?? {};
+    const input: Values = parsed?.data ?? {};
     if (mode === 'validate') return { problems: [] };
     const info = await definition.info(input, context);
     const test =

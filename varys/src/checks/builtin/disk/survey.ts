@@ -80,7 +80,7 @@ export class DiskSurveyor {
   readonly #probe: (mount: Mount) => Promise<Space>;
   readonly #patience: number;
   /** A mount that has not answered is not asked again, so probes never pile up. */
-  readonly #pending = new Map<string, { answer: Promise<Space | undefined> }>();
+  readonly #pending = new Map<string, Promise<Space | undefined>>();
 
   constructor(probe: (mount: Mount) => Promise<Space>, patience = 2000) {
     this.#probe = probe;
@@ -91,10 +91,10 @@ export class DiskSurveyor {
     let pending = this.#pending.get(mount.mountpoint);
     if (!pending) {
       const probing = this.#probe(mount).finally(() => this.#pending.delete(mount.mountpoint));
-      pending = { answer: within<Space | undefined>(this.#patience, probing, () => undefined) };
+      pending = within<Space | undefined>(this.#patience, probing, () => undefined);
       this.#pending.set(mount.mountpoint, pending);
     }
-    return pending.answer;
+    return pending;
   }
 
   async #examine(mount: Mount): Promise<Partition | string> {
