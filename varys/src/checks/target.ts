@@ -24,6 +24,11 @@ export function targetOf(check: Check): Target {
   return { name, description, check, deadline, isInstance: false, fixed: {}, tags: [] };
 }
 
+/** Whether it has any of `tags`. No tags at all choose every target. */
+export function isChosenBy(target: Target, tags: readonly string[]): boolean {
+  return !tags.length || tags.some((tag) => target.tags.includes(tag));
+}
+
 /** Whether it has a route. A check that could be aimed at something has none of its own. */
 export function isServed({ isInstance, check }: Target): boolean {
   return isInstance || !check.fields.some((field) => field.isRestricted);

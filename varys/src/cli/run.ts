@@ -1,3 +1,4 @@
+import { isChosenBy } from '../checks/target.ts';
 import { VarysError } from '../errors.ts';
 import { Agent } from '../fleet/agent.ts';
 import { EXIT_STATUS, type Result } from '../result.ts';
@@ -29,9 +30,7 @@ export async function runCommand(
       `No instance has the tag "${unknown}". The tags are: ${known.join(', ') || 'none'}.`,
     );
 
-  const chosen = all.filter(
-    (instance) => !tags.length || tags.some((tag) => instance.tags.includes(tag)),
-  );
+  const chosen = all.filter((instance) => isChosenBy(instance, tags));
   const agent = new Agent(workspace, chosen);
   const results: Result[] = [];
   const queue = chosen.entries();

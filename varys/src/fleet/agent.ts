@@ -1,4 +1,4 @@
-import type { Target } from '../checks/target.ts';
+import { isChosenBy, type Target } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
@@ -16,9 +16,7 @@ export class Agent {
   constructor(workspace: Workspace, instances: readonly Target[]) {
     this.#workspace = workspace;
     for (const instance of instances) {
-      const alerts = workspace.alerts.filter(
-        ({ tags }) => !tags.length || tags.some((tag) => instance.tags.includes(tag)),
-      );
+      const alerts = workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags));
       const watches = alerts.map((alert) => new Watch(alert, instance.name, workspace.local));
       this.#watches.set(instance, watches);
       // Whatever an earlier process could not send.
