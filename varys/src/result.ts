@@ -1,3 +1,5 @@
+import { isJsonObject } from './json.ts';
+
 export type Status = 'collected' | 'passed' | 'warning' | 'failed' | 'error';
 
 export interface TestResult {
@@ -84,7 +86,7 @@ export function figuresOf({ figures, info }: Findings): readonly Figure[] {
   const collect = (value: unknown, name: string): void => {
     if (found.length >= MOST_FIGURES) return;
     if (typeof value === 'number') found.push({ name: name || 'value', value });
-    else if (typeof value === 'object' && value && !Array.isArray(value)) {
+    else if (isJsonObject(value)) {
       for (const [key, each] of Object.entries(value)) collect(each, name ? `${name}.${key}` : key);
     }
   };

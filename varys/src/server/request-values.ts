@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Values } from '../checks/check.ts';
 import { gather } from '../checks/inputs.ts';
 import { failInput, messageOf } from '../errors.ts';
+import { isJsonObject } from '../json.ts';
 import { Refusal } from './http.ts';
 
 const LARGEST_BODY = 65_536;
@@ -35,8 +36,7 @@ async function bodyPairs(request: IncomingMessage): Promise<Iterable<[string, un
   } catch (error) {
     failInput('body', messageOf(error));
   }
-  const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
-  return isObject ? Object.entries(value as object) : failInput('body', 'expected a JSON object');
+  return isJsonObject(value) ? Object.entries(value) : failInput('body', 'expected a JSON object');
 }
 
 export function queryOf({ url = '' }: IncomingMessage): Iterable<[string, string]> {

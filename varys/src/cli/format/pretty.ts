@@ -1,24 +1,20 @@
+import { isJsonObject } from '../../json.ts';
 import { type Result, summaryOf } from '../../result.ts';
 import { columns, paint, printable } from './terminal.ts';
-
-type Fields = Record<string, unknown>;
-
-function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** A nested object shows as its percentage if it has one, which keeps DiskUsage's table narrow. */
 function cell(value: unknown): string {
   if (value == null) return '-';
   if (Array.isArray(value)) return value.map(cell).join(', ');
-  if (isFields(value)) return 'usageper' in value ? `${value.usageper}%` : JSON.stringify(value);
+  if (isJsonObject(value))
+    return 'usageper' in value ? `${value.usageper}%` : JSON.stringify(value);
   return String(value);
 }
 
 /** Objects in a list, or under names, are the rows of a table. */
 function tableOf(value: unknown): string[] | undefined {
   const entries = typeof value === 'object' && value ? Object.entries(value) : [];
-  if (!entries.length || !entries.every(([, row]) => isFields(row))) return undefined;
+  if (!entries.length || !entries.every(([, row]) => isJsonObject(row))) return undefined;
   const heads = [...new Set(entries.flatMap(([, row]) => Object.keys(row)))];
   const rows = [
     ['', ...heads],
@@ -28,9 +24,9 @@ function tableOf(value: unknown): string[] | undefined {
 }
 
 function outline(value: unknown): string[] {
-  if (!isFields(value)) return tableOf(value) ?? [printable(cell(value))];
+  if (!isJsonObject(value)) return tableOf(value) ?? [printable(cell(value))];
   return Object.entries(value).flatMap(([key, each]) => {
-    const nested = tableOf(each) ?? (isFields(each) ? outline(each) : undefined);
+    const nested = tableOf(each) ?? (isJsonObject(each) ? outline(each) : undefined);
     if (nested) return [printable(`${key}:`), ...nested.map((line) => `  ${line}`)];
     return Array.isArray(each) && !each.length ? [] : [printable(`${key}: ${cell(each)}`)];
   });
