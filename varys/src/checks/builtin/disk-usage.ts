@@ -3,9 +3,9 @@ import { defineCheck } from '../define.ts';
 import { readMounts } from './disk/mounts.ts';
 import { probe } from './disk/probe.ts';
 import { DiskSurveyor, NO_ANSWER, type Partition } from './disk/survey.ts';
+import { PERCENT_SCALE, percent } from './percent.ts';
 
 const surveyor = new DiskSurveyor(probe);
-const percent = z.number().min(0).max(100);
 
 export default defineCheck({
   name: 'DiskUsage',
@@ -47,17 +47,19 @@ export default defineCheck({
   },
   figures: ({ partitions }, input) =>
     Object.values(partitions).flatMap(({ mountpoint, usageper, inodes }) => {
-      const scale = { unit: '%', min: 0, max: 100 };
       const space = {
         name: mountpoint,
         value: usageper,
         warn: input.warn_percent,
         fail: input.test_percent,
-        ...scale,
+        ...PERCENT_SCALE,
       };
       const limits = { warn: input.warn_inode_percent, fail: input.test_inode_percent };
       return inodes
-        ? [space, { name: `${mountpoint} inodes`, value: inodes.usageper, ...limits, ...scale }]
+        ? [
+            space,
+            { name: `${mountpoint} inodes`, value: inodes.usageper, ...limits, ...PERCENT_SCALE },
+          ]
         : [space];
     }),
 });

@@ -1,10 +1,8 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
+import { PERCENT_SCALE, percent } from './percent.ts';
 import { readMemory } from './system/memory.ts';
 import { byLimits, worst } from './verdicts.ts';
-
-const percent = z.number().min(0).max(100);
-const SCALE = { unit: '%', min: 0, max: 100 };
 
 export default defineCheck({
   name: 'Memory',
@@ -33,7 +31,7 @@ export default defineCheck({
       value: usageper,
       warn: input.warn_percent,
       fail: input.test_percent,
-      ...SCALE,
+      ...PERCENT_SCALE,
     },
     ...(swap
       ? [
@@ -42,7 +40,7 @@ export default defineCheck({
             value: swap.usageper,
             warn: input.warn_swap_percent,
             fail: input.test_swap_percent,
-            ...SCALE,
+            ...PERCENT_SCALE,
           },
         ]
       : []),
