@@ -15,6 +15,7 @@ export class Rendering {
   readonly #session: Session;
   readonly #scope: Scope;
   readonly #parts: Part[];
+  readonly #maySwap: boolean;
   #reader: Reader | undefined;
   #swaps: Swaps | undefined;
 
@@ -26,6 +27,8 @@ export class Rendering {
     this.#session = session;
     this.#scope = start.scope;
     this.#parts = parts;
+    // Whoever asks for a fragment inserts it whole, and may not run its scripts.
+    this.#maySwap = options.swaps !== false && !start.scope.search;
     if (parts.every(isBytes)) {
       this.#requireFragment();
       this.finished = concat(parts);
@@ -56,8 +59,7 @@ export class Rendering {
   async next(): Promise<Bytes | undefined> {
     const session = this.#session;
     this.#reader ??= new Reader(session, this.#parts.splice(0), (hole) => {
-      // Whoever asks for a fragment inserts it whole, and may not run its scripts.
-      if (this.#scope.search || !hole.fallback) return undefined;
+      if (!this.#maySwap || !hole.fallback) return undefined;
       this.#swaps ??= new Swaps(session, this.#scope.nonce);
       return this.#swaps.detour(hole);
     });

@@ -8,6 +8,8 @@ export interface AsyncRenderOptions extends RenderOptions {
   readonly signal?: AbortSignal | undefined;
   /** Milliseconds after which the render fails. Default: no limit. */
   readonly timeout?: number | undefined;
+  /** `false` streams every wait in order, with no fallback and no script. Default: `true`. */
+  readonly swaps?: boolean | undefined;
 }
 
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -37,8 +39,9 @@ export class Session {
   #held = 0;
 
   constructor(options: AsyncRenderOptions) {
-    const { signal, timeout } = options;
+    const { signal, timeout, swaps = true } = options;
     limitOption('timeout', timeout, 0);
+    if (typeof swaps !== 'boolean') failOption('swaps', 'true or false', swaps);
     if (signal && typeof signal.addEventListener !== 'function')
       failOption('signal', 'an AbortSignal', signal);
     signal?.throwIfAborted();
