@@ -1,6 +1,7 @@
 import type { Request, RequestHandler, Response } from 'express';
 import type { Views } from '../views/views.ts';
-import { connectionOf, nodeBody } from './node.ts';
+import { connectionOf } from './connection.ts';
+import { nodeBody } from './node.ts';
 import {
   type AdapterOptions,
   type Incoming,
@@ -47,6 +48,8 @@ function send(response: Response & { flush?(): void }, page: Page): void {
     response.send(body);
     return;
   }
+  // By now the failure has been reported and the connection broken.
+  body.on('error', () => {});
   body.pipe(response.set('x-accel-buffering', 'no'));
   // Added by the compression middleware, which otherwise holds chunks back.
   body.on('data', () => response.flush?.());

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import type { Views } from '../views/views.ts';
-import { connectionOf, nodeBody } from './node.ts';
+import { connectionOf } from './connection.ts';
+import { nodeBody } from './node.ts';
 import {
   type AdapterOptions,
   type Page,

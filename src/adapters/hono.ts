@@ -1,10 +1,12 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { basePath } from 'hono/route';
-import { streamOf } from '../stream/render.ts';
+import { type Chunks, streamOf } from '../stream/render.ts';
 import type { Views } from '../views/views.ts';
+import { type Connection, connectionOf, isBodiless } from './connection.ts';
 import {
   type AdapterOptions,
   type Incoming,
+  type Page,
   type PageOptions,
   pageRenderer,
   streamHeaders,
@@ -18,22 +20,85 @@ declare module 'hono' {
 }
 
 const CLIENT_LEFT = 499;
+/** How long a replaced stream may lie unread, in case what replaced it means to read it. */
+const UNREAD_MS = 5000;
+
+/** Under `@hono/node-server`. */
+function nodeConnection({ env }: Context): Connection | undefined {
+  return typeof env?.outgoing?.writeHead === 'function' ? connectionOf(env.outgoing) : undefined;
+}
+
+/** Hono has no getter for what `c.status()` set. */
+function statusOf(context: Context): number {
+  return context.newResponse(null).status;
+}
 
 function incoming(context: Context): Incoming<Context> {
   const mountPath = basePath(context);
+  const node = nodeConnection(context);
   return {
     context,
     locals: context.var,
     baseUrl: () => new URL(context.req.url).origin + mountPath,
     watchClient(leave) {
+      node?.watchClient(leave);
       const { signal } = context.req.raw;
       if (signal.aborted) leave();
       else signal.addEventListener('abort', leave);
     },
-    // Elsewhere the failing stream does this. Node's server would end the response cleanly.
-    disconnect: () => !!context.env?.outgoing?.destroy(),
+    // Elsewhere the failing stream does this.
+    disconnect: () => !!node?.disconnect(),
+    // Settled before the stream is made, since Hono drops a body without reading it.
+    isBodiless: () => false,
     log: (error) => console.error(error),
   };
+}
+
+/**
+ * Hono answers HEAD by dropping the body, so the server cannot measure it. It also copies headers
+ * to a response that replaces ours, where this length would be wrong.
+ */
+function withLength(context: Context, response: Response, length: number): Response {
+  response.headers.set('content-length', String(length));
+  const inherited = Object.getPrototypeOf(context);
+  Object.defineProperty(context, 'res', {
+    configurable: true,
+    get: () => Reflect.get(inherited, 'res', context),
+    set(next: Response | undefined) {
+      Reflect.set(inherited, 'res', next, context);
+      if (next && next !== response) context.res.headers.delete('content-length');
+    },
+  });
+  return response;
+}
+
+/** Only Node's server says when a request is over. Elsewhere nothing would end a replaced stream. */
+function cancelIfDropped(context: Context, stream: ReadableStream, chunks: Chunks): void {
+  const timer = setTimeout(() => {
+    if (!stream.locked && context.res.body !== stream) chunks.abort(undefined);
+  }, UNREAD_MS);
+  timer.unref?.();
+}
+
+function respond(context: Context, { body, type }: Page): Response {
+  const { headers } = context.res;
+  if (!headers.has('content-type')) context.header('content-type', type);
+  const status = statusOf(context);
+  if (body instanceof Uint8Array) {
+    if (isBodiless('GET', status)) return context.body(null);
+    const response = context.body(body);
+    return context.req.method === 'HEAD' ? withLength(context, response, body.length) : response;
+  }
+  for (const [header, value] of Object.entries(streamHeaders(headers.get('cache-control')))) {
+    context.header(header, value);
+  }
+  if (isBodiless(context.req.method, status)) {
+    body.abort(undefined);
+    return context.body(null);
+  }
+  const stream = streamOf(body);
+  if (!nodeConnection(context)) cancelIfDropped(context, stream, body);
+  return context.body(stream);
 }
 
 /** Middleware that makes `c.render` render Caribou views. */
@@ -42,16 +107,7 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
   return (context, next) => {
     context.setRenderer(async (name, props, pageOptions) => {
       const page = await renderPage(incoming(context), name, props, pageOptions);
-      if (!page) return new Response(null, { status: CLIENT_LEFT });
-      const { body, type } = page;
-      const { headers } = context.res;
-      if (!headers.has('content-type')) context.header('content-type', type);
-      const isWhole = body instanceof Uint8Array;
-      const added = isWhole
-        ? { 'content-length': String(body.length) }
-        : streamHeaders(headers.get('cache-control'));
-      for (const [header, value] of Object.entries(added)) context.header(header, value);
-      return context.body(isWhole ? body : streamOf(body));
+      return page ? respond(context, page) : new Response(null, { status: CLIENT_LEFT });
     });
     return next();
   };

@@ -1,6 +1,7 @@
 import type { Context, Middleware } from 'koa';
 import type { Views } from '../views/views.ts';
-import { connectionOf, nodeBody } from './node.ts';
+import { connectionOf } from './connection.ts';
+import { nodeBody } from './node.ts';
 import { type AdapterOptions, type PageOptions, pageRenderer, streamHeaders } from './page.ts';
 
 declare module 'koa' {

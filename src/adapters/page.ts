@@ -3,6 +3,8 @@ import type { Bytes } from '../stream/parts.ts';
 import type { Chunks } from '../stream/render.ts';
 import { Rendering } from '../stream/rendering.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
+import { waitForBody } from './body.ts';
+import type { Connection } from './connection.ts';
 
 /** Options of an adapter, whose framework's request object is `Context`. */
 export interface AdapterOptions<Context> {
@@ -21,14 +23,10 @@ export interface PageOptions extends Omit<ViewOptions, 'context'> {
 }
 
 /** What an adapter reads from its framework. */
-export interface Incoming<Context> {
+export interface Incoming<Context> extends Connection {
   readonly context: Context;
   readonly locals: Readonly<Record<string, unknown>> | null | undefined;
   readonly baseUrl: () => string;
-  /** Calls `leave` if the client goes, or has gone. */
-  watchClient(leave: () => void): void;
-  /** Breaks the connection, so that the client cannot take a cut page for a whole one. Says if it could. */
-  disconnect(): boolean;
   log(error: unknown): void;
 }
 
@@ -49,44 +47,6 @@ export type PageRenderer<Context> = (
 function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
   const nonce = locals?.cspNonce ?? locals?.secureHeadersNonce ?? locals?.nonce;
   return typeof nonce === 'string' ? nonce : undefined;
-}
-
-/** Waits for the whole page, or for its first chunk: an error up to there can still be answered. */
-async function waitForBody(
-  rendering: Rendering,
-  request: Incoming<unknown>,
-  isStreamed: boolean,
-  report: (error: unknown) => void,
-): Promise<Page['body'] | undefined> {
-  let hasLeft = false;
-  const leave = (): void => {
-    hasLeft = true;
-    rendering.abort(new DOMException('The client left', 'AbortError'));
-  };
-  request.watchClient(leave);
-  let first: Bytes | undefined;
-  try {
-    if (!isStreamed) return await rendering.whole();
-    first = await rendering.next();
-  } catch (error) {
-    if (hasLeft) return undefined;
-    throw error;
-  }
-  const failLate = (error: unknown): undefined => {
-    if (hasLeft) return undefined;
-    const isBroken = request.disconnect();
-    report(error);
-    if (isBroken) return undefined;
-    throw error;
-  };
-  return {
-    abort: leave,
-    async next() {
-      const chunk = first ?? (await rendering.next().catch(failLate));
-      first = undefined;
-      return chunk;
-    },
-  };
 }
 
 /** Asks compression middleware and proxies, which would hold the first chunk back, to leave a stream alone. */

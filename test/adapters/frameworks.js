@@ -1,5 +1,6 @@
 // The same small application on each framework. `answer(url)` says what its one route should do.
 import { createServer } from 'node:http';
+import { createServer as createHttp2Server } from 'node:http2';
 import fastifyCompress from '@fastify/compress';
 import { createAdaptorServer } from '@hono/node-server';
 import { caribou as forExpress } from 'caribou/express';
@@ -34,8 +35,8 @@ const onExpress =
     return createServer(app);
   };
 
-async function onFastify({ views, answer, locals, options, trustProxy, compress }) {
-  const app = fastify({ trustProxy });
+async function onFastify({ views, answer, locals, options, trustProxy, compress, http2 = false }) {
+  const app = fastify({ trustProxy, http2 });
   if (compress) await app.register(fastifyCompress, { threshold: 0 });
   app.register(forFastify, { views, ...options });
   app.setErrorHandler((error, _request, reply) => reply.code(500).send(`handled ${error.code}`));
@@ -49,7 +50,7 @@ async function onFastify({ views, answer, locals, options, trustProxy, compress 
   return app.server;
 }
 
-function onHono({ views, answer, locals, options, compress }) {
+function onHono({ views, answer, locals, options, compress, http2 }) {
   const shop = new Hono().get('/page', (c) => {
     const { name, props, pageOptions, status, headers } = answer(c.req.url);
     for (const [key, value] of Object.entries(locals())) c.set(key, value);
@@ -61,10 +62,14 @@ function onHono({ views, answer, locals, options, compress }) {
   if (compress) app.use(honoCompress({ threshold: 0 }));
   app.use(forHono(views, options)).route('/shop', shop);
   app.onError((error, c) => c.text(`handled ${error.code}`, 500));
-  return createAdaptorServer({ fetch: app.fetch, overrideGlobalObjects: false });
+  return createAdaptorServer({
+    fetch: app.fetch,
+    overrideGlobalObjects: false,
+    createServer: http2 ? createHttp2Server : createServer,
+  });
 }
 
-function onKoa({ views, answer, locals, options, trustProxy, compress }) {
+function onKoa({ views, answer, locals, options, trustProxy, compress, http2 }) {
   const app = new Koa({ proxy: trustProxy });
   app.silent = true;
   app.use((ctx, next) =>
@@ -84,7 +89,7 @@ function onKoa({ views, answer, locals, options, trustProxy, compress }) {
       return ctx.render(name, props, pageOptions);
     }),
   );
-  return createServer(app.callback());
+  return (http2 ? createHttp2Server : createServer)(app.callback());
 }
 
 export const FRAMEWORKS = [
