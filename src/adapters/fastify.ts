@@ -9,6 +9,7 @@ import {
   pageRenderer,
   streamHeaders,
 } from './page.ts';
+import { matchedPrefix, pathOf } from './prefix.ts';
 
 declare module 'fastify' {
   interface FastifyReply {
@@ -21,6 +22,16 @@ declare module 'fastify' {
 
 export interface CaribouOptions extends AdapterOptions<FastifyRequest> {
   readonly views: Views;
+}
+
+function prefixOf({ server, url }: FastifyRequest): string {
+  const { prefix, initialConfig: config } = server;
+  if (!prefix.includes(':')) return prefix;
+  const path = pathOf(url);
+  const isLax = config.ignoreDuplicateSlashes || config.routerOptions?.ignoreDuplicateSlashes;
+  // A slash in a parameter's regular expression is not a segment's end.
+  const pattern = prefix.replace(/\[[^\]]*\]|\\\//g, '');
+  return matchedPrefix(pattern, isLax ? path.replace(/\/+/g, '/') : path);
 }
 
 function send(reply: FastifyReply, page: Page): void {
@@ -44,7 +55,7 @@ async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<vo
     const incoming = {
       context: request,
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
-      baseUrl: () => `${request.protocol}://${request.host}${request.server.prefix}`,
+      baseUrl: () => `${request.protocol}://${request.host}${prefixOf(request)}`,
       ...connectionOf(this.raw),
       log: (err: unknown) => request.log.error({ err }, 'a streamed view failed'),
     };

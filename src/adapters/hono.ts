@@ -1,5 +1,5 @@
 import type { Context, MiddlewareHandler } from 'hono';
-import { basePath } from 'hono/route';
+import { basePath, baseRoutePath } from 'hono/route';
 import { type Chunks, streamOf } from '../stream/render.ts';
 import type { Views } from '../views/views.ts';
 import { type Connection, connectionOf, isBodiless } from './connection.ts';
@@ -11,6 +11,7 @@ import {
   pageRenderer,
   streamHeaders,
 } from './page.ts';
+import { matchedPrefix, pathOf, strippedPrefix } from './prefix.ts';
 
 declare module 'hono' {
   interface ContextRenderer {
@@ -33,8 +34,19 @@ function statusOf(context: Context): number {
   return context.newResponse(null).status;
 }
 
+function prefixOf(context: Context): string {
+  const path = pathOf(context.req.url);
+  const base = basePath(context);
+  // Hono fills in parameters from the decoded path.
+  const routed = /[:*]/.test(baseRoutePath(context)) ? matchedPrefix(base, path) : base;
+  // `app.mount` takes its prefix off the URL, which only Node's own request still has.
+  const original: unknown = context.env?.incoming?.url;
+  const mounted = typeof original === 'string' && strippedPrefix(pathOf(original), path);
+  return (mounted || '').replace(/\/$/, '') + routed;
+}
+
 function incoming(context: Context): Incoming<Context> {
-  const mountPath = basePath(context);
+  const mountPath = prefixOf(context);
   const node = nodeConnection(context);
   return {
     context,

@@ -1,6 +1,7 @@
 import type { Context, Middleware } from 'koa';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { prefixOf } from './koa-prefix.ts';
 import { nodeBody } from './node.ts';
 import { type AdapterOptions, type PageOptions, pageRenderer, streamHeaders } from './page.ts';
 
@@ -14,10 +15,10 @@ declare module 'koa' {
 /** Middleware that adds `ctx.render`. */
 export function caribou(views: Views, options?: AdapterOptions<Context>): Middleware {
   const renderPage = pageRenderer(views, options);
-  return (context, next) => {
+  const adapter: Middleware = (context, next) => {
     context.render = async (name, props, pageOptions) => {
-      // Set by koa-mount.
-      const mountPath: string = context.mountPath ?? '';
+      // Read now, because mounts put the path back while a stream is still printing.
+      const mountPath = prefixOf(context, adapter);
       const baseUrl = (): string => `${context.protocol}://${context.host}${mountPath}`;
       const log = (error: unknown): boolean =>
         context.app.emit(
@@ -41,4 +42,5 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
     };
     return next();
   };
+  return adapter;
 }
