@@ -5,6 +5,7 @@ import { out } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { type Bytes, failCannotWait, type Hole, type Part, placeHole, WAITING } from './parts.ts';
 import { currentSession, Place } from './place.ts';
+import type { Position } from './position.ts';
 
 export interface DeferOptions {
   /** Shown until the data comes. With one, a stream goes on and swaps the content in later. */
@@ -46,7 +47,8 @@ export abstract class Wait implements Hole {
     this.place.unindent();
   }
 
-  open(): void {
+  open(position: Position): void {
+    this.place.position = position;
     const { session } = this.place;
     if (session.isOver) return;
     session.pending++;
@@ -98,9 +100,10 @@ class Deferred<T> extends Wait {
     }
   }
 
-  fallback(): Bytes | undefined {
+  fallback(): { bytes: Bytes; position: Position } | undefined {
     const { fallback } = this.#options;
-    return fallback === undefined ? undefined : this.place.renderNow(fallback);
+    if (fallback === undefined) return undefined;
+    return { bytes: this.place.renderNow(fallback), position: this.place.position };
   }
 }
 

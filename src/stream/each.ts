@@ -8,6 +8,7 @@ import type { BlockResult } from '../core/types.ts';
 import { contentForError, type DeferOptions, placeOfWait } from './defer.ts';
 import { type Bytes, type Hole, isBytes, type Part, placeHole, WAITING } from './parts.ts';
 import { openHoles, type Place, takeWanted } from './place.ts';
+import { Position } from './position.ts';
 import { afterTurn } from './session.ts';
 
 export type EachOptions = Pick<DeferOptions, 'error'>;
@@ -106,7 +107,9 @@ class List<T> implements Hole {
     this.#place.unindent();
   }
 
-  open(): void {
+  open(position: Position): void {
+    // A row may follow others, and so never counts as the start of the page.
+    this.#place.position = new Position(position);
     const { session } = this.#place;
     if (session.isOver && this.isLazy) return;
     session.pending++;
@@ -136,7 +139,7 @@ class List<T> implements Hole {
 
   #print(content: unknown): void {
     const parts = this.#place.run(content, this.#take);
-    if (parts) this.#batch.add(openHoles(parts));
+    if (parts) this.#batch.add(openHoles(parts, this.#place.position));
   }
 
   #printFailure(cause: unknown): void {

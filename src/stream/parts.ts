@@ -3,6 +3,7 @@ import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, rewind } from '../core/edits.ts';
 import { fail } from '../core/errors.ts';
 import { out } from '../core/state.ts';
+import type { Position } from './position.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type Part = Bytes | Hole;
@@ -12,7 +13,7 @@ export const WAITING: readonly Part[] = [];
 
 export interface Hole {
   /** Starts its work. A hole in output that was dropped is never opened. */
-  open(): void;
+  open(position: Position): void;
   /** Its next parts: WAITING for now, and undefined once it has given them all. */
   poll(): readonly Part[] | undefined;
   unindent?(): void;
@@ -20,8 +21,8 @@ export interface Hole {
   readonly mode: number;
   /** Opening it calls a function that starts work. */
   readonly isLazy?: boolean;
-  /** What to show while it is sent out of order. */
-  fallback?(): Bytes | undefined;
+  /** What to show while it is sent out of order, and where that stands. */
+  fallback?(): { readonly bytes: Bytes; readonly position: Position } | undefined;
 }
 
 interface HoleEdit extends Edit {

@@ -7,6 +7,7 @@ import type { Start } from '../core/options.ts';
 import { keepSelected, runPass } from '../core/render.ts';
 import { INDENT, out, type Waits } from '../core/state.ts';
 import { type Bytes, holesFrom, isBytes, type Part, takeParts } from './parts.ts';
+import { PAGE_START, Position } from './position.ts';
 import type { Session } from './session.ts';
 
 /** What `scope.waits` is, to the layer that made it. */
@@ -39,14 +40,20 @@ export function takeWanted(session: Session, origin: number): Part[] {
   return takeHeld(session, origin);
 }
 
-export function openHoles(parts: readonly Part[]): readonly Part[] {
-  for (const part of parts) if (!isBytes(part)) part.open();
+export function openHoles(parts: readonly Part[], start: Position): readonly Part[] {
+  let position = start;
+  for (const part of parts) {
+    if (!isBytes(part)) part.open(position);
+    position = new Position(position, isBytes(part) ? part : undefined);
+  }
   return parts;
 }
 
 /** Where a wait was declared. What it prints later, it prints under the same rules. */
 export class Place {
   readonly session: Session;
+  /** Known once its hole is opened. */
+  position: Position = PAGE_START;
   readonly #start: Start;
 
   constructor(session: Session) {
@@ -96,7 +103,10 @@ export class Place {
 
   /** Renders content that may itself wait, and starts those waits. */
   render(content: unknown): readonly Part[] {
-    return openHoles(this.run(content, (origin) => takeWanted(this.session, origin)));
+    return openHoles(
+      this.run(content, (origin) => takeWanted(this.session, origin)),
+      this.position,
+    );
   }
 
   renderNow(content: unknown): Bytes {

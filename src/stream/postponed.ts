@@ -19,7 +19,10 @@ class Postponed extends Wait {
 
   protected async load(): Promise<() => unknown> {
     const { session } = this.place;
-    const { bytes, held } = await new Reader(session, openHoles(this.#parts)).readAll();
+    const { bytes, held } = await new Reader(
+      session,
+      openHoles(this.#parts, this.place.position),
+    ).readAll();
     session.release(held);
     return () => () => this.#finish(decode(bytes));
   }

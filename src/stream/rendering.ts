@@ -3,6 +3,7 @@ import { failNoFragment, runPass } from '../core/render.ts';
 import type { Scope } from '../core/state.ts';
 import { type Bytes, concat, isBytes, type Part } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';
+import { PAGE_START } from './position.ts';
 import { waitsOf } from './postponed.ts';
 import { Reader } from './reader.ts';
 import { type AsyncRenderOptions, Session } from './session.ts';
@@ -34,7 +35,7 @@ export class Rendering {
       this.finished = concat(parts);
     } else {
       session.watch();
-      openHoles(parts);
+      openHoles(parts, PAGE_START);
     }
   }
 

@@ -1,20 +1,117 @@
+// Code that runs in the browser. It holds no less-than sign, so it is safe in any script element.
+
+/** Drops comments and indentation. Every statement must therefore end in a semicolon or a brace. */
+function compact(code: string): string {
+  return code.replace(/\n\s*(?:\/\/.*)?/g, '');
+}
+
 /**
- * Runs in the browser. It moves the content of the template before the running script to where
- * the fallback stands between two comments, and leaves no trace of itself.
- *
- * The parser may have put the closing comment in a `tbody` or `body` that it implied, so the
- * fallback is removed backwards from there, and rows that land in a bare table get a `tbody`.
+ * Moves the content of the template before the running script to where the fallback stands between
+ * two markers, and leaves no trace of itself. `parent` names the element around the wait, if that
+ * is a part of a table, or the `svg` or `math` that the content was wrapped in.
  */
-export const SWAP_FUNCTION: string = `function $caribou(id,wrapped){
-let d=document,s=d.currentScript,t=s.previousElementSibling,c=wrapped?t.content.firstChild:t.content,w=d.createTreeWalker(d,128),a,z,n,p=s.parentNode;
-s.remove();t.remove();p.normalize();
-while(!z&&(n=w.nextNode()))n.data==id?a=n:n.data=="/"+id&&(z=n);
-if(!z)return;
-while((n=z.previousSibling)&&n!=a)n.remove();
-p=z.parentNode;n=z;
-let k=c.firstElementChild?.localName;
-if(k=="tr"&&p.localName=="table"){n=z.nextElementSibling;if(n?.localName!="tbody")z.after(n=d.createElement("tbody"));n.prepend(n=new Comment)}
-else if(a?.parentNode!=p&&p.localName=="tbody"&&k!="tr")n=a;
-let f=new DocumentFragment;while(c.firstChild)f.append(c.firstChild);
-n.replaceWith(f);a?.remove();z.remove();
-n==a&&!p.firstChild?p.remove():p.normalize()}`;
+export const SWAP_FUNCTION: string =
+  /* @__PURE__ */ compact(`function $caribou(page,id,parent,nonce){
+  let d=document,own=d.currentScript,t=own.previousElementSibling,
+    content=/svg|math/.test(parent)?t.content.firstChild:t.content,
+    marker=test=>d.querySelector("[data-caribou"+test+"]"),
+    a=marker("="+page+id),z=marker("="+page+id+"-end"),
+    // If not, a library such as htmx has inserted the page, and could not see into the template.
+    isParsing=d.readyState=="loading",
+    // Later, since htmx may be inserting before a text node that this would merge away.
+    tidy=node=>queueMicrotask(()=>node.normalize()),
+    state=self[page]??={held:[],isParsing},
+    follows=(x,y)=>y.compareDocumentPosition(x)&4,
+    isLate=s=>s.type=="module"||s.src&&s.defer;
+  tidy(own.parentNode);own.remove();t.remove();
+  if(a&&z){
+    let range=new Range,all=new DocumentFragment;
+    range.setStartBefore(a);range.setEndBefore(z);range.deleteContents();
+    while(content.firstChild)all.append(content.firstChild);
+    hold(all);
+    let elements=[...all.children];
+    elements.forEach(attachShadow);
+    /^t/.test(parent)?[...all.childNodes].forEach(putInTable):z.before(all);
+    let around=z.parentNode;
+    z.remove();tidy(around);
+    if(parent=="table")dropIfEmpty(around);
+    if(!isParsing)for(let e of elements)e.isConnected&&self.htmx?.process(e);
+    state.held.sort((x,y)=>follows(x[0],y[0])?1:-1)
+  }
+  if(isParsing)state.listener??=!d.addEventListener("DOMContentLoaded",()=>{state.isParsing=false;run()});
+  run();
+
+  // Inserted together, inline scripts would run before external ones. A comment keeps each place.
+  function hold(root){
+    for(let e of root.querySelectorAll("*")){
+      let inner=e.shadowRoot??(e.parentNode==root&&e.shadowRootMode&&e.content);
+      if(inner)hold(inner);
+      if(e.localName!="script")continue;
+      // A library may have given this script the nonce of the page that it is inserted into.
+      if(nonce&&e.nonce==nonce)e.nonce=own.nonce;
+      if(e.noModule||e.hasAttribute("async")&&(e.src||isLate(e))||!/^(module|(text|application).(x-)?(java|ecma)script)?$/i.test(e.getAttribute("type")?.trim()??""))continue;
+      let place=new Comment;
+      e.replaceWith(place);state.held.push([place,e])
+    }
+  }
+  // A script waits for each fallback before it, whose content may hold one that it needs.
+  function run(){
+    let {held}=state,pending=marker("^="+page);
+    for(let i=0;held[i]&&!state.isLoading;){
+      let [place,s]=held[i],host=place;
+      while(host.getRootNode().host)host=host.getRootNode().host;
+      if(pending&&place.isConnected&&follows(host,pending))return;
+      if(isLate(s)&&(state.isParsing||held.some(x=>!isLate(x[1])))){i++;continue}
+      held.splice(i,1);i=0;
+      if(isLate(s))s.async=false;
+      else if(s.src&&place.isConnected){
+        state.isLoading=true;
+        for(let type of["load","error"])s.addEventListener(type,()=>queueMicrotask(()=>{state.isLoading=false;run()}))
+      }
+      place.replaceWith(s)
+    }
+    if(!pending&&!held[0]&&!state.isLoading)delete self[page]
+  }
+  // The parser could not give this root to its host, which had been sent already.
+  function attachShadow(e){
+    if(e.shadowRootMode&&!z.parentNode.shadowRoot)try{
+      z.parentNode.attachShadow({mode:e.shadowRootMode,delegatesFocus:e.shadowRootDelegatesFocus,clonable:e.shadowRootClonable,serializable:e.shadowRootSerializable}).append(e.content);
+      e.remove()
+    }catch{}
+  }
+  // As a parser does: bare rows get a tbody, a section ends it, and the rest goes before the table.
+  function putInTable(node){
+    let name=node.localName,around=z.parentNode,body=d.createElement("tbody"),
+      isSection=/^(caption|colgroup|t(body|head|foot))$/.test(name);
+    if(name=="tr"&&around.localName=="table"){z.before(body);body.append(z)}
+    else if(isSection&&parent=="table"&&around.localName=="tbody"){
+      while(z.nextSibling)body.append(z.nextSibling);
+      around.after(z,body);dropIfEmpty(around);dropIfEmpty(body)
+    }
+    let isStray=name?!isSection&&!/^(t[rdh]|col|script|style|template|form)$/.test(name)&&node.type!="hidden":node.nodeType==3&&node.data.trim(),
+      next=isStray&&z.closest("table")||z;
+    next.before(node);if(next!=z)tidy(next.parentNode)
+  }
+  function dropIfEmpty(e){
+    if(e.localName=="tbody"&&!e.firstElementChild)e.replaceWith(...e.childNodes)
+  }
+}`);
+
+/**
+ * Gives markers to the text fallback that opens a page, which was sent between comments. Where a
+ * parser has dropped those, it is the nearest such text that is no other wait's fallback.
+ */
+export const MARK_FUNCTION: string = /* @__PURE__ */ compact(`(id,text)=>{
+  let d=document,own=d.currentScript,walker=d.createTreeWalker(d,132),node,found,
+    marker=name=>{let t=d.createElement("template");t.dataset.caribou=name;return t},
+    comments=[];
+  walker.currentNode=own;
+  while(!comments[1]&&(node=walker.previousNode())){
+    if(node.nodeType==8){if(node.data==id||node.data=="/"+id)comments.push(node)}
+    else if(node.data.startsWith(text)&&node.parentNode.contains(own)&&!node.previousSibling?.dataset?.caribou)found??=node
+  }
+  if(comments[0])found=comments[0].previousSibling;
+  else if(found?.data[text.length])found.splitText(text.length);
+  found?.before(marker(id));found?.after(marker(id+"-end"));
+  for(node of comments)node.remove()
+}`);

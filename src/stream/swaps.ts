@@ -1,19 +1,24 @@
 // Out-of-order streaming: a fallback goes in place, and its content follows whenever it is ready.
 import { encoder } from '../core/buffer.ts';
 import { renderTag } from '../core/custom-tags.ts';
+import { decode } from '../core/decode.ts';
+import { unescapeOwn } from '../core/escape.ts';
 import { trusted } from '../core/markup.ts';
 import { renderBytes } from '../core/render.ts';
 import { CAUTIOUS, FOREIGN, INERT, MATH, TEXT_ONLY, XML } from '../core/state.ts';
 import type { Bytes, Hole } from './parts.ts';
+import { PAGE_START } from './position.ts';
 import { Reader } from './reader.ts';
 import type { Session } from './session.ts';
-import { SWAP_FUNCTION } from './swap-script.ts';
+import { MARK_FUNCTION, SWAP_FUNCTION } from './swap-script.ts';
 
 const UNREACHABLE = XML | TEXT_ONLY | INERT;
+const PLAIN_TEXT = /^(?:[^<&\r]|&(?:lt|gt|amp);){1,200}$/;
 
 interface Swap {
-  readonly id: string;
-  readonly mode: number;
+  readonly id: number;
+  /** The name of the element around it, where that changes how its content is parsed or placed. */
+  readonly around: string;
   readonly reader: Reader;
   readonly chunks: Bytes[];
   /** The swap whose content holds this one's fallback, and so has to be sent first. */
@@ -26,14 +31,27 @@ function encode(html: string): Bytes {
   return encoder.encode(html) as Bytes;
 }
 
+/** Values as JavaScript, with commas between them. */
+function literals(...values: (string | number | undefined)[]): string {
+  return JSON.stringify(values).slice(1, -1).replaceAll('<', '\\x3c');
+}
+
+function contextOf(mode: number, parent: string): string {
+  if (mode & FOREIGN) return mode & MATH ? 'math' : 'svg';
+  return /^t(?:able|body|head|foot|r)$/.test(parent) ? parent : '';
+}
+
 export class Swaps {
   readonly #session: Session;
   readonly #nonce: string | undefined;
-  /** Random, so that no comment in the page, and no other stream, can pass for a marker. */
+  /** Random, so that nothing in the page, and no other stream, can pass for a marker. */
   readonly #prefix = `caribou-${Math.random().toString(36).slice(2, 10)}-`;
   readonly #unsent = new Set<Swap>();
   #count = 0;
-  #hasSentFunction = false;
+  /** The holes whose fallbacks a parser would misplace. The reader meets each many times. */
+  readonly #inOrder = new WeakSet<Hole>();
+  /** Code to send before the first swap. */
+  #prelude = SWAP_FUNCTION;
 
   constructor(session: Session, nonce: string | undefined) {
     this.#session = session;
@@ -45,15 +63,33 @@ export class Swaps {
   }
 
   detour(hole: Hole, parent?: Swap): Bytes[] | undefined {
-    const fallback = hole.mode & UNREACHABLE ? undefined : hole.fallback?.();
+    if (hole.mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
+    const fallback = hole.fallback?.();
     if (!fallback) return undefined;
-    const id = this.#prefix + this.#count++;
+    const { bytes, position } = fallback;
+    const html = decode(bytes);
+    if (!position.canHold(html)) {
+      this.#inOrder.add(hole);
+      return undefined;
+    }
+    const id = this.#count++;
+    const around = contextOf(hole.mode, position.parent);
     const reader = new Reader(this.#session, [hole], (inner) =>
       inner === hole ? undefined : this.detour(inner, swap),
     );
-    const swap: Swap = { id, mode: hole.mode, reader, chunks: [], parent, held: 0, isSent: false };
+    const swap: Swap = { id, around, reader, chunks: [], parent, held: 0, isSent: false };
     this.#unsent.add(swap);
-    return [encode(`<!--${id}-->`), fallback, encode(`<!--/${id}-->`)];
+    const name = this.#prefix + id;
+    if (!id && position === PAGE_START && PLAIN_TEXT.test(html)) {
+      // Nothing has been sent, so an element here would be parsed into an implied head.
+      const text = literals(unescapeOwn(html));
+      this.#prelude += `(${MARK_FUNCTION})("${name}",${text});`;
+      return [encode(`<!--${name}-->`), bytes, encode(`<!--/${name}-->`)];
+    }
+    // Elements, since the parser that htmx 2 uses can drop comments. A template may stand anywhere.
+    const marker = (value: string): Bytes =>
+      encode(`<template data-caribou="${value}"></template>`);
+    return [marker(name), bytes, marker(`${name}-end`)];
   }
 
   /** Adds each finished swap to `chunks`, if a script may stand where `page` has stopped. */
@@ -71,8 +107,8 @@ export class Swaps {
 
   #send(swap: Swap, chunks: Bytes[]): void {
     // A template's content is parsed as HTML, unless this says otherwise.
-    const wrapper = swap.mode & FOREIGN ? (swap.mode & MATH ? 'math' : 'svg') : '';
-    const code = `${this.#hasSentFunction ? '' : SWAP_FUNCTION}$caribou("${swap.id}"${wrapper && ',1'})`;
+    const wrapper = swap.around === 'svg' || swap.around === 'math' ? swap.around : '';
+    const code = `${this.#prelude}$caribou(${literals(this.#prefix, swap.id, swap.around, this.#nonce)})`;
     chunks.push(encode(`<template>${wrapper && `<${wrapper}>`}`));
     for (const chunk of swap.chunks.splice(0)) chunks.push(chunk);
     chunks.push(
@@ -80,7 +116,7 @@ export class Swaps {
       renderBytes(() => renderTag('script', trusted(code)), { nonce: this.#nonce }),
     );
     this.#session.release(swap.held);
-    this.#hasSentFunction = true;
+    this.#prelude = '';
     swap.isSent = true;
     this.#unsent.delete(swap);
   }

@@ -19,3 +19,17 @@ export function describeInChromium(title, suite) {
     suite((options) => browser.newPage(options));
   });
 }
+
+/** Runs in the page: the tree under an element, with its attributes and open shadow roots. */
+export function describeTree(root) {
+  const describe = (node) => [
+    node.namespaceURI,
+    node.nodeName,
+    node.nodeValue,
+    // htmx leaves an empty class on what it has inserted.
+    [...(node.attributes ?? [])].filter((each) => each.value).map((each) => each.name + each.value),
+    node.shadowRoot && [node.shadowRoot.delegatesFocus, describe(node.shadowRoot)],
+    ...[...node.childNodes].map(describe),
+  ];
+  return describe(root);
+}

@@ -1,0 +1,158 @@
+// Where a parser stands when it reaches a wait, and what may be put there and taken out again.
+import { decode } from '../core/decode.ts';
+import { elementNamed } from '../core/elements.ts';
+
+interface OpenElement {
+  readonly name: string;
+  /** Whether its children are SVG or MathML. */
+  readonly isForeign: boolean;
+  readonly parent: OpenElement | undefined;
+}
+
+interface Parser {
+  open: OpenElement | undefined;
+  /** False while what comes next could still go into a head, written or implied. */
+  hasBody: boolean;
+}
+
+const TOKEN =
+  /<!--[\s\S]*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)((?:="[^"]*"|='[^']*'|[^>])*)>?|[^<]+|</gi;
+const RAW_TEXT = /^(?:script|style|title|textarea|xmp|iframe|noembed|noframes|noscript)$/;
+const HOLDS_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
+const IN_HEAD = /^(?:html|head|base|link|meta|noscript|script|style|template|title)$/;
+const TABLE_PART = /^(?:caption|col|colgroup|t(?:body|head|foot|[rdh]))$/;
+const ROWS = /^(?:tr|script|style|template)$/;
+/** Parsers move any other child out of these, or drop it. Text is named by the empty string. */
+const CHILDREN = new Map([
+  ['table', /^(?:caption|colgroup|t(?:body|head|foot|r)|script|style|template)$/],
+  ['tbody', ROWS],
+  ['thead', ROWS],
+  ['tfoot', ROWS],
+  ['tr', /^(?:t[dh]|script|style|template)$/],
+  ['head', IN_HEAD],
+  ['select', /^(?:option|optgroup|hr|script|template|)$/],
+  ['optgroup', /^(?:option|script|template|)$/],
+]);
+const LEAVES_FOREIGN =
+  /^(?:[bipsu]|big|blockquote|br|center|code|d[dlt]|div|em|embed|font|h[1-6r]|img|li|listing|menu|meta|nobr|[ou]l|pre|ruby|small|span|strike|strong|su[bp]|table|tt|var)$/;
+const BLOCK =
+  /^(?:address|article|aside|blockquote|center|details|dialog|dir|div|d[dlt]|fieldset|figcaption|figure|footer|form|h[1-6r]|header|hgroup|li|listing|main|menu|nav|[ou]l|p|pre|search|section|summary|table|xmp)$/;
+const SCOPE = /^(?:applet|caption|marquee|object|t[dh]|template|foreignobject)$/;
+/** A start tag, the open element that it would end, and what shields that element from it. */
+const CLOSERS: readonly (readonly [RegExp, RegExp, RegExp])[] = [
+  [BLOCK, /^p$/, /^(?:button|caption|object|t[dh]|template|foreignobject)$/],
+  [/^a$/, /^a$/, SCOPE],
+  [/^button$/, /^button$/, SCOPE],
+  [/^nobr$/, /^nobr$/, SCOPE],
+  [/^form$/, /^form$/, /^template$/],
+  [/^li$/, /^li$/, /^(?:[ou]l|menu|t[dh]|template)$/],
+  [/^d[dt]$/, /^d[dt]$/, /^(?:dl|t[dh]|template)$/],
+  [/^h[1-6]$/, /^h[1-6]$/, /./],
+  [/^r[bpt]$/, /^r[bpt]$/, /./],
+  [/^(?:option|optgroup|hr)$/, /^option$/, /./],
+  [/^(?:input|select|textarea)$/, /^select$/, SCOPE],
+];
+
+function find(from: OpenElement | undefined, isWanted: (name: string) => boolean) {
+  let open = from;
+  while (open && !isWanted(open.name)) open = open.parent;
+  return open;
+}
+
+/** Whether a parser makes this a child of the open element, and changes nothing else. */
+function staysPut(name: string, attributes: string, open: OpenElement | undefined): boolean {
+  if (/^(?:html|head|body|frameset|plaintext)$/.test(name)) return false;
+  if (!open) return true;
+  if (open.isForeign) return !LEAVES_FOREIGN.test(name);
+  if (name === 'template' && /\sshadowrootmode\b/i.test(attributes)) return false;
+  const children = CHILDREN.get(open.name);
+  if (children) return children.test(name);
+  if (TABLE_PART.test(name)) return open.name === 'colgroup' || open.name === 'template';
+  return !CLOSERS.some(
+    ([tag, ended, shield]) =>
+      tag.test(name) &&
+      ended.test(find(open, (each) => ended.test(each) || shield.test(each))?.name ?? ''),
+  );
+}
+
+/** Moves the parser over `html`. Says if all of it stays inside the element that was open. */
+function advance(parser: Parser, html: string, isChecked: boolean): boolean {
+  const around = parser.open;
+  TOKEN.lastIndex = 0;
+  for (let token = TOKEN.exec(html); token; token = TOKEN.exec(html)) {
+    const [text, isEnd, tag = '', attributes = ''] = token;
+    const name = tag.toLowerCase();
+    const { open } = parser;
+    if (isEnd) {
+      if (isChecked && (open === around || open?.name !== name)) return false;
+      const ended = find(open, (each) => each === name);
+      if (ended) parser.open = ended.parent;
+      continue;
+    }
+    if (!name && /^<[!?]|^[ \t\n\f\r]*$/.test(text)) continue;
+    // A shadow root goes with its host, if the host is a part of the fallback.
+    if (isChecked && !staysPut(name, open === around ? attributes : '', open)) return false;
+    parser.hasBody ||= !IN_HEAD.test(name);
+    if (name) enter(parser, name, attributes, html);
+  }
+  return parser.open === around;
+}
+
+function enter(parser: Parser, name: string, attributes: string, html: string): void {
+  const parent = parser.open;
+  const isForeign = parent?.isForeign || name === 'svg' || name === 'math';
+  if (isForeign ? attributes.endsWith('/') : isVoid(name)) return;
+  parser.open = { name, isForeign: isForeign && !HOLDS_HTML.test(name), parent };
+  if (isForeign || !RAW_TEXT.test(name)) return;
+  const end = new RegExp(`</${name}[\\s/>]|$`, 'gi');
+  end.lastIndex = TOKEN.lastIndex;
+  TOKEN.lastIndex = end.exec(html)?.index ?? html.length;
+}
+
+function isVoid(name: string): boolean {
+  return /^[a-z]+$/.test(name) && elementNamed(name).isVoid;
+}
+
+/** A point in the output. What leads up to it is read only if a fallback is to stand there. */
+export class Position {
+  #previous: Position | undefined;
+  #bytes: Uint8Array | undefined;
+  #parser: Parser | undefined;
+
+  /** The point after `bytes`, which follow `previous`. With neither, the start of the page. */
+  constructor(previous?: Position, bytes?: Uint8Array) {
+    this.#previous = previous;
+    this.#bytes = bytes;
+  }
+
+  /** The name of the element around it, or the empty string. */
+  get parent(): string {
+    return this.#read().open?.name ?? '';
+  }
+
+  /** Whether the page is as it would have been, once this fallback is taken out again. */
+  canHold(fallback: string): boolean {
+    const parser = { ...this.#read() };
+    const { parent } = this;
+    if (parent === 'html' || !advance(parser, fallback, true)) return false;
+    // With no row or section here, a script cannot tell a written tbody from an implied one.
+    if (parent === 'table') return /<t(?:r|body|head|foot)[\s>]/i.test(fallback);
+    return parser.hasBody || parent === 'head';
+  }
+
+  #read(): Parser {
+    const unread: Position[] = [];
+    let known: Position | undefined = this;
+    for (; known && !known.#parser; known = known.#previous) unread.push(known);
+    let parser: Parser = (known ? known.#parser : undefined) ?? { open: undefined, hasBody: false };
+    for (const position of unread.reverse()) {
+      parser = { ...parser };
+      if (position.#bytes) advance(parser, decode(position.#bytes), false);
+      position.#parser = parser;
+      position.#previous = position.#bytes = undefined;
+    }
+    return parser;
+  }
+}
+
+export const PAGE_START: Position = /* @__PURE__ */ new Position();
