@@ -1,4 +1,5 @@
-import type { Request, RequestHandler, Response } from 'express';
+import { extname } from 'node:path';
+import type { Application, Request, RequestHandler, Response } from 'express';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { nodeBody } from './node.ts';
@@ -9,6 +10,7 @@ import {
   type PageOptions,
   pageRenderer,
 } from './page.ts';
+import { viewTester } from './view-names.ts';
 
 declare global {
   namespace Express {
@@ -55,9 +57,25 @@ function send(response: Response & { flush?(): void }, page: Page): void {
   body.on('data', () => response.flush?.());
 }
 
+/** Whether Express itself would try to render this name. */
+function hasEngine(app: Application, name: string): boolean {
+  return !!app.get('view engine') || !['', '.bou'].includes(extname(name));
+}
+
+/** A sub-app with views of its own keeps them, even under a name that Caribou also has. */
+function isOwnTemplate(app: Application, host: Application, name: string): boolean {
+  const isApart = ['view engine', 'views'].some((key) => app.get(key) !== host.get(key));
+  const defaultEngine = app.get('view engine');
+  if (!isApart || !defaultEngine || extname(name)) return false;
+  const View = app.get('view');
+  const { engines } = app as { engines?: object };
+  return !!new View(name, { defaultEngine, root: app.get('views'), engines }).path;
+}
+
 /** Middleware that adds `res.view` and makes `res.render` render Caribou views. */
 export function caribou(views: Views, options?: AdapterOptions<Request>): RequestHandler {
   const renderPage = pageRenderer(views, options);
+  const isView = viewTester(views);
   return (request, response, next) => {
     response.view = async (name, props, pageOptions) => {
       const handleError = request.next ?? next;
@@ -68,7 +86,15 @@ export function caribou(views: Views, options?: AdapterOptions<Request>): Reques
         handleError(error);
       }
     };
+    const host = request.app;
+    const earlier = Object.hasOwn(response, 'render') ? response.render : undefined;
     response.render = (name: string, ...rest: unknown[]) => {
+      const { app } = request;
+      const hasOther = earlier || hasEngine(app, String(name));
+      if (hasOther && (!isView(name) || isOwnTemplate(app, host, name))) {
+        // Looked up now, because each sub-app gives the response another prototype.
+        return (earlier ?? Object.getPrototypeOf(response).render).call(response, name, ...rest);
+      }
       const done = rest.find((each) => typeof each === 'function') as Callback | undefined;
       const props = rest[0] === done ? undefined : (rest[0] as object);
       if (!done) return response.view(name, props);

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { addView } from './fastify-view.ts';
 import { nodeBody } from './node.ts';
 import {
   type AdapterOptions,
@@ -10,6 +11,7 @@ import {
   streamHeaders,
 } from './page.ts';
 import { matchedPrefix, pathOf } from './prefix.ts';
+import { viewTester } from './view-names.ts';
 
 declare module 'fastify' {
   interface FastifyReply {
@@ -47,8 +49,15 @@ function send(reply: FastifyReply, page: Page): void {
 
 async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<void> {
   const renderPage = pageRenderer(options.views, options);
-  if (!app.hasReplyDecorator('locals')) app.decorateReply('locals', null);
-  app.decorateReply('view', function (this: FastifyReply, name, props, pageOptions) {
+  if (!app.hasReplyDecorator('locals')) {
+    app.decorateReply('locals', null);
+    // As @fastify/view does, unless it finds the decorator taken.
+    app.addHook('onRequest', (_request, reply, done) => {
+      reply.locals ??= {};
+      done();
+    });
+  }
+  addView(app, viewTester(options.views), function (name, props, pageOptions) {
     const { request } = this;
     // Where @fastify/helmet keeps its nonce.
     const cspNonce = (this as { cspNonce?: { script: string } }).cspNonce?.script;

@@ -1,5 +1,6 @@
 import type { Context, MiddlewareHandler } from 'hono';
 import { basePath, baseRoutePath } from 'hono/route';
+import type { HtmlEscapedString } from 'hono/utils/html';
 import { type Chunks, streamOf } from '../stream/render.ts';
 import type { Views } from '../views/views.ts';
 import { type Connection, connectionOf, isBodiless } from './connection.ts';
@@ -12,10 +13,12 @@ import {
   streamHeaders,
 } from './page.ts';
 import { matchedPrefix, pathOf, strippedPrefix } from './prefix.ts';
+import { viewTester } from './view-names.ts';
 
 declare module 'hono' {
   interface ContextRenderer {
-    // biome-ignore lint/style/useShorthandFunctionType: only an interface can be augmented
+    /** JSX and `html` strings go to Hono's own renderer. */
+    (content: HtmlEscapedString | Promise<string>): Response | Promise<Response>;
     (name: string, props?: object, options?: PageOptions): Promise<Response>;
   }
 }
@@ -113,14 +116,47 @@ function respond(context: Context, { body, type }: Page): Response {
   return context.body(stream);
 }
 
+type Render = (...args: unknown[]) => Response | Promise<Response>;
+
+/**
+ * Gives what another renderer makes of `args`, if one is set. Hono does not say whether one is, but
+ * its default hands the content to `c.html` unchanged, and would send a mistyped name as the page.
+ */
+function renderElsewhere(
+  context: Context,
+  render: Render,
+  args: unknown[],
+): ReturnType<Render> | undefined {
+  const [content] = args;
+  if (content && typeof content === 'object') return render(...args);
+  const { html } = context;
+  let isDefault = false;
+  context.html = ((...given: unknown[]) => {
+    isDefault = given.length === 1 && given[0] === content;
+    return (html as Render)(...given);
+  }) as Context['html'];
+  try {
+    const response = render(...args);
+    return isDefault ? undefined : response;
+  } finally {
+    context.html = html;
+  }
+}
+
 /** Middleware that makes `c.render` render Caribou views. */
 export function caribou(views: Views, options?: AdapterOptions<Context>): MiddlewareHandler {
   const renderPage = pageRenderer(views, options);
+  const isView = viewTester(views);
   return (context, next) => {
-    context.setRenderer(async (name, props, pageOptions) => {
+    const renderView = async (name: string, props?: object, pageOptions?: PageOptions) => {
       const page = await renderPage(incoming(context), name, props, pageOptions);
       return page ? respond(context, page) : new Response(null, { status: CLIENT_LEFT });
-    });
+    };
+    // Not `setRenderer`, which holds one renderer: another may be set before us or after.
+    const other = context.render as Render;
+    context.render = ((...args: Parameters<typeof renderView>) =>
+      (!isView(args[0]) && renderElsewhere(context, other, args)) ||
+      renderView(...args)) as Context['render'];
     return next();
   };
 }

@@ -4,6 +4,7 @@ import { connectionOf } from './connection.ts';
 import { prefixOf } from './koa-prefix.ts';
 import { nodeBody } from './node.ts';
 import { type AdapterOptions, type PageOptions, pageRenderer, streamHeaders } from './page.ts';
+import { viewTester } from './view-names.ts';
 
 declare module 'koa' {
   interface ExtendableContext {
@@ -15,8 +16,12 @@ declare module 'koa' {
 /** Middleware that adds `ctx.render`. */
 export function caribou(views: Views, options?: AdapterOptions<Context>): Middleware {
   const renderPage = pageRenderer(views, options);
+  const isView = viewTester(views);
   const adapter: Middleware = (context, next) => {
-    context.render = async (name, props, pageOptions) => {
+    const other: Context['render'] | undefined = context.render;
+    context.render = async (...args) => {
+      const [name, props, pageOptions] = args;
+      if (other && !isView(name)) return other.apply(context, args);
       // Read now, because mounts put the path back while a stream is still printing.
       const mountPath = prefixOf(context, adapter);
       const baseUrl = (): string => `${context.protocol}://${context.host}${mountPath}`;
