@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import type { Application, Request, RequestHandler, Response } from 'express';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { pageHeaders } from './headers.ts';
 import { nodeBody } from './node.ts';
 import {
   type AdapterOptions,
@@ -38,13 +39,16 @@ function incoming(request: Request, response: Response): Incoming<Request> {
     context: request,
     locals: { ...shared, ...response.locals },
     baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
+    header: (name) => request.headers[name],
     ...connectionOf(response),
     log: (error) => console.error(error),
   };
 }
 
 function send(response: Response & { flush?(): void }, page: Page): void {
-  if (!response.get('content-type')) response.set('content-type', page.type);
+  // Compression is flushed below, so it need not be turned off.
+  const { 'cache-control': _, ...headers } = pageHeaders(page, (name) => response.get(name));
+  response.set(headers);
   const body = nodeBody(page);
   if (Buffer.isBuffer(body)) {
     response.send(body);
@@ -52,7 +56,7 @@ function send(response: Response & { flush?(): void }, page: Page): void {
   }
   // By now the failure has been reported and the connection broken.
   body.on('error', () => {});
-  body.pipe(response.set('x-accel-buffering', 'no'));
+  body.pipe(response);
   // Added by the compression middleware, which otherwise holds chunks back.
   body.on('data', () => response.flush?.());
 }

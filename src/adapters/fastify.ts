@@ -2,14 +2,9 @@ import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest 
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { addView } from './fastify-view.ts';
+import { pageHeaders } from './headers.ts';
 import { nodeBody } from './node.ts';
-import {
-  type AdapterOptions,
-  type Page,
-  type PageOptions,
-  pageRenderer,
-  streamHeaders,
-} from './page.ts';
+import { type AdapterOptions, type Page, type PageOptions, pageRenderer } from './page.ts';
 import { matchedPrefix, pathOf } from './prefix.ts';
 import { viewTester } from './view-names.ts';
 
@@ -37,13 +32,10 @@ function prefixOf({ server, url }: FastifyRequest): string {
 }
 
 function send(reply: FastifyReply, page: Page): void {
-  if (!reply.hasHeader('content-type')) reply.type(page.type);
+  reply.headers(pageHeaders(page, (name) => reply.getHeader(name)));
   const body = nodeBody(page);
-  if (!Buffer.isBuffer(body)) {
-    reply.headers(streamHeaders(reply.getHeader('cache-control')?.toString()));
-    // The switch that @fastify/compress reads.
-    reply.request.headers['x-no-compression'] = 'true';
-  }
+  // The switch that @fastify/compress reads.
+  if (!Buffer.isBuffer(body)) reply.request.headers['x-no-compression'] = 'true';
   reply.send(body);
 }
 
@@ -65,6 +57,7 @@ async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<vo
       context: request,
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
       baseUrl: () => `${request.protocol}://${request.host}${prefixOf(request)}`,
+      header: (header: string) => request.headers[header],
       ...connectionOf(this.raw),
       log: (err: unknown) => request.log.error({ err }, 'a streamed view failed'),
     };

@@ -4,13 +4,13 @@ import type { HtmlEscapedString } from 'hono/utils/html';
 import { type Chunks, streamOf } from '../stream/render.ts';
 import type { Views } from '../views/views.ts';
 import { type Connection, connectionOf, isBodiless } from './connection.ts';
+import { pageHeaders } from './headers.ts';
 import {
   type AdapterOptions,
   type Incoming,
   type Page,
   type PageOptions,
   pageRenderer,
-  streamHeaders,
 } from './page.ts';
 import { matchedPrefix, pathOf, strippedPrefix } from './prefix.ts';
 import { viewTester } from './view-names.ts';
@@ -55,6 +55,7 @@ function incoming(context: Context): Incoming<Context> {
     context,
     locals: context.var,
     baseUrl: () => new URL(context.req.url).origin + mountPath,
+    header: (name) => context.req.header(name),
     watchClient(leave) {
       node?.watchClient(leave);
       const { signal } = context.req.raw;
@@ -95,17 +96,15 @@ function cancelIfDropped(context: Context, stream: ReadableStream, chunks: Chunk
   timer.unref?.();
 }
 
-function respond(context: Context, { body, type }: Page): Response {
-  const { headers } = context.res;
-  if (!headers.has('content-type')) context.header('content-type', type);
+function respond(context: Context, page: Page): Response {
+  const { body } = page;
+  const added = pageHeaders(page, (name) => context.res.headers.get(name));
+  for (const [name, value] of Object.entries(added)) context.header(name, value);
   const status = statusOf(context);
   if (body instanceof Uint8Array) {
     if (isBodiless('GET', status)) return context.body(null);
     const response = context.body(body);
     return context.req.method === 'HEAD' ? withLength(context, response, body.length) : response;
-  }
-  for (const [header, value] of Object.entries(streamHeaders(headers.get('cache-control')))) {
-    context.header(header, value);
   }
   if (isBodiless(context.req.method, status)) {
     body.abort(undefined);

@@ -1,9 +1,10 @@
 import type { Context, Middleware } from 'koa';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { pageHeaders } from './headers.ts';
 import { prefixOf } from './koa-prefix.ts';
 import { nodeBody } from './node.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer, streamHeaders } from './page.ts';
+import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
 import { viewTester } from './view-names.ts';
 
 declare module 'koa' {
@@ -36,14 +37,13 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
         locals: context.state,
         baseUrl,
         log,
+        header: (header: string) => context.get(header),
         ...connectionOf(context.res),
       };
       const page = await renderPage(incoming, name, props, pageOptions);
       if (!page) return;
-      const body = nodeBody(page);
-      if (!Buffer.isBuffer(body)) context.set(streamHeaders(context.response.get('cache-control')));
-      if (!context.type) context.type = page.type;
-      context.body = body;
+      context.set(pageHeaders(page, (header) => context.response.get(header)));
+      context.body = nodeBody(page);
     };
     return next();
   };

@@ -5,6 +5,7 @@ import { Rendering } from '../stream/rendering.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 import { waitForBody } from './body.ts';
 import type { Connection } from './connection.ts';
+import { canSwap, type HeaderReader } from './headers.ts';
 
 /** Options of an adapter, whose framework's request object is `Context`. */
 export interface AdapterOptions<Context> {
@@ -27,12 +28,16 @@ export interface Incoming<Context> extends Connection {
   readonly context: Context;
   readonly locals: Readonly<Record<string, unknown>> | null | undefined;
   readonly baseUrl: () => string;
+  /** Reads a header of the request, by its name in lower case. */
+  readonly header: HeaderReader;
   log(error: unknown): void;
 }
 
 export interface Page {
   readonly type: string;
   readonly body: Bytes | Chunks;
+  /** Whether the request's headers chose between swaps and document order. */
+  readonly isNegotiated: boolean;
 }
 
 /** Resolves to nothing if the client has left. */
@@ -49,14 +54,6 @@ function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
   return typeof nonce === 'string' ? nonce : undefined;
 }
 
-/** Asks compression middleware and proxies, which would hold the first chunk back, to leave a stream alone. */
-export function streamHeaders(cacheControl: string | null | undefined): Record<string, string> {
-  return {
-    'cache-control': cacheControl ? `${cacheControl}, no-transform` : 'no-transform',
-    'x-accel-buffering': 'no',
-  };
-}
-
 /** The part that all adapters share: from a request and a view's name to a response's body. */
 export function pageRenderer<Context>(
   views: Views,
@@ -71,11 +68,14 @@ export function pageRenderer<Context>(
   const prepare = ((views as Partial<ViewSet>)[PREPARE] ?? views.block).bind(views);
   return async (request, name, props, options = {}) => {
     const { context, locals, baseUrl: requestBase } = request;
+    // A fragment, like a page that is not streamed, is always in order.
+    const isNegotiated = !!options.stream && options.swaps === undefined && !options.fragment;
     const block = await prepare(
       name,
       { ...locals, ...props },
       {
         ...options,
+        ...(isNegotiated && !canSwap(request.header) && { swaps: false }),
         context,
         nonce: options.nonce ?? nonce?.(context) ?? nonceIn(locals),
         baseUrl:
@@ -93,6 +93,7 @@ export function pageRenderer<Context>(
       body && {
         type: `${options.format === 'xml' ? 'application/xml' : 'text/html'}; charset=utf-8`,
         body,
+        isNegotiated,
       }
     );
   };
