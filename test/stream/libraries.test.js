@@ -90,6 +90,7 @@ describeInChromium('through a library', (newPage) => {
 
   const streamed = (content, options) => (response) =>
     Readable.fromWeb(renderStream(content, options)).pipe(response.type('html'));
+  const adapted = (content) => (response) => response.view('page', { content }, { stream: true });
   const unstreamed = (content) => (response) => response.view('page', { content });
 
   async function visit(library, start, respond, policy = '') {
@@ -107,10 +108,22 @@ describeInChromium('through a library', (newPage) => {
   test.each(VISITS)('%s %s', async (library, _, start, response, takesPart) => {
     const content = () => response(library);
     const expected = await visit(library, start, unstreamed(content));
+    expect(await visit(library, start, adapted(content))).toEqual(expected);
     expect(await visit(library, start, streamed(content, { swaps: !takesPart }))).toEqual(expected);
     if (library === 'turbo') return;
     await page.evaluate('last.click()');
     await page.getByText('pong').waitFor({ state: 'attached' });
+  });
+
+  test('an adapter still swaps for a browser that loads the page itself', async () => {
+    const load = async (respond) => {
+      current = { respond: respond(() => wholePage('htmx2')), errors: [] };
+      const response = await page.goto(`${server.origin}/next`);
+      return { sent: await response.text(), tree: await page.$eval('html', describeTree) };
+    };
+    const { sent, tree } = await load(adapted);
+    expect(sent).toContain('LOADING');
+    expect(tree).toEqual((await load(unstreamed)).tree);
   });
 
   test('a swapped script gets the nonce that htmx gives, if it had the response’s', async () => {
