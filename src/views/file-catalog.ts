@@ -7,6 +7,7 @@ import {
   type TemplateFactory,
   type ViewParts,
 } from './definition.ts';
+import { explaining } from './explain.ts';
 import {
   explainMissingTemplate,
   explainMissingView,
@@ -15,7 +16,6 @@ import {
   type ViewFiles,
 } from './files/find.ts';
 import { type Listing, listFolders } from './files/scan.ts';
-import { explaining } from './modules/explain.ts';
 import { type Module, ModuleLoader } from './modules/loader.ts';
 import { withWaitingImports } from './modules/native.ts';
 import type { Settings } from './settings.ts';

@@ -1,4 +1,3 @@
-import { compileFunction } from 'node:vm';
 import * as compiledRuntime from '../../core/compiled.ts';
 import { fail } from '../../core/errors.ts';
 import type { Source } from '../../syntax/location.ts';
@@ -6,16 +5,17 @@ import type { Rewrite } from '../../syntax/rewrite.ts';
 import type { TemplateFunction } from '../../template/lookup.ts';
 import { suggestNames } from '../../template/near-names.ts';
 import type { TemplateFactory } from '../definition.ts';
+import { explaining } from '../explain.ts';
 import { parseData } from '../files/data.ts';
 import { isTemplateFile } from '../files/find.ts';
 import { statOf } from '../files/scan.ts';
 import { decodeText, readBytes } from '../files/text.ts';
-import { explaining, explainTemplateErrors, registerScript } from './explain.ts';
 import { isForNode, localImportsOf } from './for-node.ts';
 import type { Exports, Linker } from './link.ts';
 import { createLinker } from './linker.ts';
 import { forgetCommonJs, loadNatively, requiredBy } from './native.ts';
 import { resolveSpecifier } from './resolve.ts';
+import { runScript } from './scripts.ts';
 import { toFunction } from './translate.ts';
 
 export interface Module {
@@ -37,7 +37,6 @@ export class ModuleLoader {
 
   constructor(compile = true) {
     this.#compile = compile;
-    explainTemplateErrors();
   }
 
   /** Loads a file once. An error names its place. */
@@ -97,8 +96,11 @@ export class ModuleLoader {
     const evaluate = (compile: boolean, exports: Exports): Exports => {
       const { code, parameter } = toFunction(source, compile);
       const translate = (): Rewrite[] => toFunction(source, compile).rewrites;
-      const filename = registerScript(source, translate, compile ? '' : 'Plain');
-      compileFunction(code, [parameter], { filename })(linkerInto(exports));
+      const run = runScript(`return function (${parameter}) { ${code}\n}`, compile ? '' : 'Plain', {
+        source,
+        translate,
+      });
+      (run as (linker: Linker) => void)(linkerInto(exports));
       return exports;
     };
     const compilesLater = this.#compile && isTemplateFile(source.file);

@@ -1,0 +1,95 @@
+// Gives an error its place in the template's own file. No Node import, so built views use it too.
+import { errorHooks } from '../core/error-hooks.ts';
+import { CaribouError, describePath } from '../core/errors.ts';
+import { templatePath } from '../core/state.ts';
+import { codeFrame, describePlace, type Place } from '../syntax/location.ts';
+import { readFrame } from '../syntax/stack.ts';
+
+// A guard's error starts several frames below the template that caused it.
+const FRAMES_NEEDED = 40;
+
+/** Where generated code came from. `place` is missing for code that stands for no line. */
+export interface Origin {
+  readonly file: string;
+  readonly place: Place | undefined;
+  readonly text?: string | undefined;
+}
+
+/** Gives nothing for code that it does not know. */
+export type Locator = (generated: Place) => Origin | undefined;
+
+const locators = new Set<Locator>();
+const innermostPaths = new WeakMap<object, readonly string[]>();
+
+export function explainTemplateErrors(locator: Locator): void {
+  locators.add(locator);
+  errorHooks.note = notePath;
+  errorHooks.around = explaining;
+}
+
+/** Also an error of another realm, as Jest makes them. */
+function isError(value: unknown): value is Error {
+  return Object.prototype.toString.call(value) === '[object Error]';
+}
+
+function notePath(error: unknown): void {
+  if (isError(error) && !innermostPaths.has(error)) innermostPaths.set(error, templatePath());
+}
+
+/** Runs code made from files. A template that catches an error inside still sees it as thrown. */
+export function explaining<T>(run: () => T): T {
+  const limit = Error.stackTraceLimit;
+  // Reflect.set, because the property is read-only under --frozen-intrinsics.
+  if (limit < FRAMES_NEEDED) Reflect.set(Error, 'stackTraceLimit', FRAMES_NEEDED);
+  try {
+    return run();
+  } catch (error) {
+    notePath(error);
+    throw explainError(error);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+}
+
+/** Where the code at a place in a stack came from, if it is a template's or was run by Caribou. */
+export function originOf(generated: Place): Origin | undefined {
+  for (const locate of locators) {
+    const origin = locate(generated);
+    if (origin) return origin;
+  }
+  return undefined;
+}
+
+/** Corrects the stack of an error from generated code, and adds its place to its message. */
+export function explainError(error: unknown): unknown {
+  if (!isError(error) || typeof error.stack !== 'string') return error;
+  const origins: Origin[] = [];
+  const lines = error.stack.split('\n').map((line) => {
+    const frame = readFrame(line);
+    const origin = frame && originOf(frame.place);
+    if (!origin) return line;
+    origins.push(origin);
+    return frame.before + (origin.place ? describePlace(origin.place) : origin.file) + frame.after;
+  });
+  if (origins.length) Reflect.set(error, 'stack', lines.join('\n'));
+  const innermost = origins.find(({ place }) => place);
+  if (innermost?.place) addPlace(error, innermost.place, innermost.text);
+  return error;
+}
+
+/** Adds a place, and the code around it, to an error that has none yet. */
+export function addPlace(error: unknown, place: Place, text: string | undefined): void {
+  if (!isError(error) || ('line' in error && 'file' in error)) return;
+  const path = error instanceof CaribouError ? [] : (innermostPaths.get(error) ?? []);
+  const chain = path.length ? `\n  in template ${describePath(path)}` : '';
+  const located = `${error.message}${chain}\n  at ${describePlace(place)}`;
+  const framed = text === undefined ? located : `${located}\n${codeFrame(text, place)}`;
+  // The stack's first lines repeat the message. Frames start at the first "    at".
+  const frames = /\n {4}at [\s\S]*/.exec(error.stack ?? '')?.[0] ?? '';
+  Reflect.set(error, 'stack', `${error.name}: ${framed}${frames}`);
+  for (const [key, value] of Object.entries(place)) Reflect.set(error, key, value);
+  // Frameworks show some messages to visitors: those marked so, and in Fastify all of them.
+  if ('expose' in error && error.expose) return;
+  const isProduction = globalThis.process?.env.NODE_ENV === 'production';
+  Reflect.set(error, 'message', isProduction ? located : framed);
+}
