@@ -23,7 +23,8 @@ function entryModule(catalog: FileCatalog, layout: string | false): string {
   };
   const partsOf = (name: string): string => {
     const classFile = catalog.classFiles.get(name);
-    const exportName = classFile && classExportName(name, catalog.loader.load(classFile).exports);
+    const exportName =
+      classFile && classExportName(name, catalog.loader.load(classFile).exports ?? {});
     if (exportName) return `exported: ${imported(classFile, exportName)}`;
     const { marker, templates } =
       catalog.views.get(name) ?? fail('UNKNOWN_VIEW', `"${name}" is gone.`);
@@ -90,7 +91,7 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
   requireModuleName(flags.output);
   const { catalog, layout } = openViews(place, flags);
   // Loading first reports every mistake at its own line, before anything is written.
-  await catalog.loadAll();
+  for (const name of catalog.names()) await catalog.waitFor(() => catalog.find(name));
   refuseOverwriting(flags.output, catalog.loader.files);
   const external = (flags.external ?? []).map((file) => realpathSync(file));
   const views = new ViewSet(catalog);

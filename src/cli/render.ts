@@ -10,8 +10,8 @@ import { findTemplates, isTemplateFile, MARKER_NAMES } from '../views/files/find
 import { isWithin, listFolders, statOf } from '../views/files/scan.ts';
 import { decodeText } from '../views/files/text.ts';
 import { ModuleLoader } from '../views/modules/loader.ts';
-import { withWaitingImports } from '../views/modules/native.ts';
 import { type Catalog, ViewSet } from '../views/views.ts';
+import { retrying } from '../views/waiting.ts';
 import { readInput, refuseOverwriting, writeOutput } from './io.ts';
 import { type LayoutFlag, openViews, parseProps } from './open-views.ts';
 
@@ -72,7 +72,7 @@ function templatesAround(root: string): Record<string, TemplateFunction> {
   const templates: Record<string, TemplateFunction> = Object.create(null);
   for (const [name, file] of findTemplates(listFolders([root]))) {
     templates[name] = function (...args) {
-      const factory = loader.load(file).exports.default as TemplateFactory;
+      const factory = loader.load(file).exports?.default as TemplateFactory;
       return factory(showFrom(name)).apply(this, args);
     };
   }
@@ -101,9 +101,7 @@ function renderFile(
     templates[name] ?? fail('UNREADABLE', `${target} is hidden, or links outside its folder.`);
   if (!flags.layout) {
     const Holder = Template.with({ templates });
-    return withWaitingImports(() =>
-      renderAsync(templateBlock(new Holder(props), name, [props], options)),
-    );
+    return retrying(() => renderAsync(templateBlock(new Holder(props), name, [props], options)));
   }
   // The file stands as the `inner` of a view whose page the layout gives.
   delete templates.page;
@@ -117,7 +115,5 @@ function renderFile(
     names: () => layouts.names(),
     explainMissing: (...args) => layouts.explainMissing(...args),
   };
-  return withWaitingImports(() =>
-    new ViewSet(catalog, flags.layout).render('file', props, options),
-  );
+  return retrying(() => new ViewSet(catalog, flags.layout).render('file', props, options));
 }

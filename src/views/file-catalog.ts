@@ -16,10 +16,12 @@ import {
   type ViewFiles,
 } from './files/find.ts';
 import { type Listing, listFolders } from './files/scan.ts';
-import { type Module, ModuleLoader } from './modules/loader.ts';
-import { withWaitingImports } from './modules/native.ts';
+import { ModuleLoader } from './modules/loader.ts';
+import type { Exports } from './modules/namespace.ts';
+import type { Module } from './modules/registry.ts';
 import type { Settings } from './settings.ts';
 import type { Catalog } from './views.ts';
+import { whenLoaded } from './waiting.ts';
 
 const MODULE_ENDING = /(?<!\.d|\.test|\.spec)\.(?:m?[jt]s|[jt]sx)$/;
 
@@ -43,7 +45,7 @@ export class FileCatalog implements Catalog {
 
   constructor(settings: Settings) {
     this.#settings = settings;
-    this.loader = new ModuleLoader(settings.compile);
+    this.loader = new ModuleLoader(settings);
     this.#scan();
   }
 
@@ -66,12 +68,17 @@ export class FileCatalog implements Catalog {
   }
 
   waitFor<T>(lookUp: () => T): Promise<T> | T {
-    return this.#settings.autoReload ? withWaitingImports(lookUp) : lookUp();
+    return this.#settings.autoReload ? whenLoaded(lookUp) : lookUp();
   }
 
-  /** Loads every view now, so that a mistake stops the start and no render reads a file. */
+  /** Loads every view now, so that `block()` finds its imports loaded, and a mistake stops the start. */
   async loadAll(): Promise<void> {
-    for (const name of this.names()) await withWaitingImports(() => this.find(name));
+    for (const name of this.names()) {
+      await whenLoaded(() => this.find(name)).catch((error) => {
+        // The view reports it when it is rendered.
+        if (!this.#settings.autoReload) throw error;
+      });
+    }
   }
 
   names(): string[] {
@@ -106,14 +113,14 @@ export class FileCatalog implements Catalog {
     const definition = this.#define(name, (file) => {
       const module = this.loader.load(file);
       modules.push(module);
-      return module.exports;
+      return module.exports as Exports;
     });
     // Unknown names come from visitors, so they are not remembered.
     if (definition || files.length) this.#loaded.set(name, { definition, modules, fileList });
     return definition;
   }
 
-  #define(name: string, load: (file: string) => Module['exports']): Definition | undefined {
+  #define(name: string, load: (file: string) => Exports): Definition | undefined {
     const { classes } = this.#settings;
     const listed = Object.hasOwn(classes, name) ? Reflect.get(classes, name) : undefined;
     if (fitsAs(name, listed)) return defineView(name, { exported: listed });
@@ -151,11 +158,11 @@ export class FileCatalog implements Catalog {
 }
 
 /** A namespace's module gives its class as the default export, or under the file's name. */
-export function classExportName(name: string, exports: Module['exports']): string | undefined {
+export function classExportName(name: string, exports: Exports): string | undefined {
   return ['default', basename(name)].find((key) => fitsAs(name, exports[key]));
 }
 
-function classExport(name: string, exports: Module['exports']): unknown {
+function classExport(name: string, exports: Exports): unknown {
   const key = classExportName(name, exports);
   return key && exports[key];
 }

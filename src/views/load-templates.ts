@@ -7,8 +7,8 @@ import { type TemplateFactory, templatesOf } from './definition.ts';
 import { findTemplates } from './files/find.ts';
 import { type Folder, folderPath, listFolders } from './files/scan.ts';
 import { ModuleLoader } from './modules/loader.ts';
-import { withWaitingImports } from './modules/native.ts';
-import type { LoadViewsOptions } from './settings.ts';
+import { importerOf, type LoadViewsOptions } from './settings.ts';
+import { whenLoaded } from './waiting.ts';
 
 /** The templates of some folders. It is a role too, so `Class.with(templates)` takes them. */
 export interface Templates extends Role {
@@ -19,19 +19,21 @@ export interface Templates extends Role {
 /** Loads every `.bou` and `.td` file under the folders. The first folder that has a name wins. */
 export async function loadTemplates(
   folders: Folder | readonly Folder[],
-  { compile }: Pick<LoadViewsOptions, 'compile'> = {},
+  options: Pick<LoadViewsOptions, 'compile' | 'importModule'> = {},
 ): Promise<Templates> {
   const roots = [folders].flat().map((folder) => folderPath(folder));
-  const loader = new ModuleLoader(compile);
-  const files = [...findTemplates(listFolders(roots))];
-  const templates = await withWaitingImports(() =>
-    templatesOf(
-      files.map(([name, file]) => [name, loader.load(file).exports.default as TemplateFactory]),
-    ),
-  );
+  const loader = new ModuleLoader({ compile: options.compile, importModule: importerOf(options) });
+  const factories: [string, TemplateFactory][] = [];
+  for (const [name, file] of findTemplates(listFolders(roots))) {
+    const { exports } = await whenLoaded(() => loader.load(file));
+    factories.push([name, exports?.default as TemplateFactory]);
+  }
+  const templates = templatesOf(factories);
   const Holder = Template.with({ templates });
   Object.defineProperty(Holder, 'name', { value: roots.join(', ') });
-  const block: Templates['block'] = (name, args, options) =>
-    templateBlock(new Holder(typeof args === 'object' && args ? args : {}, options), name, [args]);
+  const block: Templates['block'] = (name, args, renderOptions) =>
+    templateBlock(new Holder(typeof args === 'object' && args ? args : {}, renderOptions), name, [
+      args,
+    ]);
   return { templates, block, render: (...args) => render(block(...args)) };
 }

@@ -7,9 +7,7 @@ export async function loadViews(options: LoadViewsOptions = {}): Promise<Views> 
   const settings = settingsFrom(options);
   const catalog = new FileCatalog(settings);
   const views = new ViewSet(catalog, settings.layout);
-  if (!settings.autoReload) {
-    await catalog.loadAll();
-    views.findLayout(settings.layout ?? false);
-  }
+  await catalog.loadAll();
+  if (!settings.autoReload) views.findLayout(settings.layout ?? false);
   return views;
 }

@@ -5,6 +5,7 @@ import { isPlainObject } from '../core/values.ts';
 import { parseData } from './files/data.ts';
 import { type Folder, folderPath, statOf } from './files/scan.ts';
 import { readText } from './files/text.ts';
+import type { ImportModule } from './modules/host.ts';
 
 export interface LoadViewsOptions {
   /** The folder of views, or several; the first that has a view wins. Default `'views'`. */
@@ -17,6 +18,8 @@ export interface LoadViewsOptions {
   readonly namespace?: Folder | object | undefined;
   /** `false` runs templates as written, without the compiler. */
   readonly compile?: boolean | undefined;
+  /** `(file) => import(file)`, where a tool such as Vitest, Vite or Jest runs the application's modules. */
+  readonly importModule?: ImportModule | undefined;
   /** A YAML file that gives the other options, with paths relative to itself. */
   readonly config?: Folder | undefined;
 }
@@ -26,6 +29,7 @@ export interface Settings {
   readonly layout: string | false | undefined;
   readonly autoReload: boolean;
   readonly compile: boolean;
+  readonly importModule: ImportModule | undefined;
   /** Hand-written classes by name, and the folder of their modules. */
   readonly classes: object;
   readonly classFolder: string | undefined;
@@ -80,7 +84,15 @@ function classFolderOf(namespace: Folder, base: string): string | undefined {
   return statOf(folder) && folder;
 }
 
-const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'config'];
+const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'importModule', 'config'];
+
+export function importerOf({ importModule }: LoadViewsOptions): ImportModule | undefined {
+  if (importModule === undefined || typeof importModule === 'function') return importModule;
+  return fail(
+    'INVALID_OPTION',
+    `importModule must be a function, such as (file) => import(file), not ${describe(importModule)}.`,
+  );
+}
 
 export function settingsFrom(options: LoadViewsOptions): Settings {
   requireKeys('loadViews()', options, OPTIONS);
@@ -100,6 +112,7 @@ export function settingsFrom(options: LoadViewsOptions): Settings {
     layout: options.layout ?? config.layout,
     autoReload: options.autoReload ?? config.autoReload ?? false,
     compile: options.compile ?? true,
+    importModule: importerOf(options),
     classes: (!isFolder && namespace) || {},
     classFolder: isFolder
       ? classFolderOf(namespace, options.namespace ? '.' : configBase)

@@ -1,8 +1,10 @@
 // Renders views by name, wherever they came from. No file system, so built views use it too.
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import { mergeOptions } from '../core/options.ts';
+import { BLOCK_OPTIONS, mergeOptions } from '../core/options.ts';
+import { out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
+import { defer } from '../stream/defer.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
 import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
@@ -10,6 +12,7 @@ import { suggestNames } from '../template/near-names.ts';
 import { type RequestInfo, setRequest } from '../template/request.ts';
 import { type Template, templateBlock } from '../template/template.ts';
 import { applyDeclared, type Definition, LAYOUTS } from './definition.ts';
+import { StillLoading } from './waiting.ts';
 
 export interface ViewOptions extends AsyncRenderOptions, RequestInfo {
   /** A layout's name, or `false` for none. Default: the one the views were loaded with. */
@@ -83,11 +86,25 @@ export class ViewSet implements Views {
     props?: object,
     options?: ViewOptions,
   ): Promise<() => Printed> | (() => Printed) {
-    const block = (): (() => Printed) => this.block(name, props, options);
+    const block = (): (() => Printed) => this.#block(name, props, options);
     return this.#catalog.waitFor?.(block) ?? block();
   }
 
-  block(name: string, props: object = {}, options: ViewOptions = {}): () => Printed {
+  block(name: string, props?: object, options?: ViewOptions): () => Printed {
+    try {
+      return this.#block(name, props, options);
+    } catch (error) {
+      if (!(error instanceof StillLoading)) throw error;
+      // An edit brought in a module that only `import()` can load.
+      const later = (): Printed => {
+        if (!out.scope.waits) throw error;
+        return defer(Promise.resolve(this[PREPARE](name, props, options)), (block) => block());
+      };
+      return Object.assign(later, { [BLOCK_OPTIONS]: options });
+    }
+  }
+
+  #block(name: string, props: object = {}, options: ViewOptions = {}): () => Printed {
     if (typeof props !== 'object' || Array.isArray(props)) {
       fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
     }

@@ -32,6 +32,11 @@ export function isBodyMarker(file: string): boolean {
   return basename(file) === 'bou';
 }
 
+/** Whether a file holds a body rather than a module. */
+export function isBodyFile(file: string): boolean {
+  return isTemplateFile(file) || isBodyMarker(file);
+}
+
 function addOnce(files: Map<string, string>, name: string, file: string): void {
   const other = files.get(name);
   if (other) fail('INVALID_VIEW', `${other} and ${file} both define "${name}". Remove one.`);

@@ -1,150 +1,186 @@
-import * as compiledRuntime from '../../core/compiled.ts';
+// Caribou runs template files, and the host runs everything they import. The exceptions are a file
+// that the host cannot load, and one that was edited after it did.
 import { fail } from '../../core/errors.ts';
-import type { Source } from '../../syntax/location.ts';
-import type { Rewrite } from '../../syntax/rewrite.ts';
-import type { TemplateFunction } from '../../template/lookup.ts';
 import { suggestNames } from '../../template/near-names.ts';
-import type { TemplateFactory } from '../definition.ts';
-import { explaining } from '../explain.ts';
+import { explaining, explainTemplateErrors } from '../explain.ts';
 import { parseData } from '../files/data.ts';
-import { isTemplateFile } from '../files/find.ts';
-import { statOf } from '../files/scan.ts';
+import { isBodyFile } from '../files/find.ts';
 import { decodeText, readBytes } from '../files/text.ts';
-import { isForNode, localImportsOf } from './for-node.ts';
-import type { Exports, Linker } from './link.ts';
-import { createLinker } from './linker.ts';
-import { forgetCommonJs, loadNatively, requiredBy } from './native.ts';
-import { resolveSpecifier } from './resolve.ts';
-import { runScript } from './scripts.ts';
-import { toFunction } from './translate.ts';
+import { StillLoading, whenLoaded } from '../waiting.ts';
+import { Application, type ApplicationOptions } from './application.ts';
+import type { Attempt, Wanted } from './host.ts';
+import type { Request } from './link.ts';
+import { isScript } from './module-syntax.ts';
+import { type Exports, moduleNamespace } from './namespace.ts';
+import { isOwnEntry, OWN_ENTRIES } from './own-entries.ts';
+import { OwnModule } from './own-module.ts';
+import { type Module, type Registry, registryFor } from './registry.ts';
+import { isCaribou, resolveSpecifier } from './resolve.ts';
+import { locateInScript } from './scripts.ts';
 
-export interface Module {
-  readonly file: string;
-  readonly bytes: Buffer;
-  exports: Exports;
-  readonly imports: Set<Module>;
-  isRunning: boolean;
+export interface LoaderOptions extends ApplicationOptions {
+  readonly compile?: boolean | undefined;
 }
 
-/** Runs the project's files, and runs them again when they or their imports change. */
 export class ModuleLoader {
-  readonly #modules = new Map<string, Module>();
-
-  /** Every file that was loaded, or that failed to. */
+  /** Every file of the project that was loaded, or that failed to. */
   readonly files: Set<string> = new Set();
 
   readonly #compile: boolean;
+  readonly #registry: Registry;
+  readonly #application: Application;
 
-  constructor(compile = true) {
-    this.#compile = compile;
+  constructor(options: LoaderOptions = {}) {
+    this.#compile = options.compile ?? true;
+    this.#registry = registryFor(this.#compile, options.importModule);
+    this.#application = new Application(options);
+    this.#registry.refresh();
+    explainTemplateErrors(locateInScript);
   }
 
-  /** Loads a file once. An error names its place. */
+  /** Loads a file once. An error names its place. It may throw `StillLoading`. */
   load(file: string): Module {
-    return explaining(() => this.#load(file));
+    return explaining(() => this.#finish(this.#local(file)));
   }
 
   /** Forgets `roots` and their imports as far as they changed. Says whether all are current. */
-  refresh(roots: Iterable<Module> = this.#modules.values()): boolean {
-    const reached = new Set(roots);
-    for (const module of reached) for (const imported of module.imports) reached.add(imported);
-    const stale = new Set([...reached].filter((module) => !this.#isCurrent(module)));
-    for (const changed of stale) {
-      for (const module of reached) if (module.imports.has(changed)) stale.add(module);
-      if (this.#modules.get(changed.file) !== changed) continue;
-      this.#modules.delete(changed.file);
-      forgetCommonJs(changed.file);
-    }
-    return stale.size === 0;
+  refresh(roots?: Iterable<Module>): boolean {
+    return this.#registry.refresh(roots);
   }
 
-  // By content: two saves can share a timestamp and a size.
-  #isCurrent(module: Module): boolean {
-    const { file, bytes } = module;
-    return this.#modules.get(file) === module && !!statOf(file) && bytes.equals(readBytes(file));
-  }
-
-  #load(file: string): Module {
-    const known = this.#modules.get(file);
-    if (known) return known;
+  #local(file: string): Module {
     this.files.add(file);
-    const bytes = readBytes(file);
-    const module: Module = { file, bytes, exports: {}, imports: new Set(), isRunning: true };
-    this.#modules.set(file, module);
-    try {
-      const source = decodeText(bytes, file);
-      if (file.endsWith('.json')) module.exports = { default: parseData(source) };
-      else if (isForNode(file)) this.#runNatively(module, source);
-      else this.#run(module, source);
-    } catch (error) {
-      this.#modules.delete(file);
-      throw error;
-    }
-    module.isRunning = false;
+    return this.#registry.get(file) ?? this.#registry.add({ file });
+  }
+
+  #find(specifier: string, importer: Module): Module {
+    const known = importer.imports.get(specifier);
+    if (known && this.#registry.has(known)) return known;
+    const { file, isLocal } = resolveSpecifier(specifier, importer.file);
+    const asPackage = { name: specifier, importer: importer.file };
+    const module = isLocal
+      ? this.#local(file)
+      : (this.#registry.get(file) ?? this.#registry.add({ file, asPackage }));
+    importer.imports.set(specifier, module);
     return module;
   }
 
-  #runNatively(module: Module, source: Source): void {
-    module.exports = loadNatively(module.file);
-    for (const file of localImportsOf(source) ?? requiredBy(module.file)) {
-      module.imports.add(this.#load(file));
+  /** Runs a module, after its imports. One that is already running is part of a cycle. */
+  #finish(module: Module): Module {
+    if (module.isDone || module.isRunning) return module;
+    module.isRunning = true;
+    try {
+      if (!module.own && !this.#loadByHost(module)) this.#link(module);
+      if (module.own) this.#run(module, module.own);
+      module.isDone = true;
+      return module;
+    } catch (error) {
+      if (!(error instanceof StillLoading)) this.#registry.delete(module);
+      throw error;
+    } finally {
+      module.isRunning = false;
     }
   }
 
-  #run(module: Module, source: Source): void {
-    const linkerInto = this.#linkersFor(module);
-    const evaluate = (compile: boolean, exports: Exports): Exports => {
-      const { code, parameter } = toFunction(source, compile);
-      const translate = (): Rewrite[] => toFunction(source, compile).rewrites;
-      const run = runScript(`return function (${parameter}) { ${code}\n}`, compile ? '' : 'Plain', {
-        source,
-        translate,
-      });
-      (run as (linker: Linker) => void)(linkerInto(exports));
-      return exports;
-    };
-    const compilesLater = this.#compile && isTemplateFile(source.file);
-    evaluate(this.#compile && !compilesLater, module.exports);
-    if (compilesLater)
-      module.exports = { default: onFirstUse(() => evaluate(true, {}).default as TemplateFactory) };
+  #mustRunItself({ file, asPackage }: Wanted): boolean {
+    return !asPackage && (isBodyFile(file) || !this.#application.canLoad(file));
   }
 
-  /** Returns a function that makes a linker. They share what they load, so only the first reads files. */
-  #linkersFor({ file, imports }: Module): (exports: Exports) => Linker {
-    const loaded = new Map<string, Pick<Module, 'exports' | 'isRunning'>>([
-      ['caribou/internal/compiled', { exports: compiledRuntime, isRunning: false }],
-    ]);
-    const find = (specifier: string): Pick<Module, 'exports' | 'isRunning'> => {
-      const target = resolveSpecifier(specifier, file);
-      if (!target.isLocal) return { exports: loadNatively(target.file), isRunning: false };
-      const local = this.#load(target.file);
-      imports.add(local);
-      return local;
-    };
-    const load: Linker['load'] = (specifier, names = []) => {
-      const module = loaded.get(specifier) ?? find(specifier);
-      loaded.set(specifier, module);
-      const missing = names.find((name) => !(name in module.exports));
-      if (!missing || module.isRunning) return module.exports;
-      const near = suggestNames(missing, Object.keys(module.exports));
-      return fail('IMPORT', `"${specifier}" has no export "${missing}". ${near}`);
-    };
-    return (exports) => createLinker(file, exports, load);
+  /** Says whether the host could. */
+  #loadByHost(module: Module): boolean {
+    const { file, asPackage } = module;
+    const application = this.#application;
+    if (!module.attempt && this.#mustRunItself(module)) return false;
+    try {
+      module.attempt ??= this.#askHost(module);
+      module.exports = module.attempt.get();
+    } catch (error) {
+      if (asPackage || !application.isRefusal(error, file)) throw error;
+      if (isScript(file) || file.endsWith('.json')) return false;
+      fail('IMPORT', `Cannot import ${file}: it is not JavaScript, TypeScript or JSON.`);
+    }
+    if (!asPackage) module.watched = application.noteLoaded(file);
+    for (const each of module.watched.keys()) this.files.add(each);
+    return true;
+  }
+
+  #askHost({ file, asPackage }: Wanted): Attempt {
+    if (!asPackage) return this.#application.load(file);
+    if (isCaribou(asPackage.name)) return this.#application.loadCaribou(file);
+    return this.#application.loadPackage({ file, asPackage });
+  }
+
+  /** Defines a module's exports, and those of the imports that Caribou will run, so that a cycle finds them. */
+  #link(module: Module): void {
+    const { file } = module;
+    const bytes = readBytes(file);
+    const source = decodeText(bytes, file);
+    module.watched = new Map([[file, bytes]]);
+    if (file.endsWith('.json')) {
+      const data = parseData(source);
+      module.exports = moduleNamespace({ default: () => data });
+      return;
+    }
+    const own = new OwnModule(source, this.#compile, (specifier) =>
+      this.#importLater(specifier, module),
+    );
+    module.own = own;
+    module.exports = own.exports;
+    this.#forEachImport(module, own, ({ specifier }, imported) => {
+      if (!imported.exports && !imported.attempt && this.#mustRunItself(imported))
+        this.#linkOrForget(imported);
+      if (imported.exports) own.imports[specifier] = imported.exports;
+    });
+  }
+
+  #linkOrForget(module: Module): void {
+    try {
+      this.#link(module);
+    } catch (error) {
+      this.#registry.delete(module);
+      throw error;
+    }
+  }
+
+  #run(module: Module, own: OwnModule): void {
+    this.#forEachImport(module, own, (request, imported) => {
+      const exports = this.#finish(imported).exports as Exports;
+      own.imports[request.specifier] = exports;
+      if (!imported.isRunning) requireNames(request, exports);
+    });
+    own.run();
+  }
+
+  #forEachImport(
+    module: Module,
+    own: OwnModule,
+    visit: (request: Request, imported: Module) => void,
+  ): void {
+    for (const request of own.requests) {
+      const { specifier } = request;
+      try {
+        if (isOwnEntry(specifier)) requireNames(request, OWN_ENTRIES[specifier] as Exports);
+        else visit(request, this.#find(specifier, module));
+      } catch (error) {
+        if (!(error instanceof StillLoading)) own.blame(request, error);
+        throw error;
+      }
+    }
+  }
+
+  async #importLater(wanted: unknown, importer: Module): Promise<Exports> {
+    const specifier = String(wanted);
+    // As in Node, the importer runs on first.
+    await undefined;
+    if (isOwnEntry(specifier)) return OWN_ENTRIES[specifier] as Exports;
+    const load = (): Module => explaining(() => this.#finish(this.#find(specifier, importer)));
+    return (await whenLoaded(load)).exports as Exports;
   }
 }
 
-/**
- * Compiling every template at the start would double the time that loading takes. A template's
- * module only defines a function, so running it a second time has no effect.
- */
-function onFirstUse(compile: () => TemplateFactory): TemplateFactory {
-  let factory: TemplateFactory | undefined;
-  return (show) => {
-    let template: TemplateFunction | undefined;
-    return function (...args) {
-      factory ??= compile();
-      template ??= factory(show);
-      return template.apply(this, args);
-    };
-  };
+export function requireNames({ specifier, names }: Request, exports: Exports): void {
+  const missing = names.find((name) => !(name in exports));
+  if (missing === undefined) return;
+  const near = suggestNames(missing, Object.keys(exports));
+  fail('IMPORT', `"${specifier}" has no export "${missing}". ${near}`);
 }

@@ -4,16 +4,19 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
 import { CaribouError, fail } from '../../core/errors.ts';
 import { statOf } from '../files/scan.ts';
-import { isCaribou } from './link.ts';
 
 const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs'];
+
+export function isCaribou(specifier: string): boolean {
+  return specifier === 'caribou' || specifier.startsWith('caribou/');
+}
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:\/|$)/.test(specifier) || isAbsolute(specifier);
 }
 
 /** Whether Node 20 cannot run this file as it is. */
-function needsTranslating(file: string): boolean {
+export function needsTranslating(file: string): boolean {
   return /\.(?:m?ts|[jt]sx)$/.test(file);
 }
 
@@ -48,7 +51,8 @@ function resolvePackage(specifier: string, parent: string): Target {
     throw new CaribouError('IMPORT', message, { cause });
   }
   const file = url.startsWith('file:') ? fileURLToPath(url) : url;
-  const isLocal = specifier.startsWith('#') || needsTranslating(file);
+  const isLocal =
+    specifier.startsWith('#') || specifier.startsWith('file:') || needsTranslating(file);
   return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
 }
 
@@ -64,4 +68,21 @@ export function resolveSpecifier(specifier: string, importer: string): Target {
   const file =
     findLocal(path) ?? fail('IMPORT', `Cannot import "${specifier}": there is no ${path}.`);
   return { file, isLocal: true };
+}
+
+/** The project's file that a specifier names, if it names one. */
+export function localFileOf(specifier: string, importer: string): string | undefined {
+  try {
+    const { file, isLocal } = resolveSpecifier(specifier, importer);
+    return isLocal ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** `import.meta.resolve`. The file need not exist. */
+export function resolveUrl(specifier: string, importer: string): string {
+  if (isRelative(specifier)) return resolveImport(specifier, pathToFileURL(importer).href);
+  const { file } = resolveSpecifier(specifier, importer);
+  return isAbsolute(file) ? pathToFileURL(file).href : file;
 }

@@ -2,7 +2,7 @@
 import { compileFunction } from 'node:vm';
 import type { Place, Source } from '../../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../../syntax/rewrite.ts';
-import { explainTemplateErrors, type Origin } from '../explain.ts';
+import type { Origin } from '../explain.ts';
 
 interface Script {
   readonly source: Source;
@@ -14,7 +14,7 @@ interface Script {
 /** The latest version of each file only, so reloading does not make this grow. */
 const scripts = new Map<string, Script>();
 
-function locate(generated: Place): Origin | undefined {
+export function locateInScript(generated: Place): Origin | undefined {
   const script = scripts.get(generated.file);
   if (!script) return undefined;
   script.trace ??= placeTracer(script.translate());
@@ -25,6 +25,5 @@ function locate(generated: Place): Origin | undefined {
 export function runScript(code: string, variant: string, script: Script): unknown {
   const filename = `${script.source.file}?generated${variant}`;
   scripts.set(filename, script);
-  explainTemplateErrors(locate);
   return compileFunction(code, [], { filename })();
 }

@@ -1,0 +1,31 @@
+import { parseSync } from 'oxc-parser';
+import { packageTypeOf } from './project.ts';
+
+export interface ModuleSyntax {
+  /** Written with `require` and `exports`, rather than turned into that by a tool. */
+  readonly isCommonJs: boolean;
+  /** What it imports for more than types. */
+  readonly specifiers: readonly string[];
+}
+
+export function isScript(file: string): boolean {
+  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
+}
+
+/** Tolerates mistakes, which whoever runs the file will report. */
+export function moduleSyntaxOf(file: string, text: string): ModuleSyntax {
+  if (!isScript(file) || file.endsWith('.cjs'))
+    return { isCommonJs: isScript(file), specifiers: [] };
+  const { hasModuleSyntax, staticImports, staticExports } = parseSync(file, text, {
+    sourceType: 'unambiguous',
+    ...(file.endsWith('js') && { lang: 'jsx' }),
+  }).module;
+  const loading = [
+    ...staticImports.filter(({ entries }) => !entries.length || entries.some((e) => !e.isType)),
+    ...staticExports.flatMap(({ entries }) => entries).filter(({ isType }) => !isType),
+  ];
+  return {
+    isCommonJs: file.endsWith('.js') && !hasModuleSyntax && packageTypeOf(file) !== 'module',
+    specifiers: loading.flatMap(({ moduleRequest }) => moduleRequest?.value ?? []),
+  };
+}

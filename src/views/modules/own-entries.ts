@@ -1,0 +1,24 @@
+// A template prints through the Caribou that loaded it, whatever the host would resolve.
+import * as compiled from '../../core/compiled.ts';
+import * as core from '../../index.ts';
+import * as jsx from '../../jsx/runtime.ts';
+import * as extended from '../../tags/extended.ts';
+import * as html from '../../tags/generated/html.ts';
+import * as mathml from '../../tags/generated/mathml.ts';
+import * as svg from '../../tags/generated/svg.ts';
+import type { Exports } from './namespace.ts';
+
+/** The entries that need no other package. The rest are imported, from this copy, when used. */
+export const OWN_ENTRIES: Readonly<Record<string, Exports>> = {
+  caribou: core,
+  'caribou/html': html,
+  'caribou/svg': svg,
+  'caribou/mathml': mathml,
+  'caribou/extended': extended,
+  'caribou/jsx-runtime': jsx,
+  'caribou/internal/compiled': compiled,
+};
+
+export function isOwnEntry(specifier: string): boolean {
+  return Object.hasOwn(OWN_ENTRIES, specifier);
+}

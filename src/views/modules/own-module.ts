@@ -1,0 +1,110 @@
+import { dirname } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { placeAt, type Source } from '../../syntax/location.ts';
+import { placeTracer, type Rewrite } from '../../syntax/rewrite.ts';
+import type { TemplateFunction } from '../../template/lookup.ts';
+import type { TemplateFactory } from '../definition.ts';
+import { addPlace, explainError } from '../explain.ts';
+import { isTemplateFile } from '../files/find.ts';
+import { Outcome } from '../waiting.ts';
+import { type Linked, type Linker, linkModule, type ModuleFunction, type Request } from './link.ts';
+import { type Exports, type Getters, moduleNamespace } from './namespace.ts';
+import { OWN_ENTRIES } from './own-entries.ts';
+import { resolveUrl } from './resolve.ts';
+import { runScript } from './scripts.ts';
+import { lastOf, toModule } from './translate.ts';
+
+function stepsOf(source: Source, compile: boolean): [...Rewrite[], Linked] {
+  const rewrites = toModule(source, compile);
+  return [...rewrites, linkModule(lastOf(source, rewrites))];
+}
+
+/** A file that Caribou runs itself. Making one defines its exports; `run` runs its body. */
+export class OwnModule {
+  readonly requests: readonly Request[];
+  readonly exports: Exports;
+  /** What each specifier gave. */
+  readonly imports: Record<string, Exports> = Object.create(OWN_ENTRIES);
+  readonly source: Source;
+  readonly #linker: Omit<Linker, 'define'>;
+  readonly #isCompiled: boolean;
+  readonly #steps: ReturnType<ModuleFunction>;
+  #outcome: Outcome<unknown> | undefined;
+
+  constructor(source: Source, compile: boolean, importLater: Linker['importLater']) {
+    const { file } = source;
+    const meta = {
+      dirname: dirname(file),
+      filename: file,
+      resolve: (specifier: unknown) => resolveUrl(String(specifier), file),
+      url: pathToFileURL(file).href,
+    };
+    this.source = source;
+    this.#linker = { imports: this.imports, meta, importLater };
+    const compilesLater = compile && isTemplateFile(file);
+    this.#isCompiled = compile && !compilesLater;
+    const { requests, getters, steps } = this.#start(this.#isCompiled);
+    if (compilesLater) {
+      const factory = onFirstUse(() => this.#compiledFactory());
+      getters.default = () => factory;
+    }
+    const stars = requests.filter(({ isStarred }) => isStarred);
+    const starred = (): Exports[] =>
+      stars.map(({ specifier }) => this.imports[specifier]).filter((each) => each !== undefined);
+    this.requests = requests;
+    this.exports = moduleNamespace(getters, stars.length ? starred : undefined);
+    this.#steps = steps;
+  }
+
+  #start(compile: boolean): Pick<Linked, 'requests'> & {
+    getters: Getters;
+    steps: ReturnType<ModuleFunction>;
+  } {
+    const { source } = this;
+    const { code, requests } = stepsOf(source, compile).at(-1) as Linked;
+    const translate = (): Rewrite[] => stepsOf(source, compile);
+    const run = runScript(code, compile ? '' : 'Plain', { source, translate }) as ModuleFunction;
+    const getters: Getters = Object.create(null);
+    const steps = run({ ...this.#linker, define: (own) => Object.assign(getters, own) });
+    steps.next();
+    return { requests, getters, steps };
+  }
+
+  /** A template's module only defines a function, so running it a second time has no effect. */
+  #compiledFactory(): TemplateFactory {
+    const { getters, steps } = this.#start(true);
+    steps.next();
+    return getters.default?.() as TemplateFactory;
+  }
+
+  /** If the module waits at its top level, this throws `StillLoading` until it is done. */
+  run(): void {
+    if (!this.#outcome) {
+      const step = this.#steps.next();
+      if (!('then' in step)) return;
+      const explained = step.catch((error) => Promise.reject(explainError(error)));
+      this.#outcome = new Outcome(this.source.file, explained);
+    }
+    this.#outcome.get();
+  }
+
+  /** Gives an error that has no place that of the statement which led to it. */
+  blame({ offset }: Request, error: unknown): void {
+    const rewrites = toModule(this.source, this.#isCompiled);
+    const place = placeTracer(rewrites)(placeAt(lastOf(this.source, rewrites), offset));
+    if (place) addPlace(explainError(error), place, this.source.text);
+  }
+}
+
+/** Compiling every template at the start would double the time that loading takes. */
+function onFirstUse(compile: () => TemplateFactory): TemplateFactory {
+  let factory: TemplateFactory | undefined;
+  return (show) => {
+    let template: TemplateFunction | undefined;
+    return function (...args) {
+      factory ??= compile();
+      template ??= factory(show);
+      return template.apply(this, args);
+    };
+  };
+}
