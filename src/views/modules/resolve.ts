@@ -1,9 +1,12 @@
 import { realpathSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
 import { CaribouError, fail } from '../../core/errors.ts';
 import { statOf } from '../files/scan.ts';
+import { readableTsProjectOf, tsProjectOf } from './project.ts';
+import { isInstalled } from './require-cache.ts';
 
 const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs'];
 
@@ -56,6 +59,22 @@ function resolvePackage(specifier: string, parent: string): Target {
   return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
 }
 
+/** As in TypeScript, `paths` come before packages. */
+function resolveBare(specifier: string, importer: string): Target {
+  const project = isBuiltin(specifier) ? undefined : readableTsProjectOf(importer);
+  const aliases = project?.aliasesOf(specifier) ?? [];
+  const aliased = aliases.map(findLocal).find((file) => file && !isInstalled(file));
+  if (aliased) return { file: aliased, isLocal: true };
+  try {
+    return resolvePackage(specifier, pathToFileURL(importer).href);
+  } catch (error) {
+    // If the tsconfig.json cannot be read, that is the likelier cause.
+    if (tsProjectOf(importer)?.options.paths && aliases.length && !/^@?\w/.test(specifier))
+      fail('IMPORT', `Cannot import "${specifier}": there is no ${aliases.join(' or ')}.`);
+    throw error;
+  }
+}
+
 export function resolveSpecifier(specifier: string, importer: string): Target {
   if (isCaribou(specifier)) {
     // Always this copy: tags of another would print into an engine that is not rendering.
@@ -63,7 +82,7 @@ export function resolveSpecifier(specifier: string, importer: string): Target {
     ownEntries.set(specifier, target);
     return target;
   }
-  if (!isRelative(specifier)) return resolvePackage(specifier, pathToFileURL(importer).href);
+  if (!isRelative(specifier)) return resolveBare(specifier, importer);
   const path = resolve(dirname(importer), specifier);
   const file =
     findLocal(path) ?? fail('IMPORT', `Cannot import "${specifier}": there is no ${path}.`);
