@@ -30,3 +30,40 @@ test('a broken tsconfig.json matters only to an import that needs it', async () 
   const error = await rejected(pageOf({ ...broken, ...view('v', "import '@/x'") }));
   expect(error.message).toMatch(/Cannot read \S+tsconfig\.json.*gone\.json/);
 });
+
+const USES_MODEL = view(
+  'v',
+  "import { Size, seen } from '../../model.ts'; [Size.Big, ...seen].join()",
+);
+
+test('standard decorators, accessor and using run', async () => {
+  const model = `export const seen: string[] = [];
+    export enum Size { Small, Big }
+    const note = (_: unknown, { kind, name }: DecoratorContext) => void seen.push(kind, String(name));
+    @note export class Tent { @note accessor poles = 2 }
+    { using held = { [Symbol.dispose]: () => seen.push('disposed') }; }`;
+  expect(await pageOf({ ...USES_MODEL, 'model.ts': model })).toBe(
+    '1,accessor,poles,class,Tent,disposed',
+  );
+});
+
+test('with experimentalDecorators, so do the older ones', async () => {
+  const files = {
+    ...USES_MODEL,
+    'tsconfig.json': '{ "compilerOptions": { "experimentalDecorators": true } }',
+    'model.ts': `export const seen: unknown[] = [];
+      export enum Size { Small, Big }
+      const note = (target: any, key?: string, index?: number) => void seen.push(key ?? index ?? target.name);
+      @note export class Tent { @note poles!: number; constructor(@note readonly size: Size) {} }`,
+  };
+  expect(await pageOf(files)).toBe('1,poles,0,Tent');
+});
+
+test('a mistake in a file with decorators is placed in that file', async () => {
+  const failure = async (model) =>
+    (await rejected(pageOf({ ...USES_MODEL, 'model.ts': model }))).message;
+  expect(await failure('\nclass A { constructor(@a b) {} }')).toMatch(
+    /experimental[\s\S]*model\.ts:2:23/,
+  );
+  expect(await failure('@(() => {}) class A {}\n(null as any).x')).toContain('model.ts:2:');
+});

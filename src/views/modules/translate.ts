@@ -4,16 +4,20 @@ import { parse } from '../../syntax/parse.ts';
 import { type Rewrite, rewriteOf, stripTypes } from '../../syntax/rewrite.ts';
 import { isBodyFile, isTemplateFile } from '../files/find.ts';
 import { classModule, readBody, templateModule } from './body.ts';
+import { lower, needsLowering } from './lower.ts';
 
 export function lastOf({ file, text }: Source, rewrites: readonly Rewrite[]): Source {
   return { file, text: rewrites.at(-1)?.code ?? text };
 }
 
 function toJavaScript(source: Source): Rewrite[] {
-  if (!isBodyFile(source.file)) return [stripTypes(source, parse(source).language)];
-  const body = readBody(source);
+  const body = isBodyFile(source.file) ? readBody(source) : undefined;
+  const parsed = body ?? parse(source);
+  const strip = (typed: Source): Rewrite =>
+    needsLowering(source, parsed) ? lower(typed, parsed) : stripTypes(typed, parsed.language);
+  if (!body) return [strip(source)];
   const wrapped = rewriteOf(isTemplateFile(source.file) ? templateModule(body) : classModule(body));
-  return [wrapped, stripTypes(lastOf(source, [wrapped]), body.language)];
+  return [wrapped, strip(lastOf(source, [wrapped]))];
 }
 
 /** The steps from any file that views use to a JavaScript module. */
