@@ -166,3 +166,23 @@ test('renders that start together wait for one run of a module', async () => {
   });
   expect(await Promise.all([views.render('v'), views.render('v')])).toEqual(['1', '1']);
 });
+
+test.each([
+  ['module', { rootDir: 'src' }, 'dist'],
+  ['commonjs', { rootDir: '.' }, 'dist/src'],
+])('an application that tsc compiled (%s) shares its compiled modules', async (type, more, out) => {
+  const compilerOptions = { module: 'nodenext', outDir: 'dist', noCheck: true, ...more };
+  const cwd = projectWith({
+    'package.json': JSON.stringify({ type }),
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'src/n.ts': 'export let n = 0; export default () => ++n',
+    'src/app.ts': `import { loadViews } from 'caribou/views'; import next from './n.js';
+      loadViews().then((views) => (next(), views.render('v'))).then(console.log)`,
+    ...view('v', "import next, { n } from '../../src/n.js'; p(n, next(), n)"),
+  });
+  await run(join(ROOT, 'node_modules/.bin/tsc'), [], { cwd });
+  expect(await run(process.execPath, [`${out}/app.js`], { cwd })).toMatchObject({
+    stdout: '<p>122</p>\n',
+    stderr: '',
+  });
+});

@@ -1,7 +1,10 @@
 // The application's side of loading: which files it can give, and as which instances.
 import { statOf } from '../files/scan.ts';
+import { callerFiles } from './callers.ts';
+import { compiledCopyOf } from './compiled-copy.ts';
 import { type Attempt, Host, type ImportModule, type Wanted } from './host.ts';
 import { HostFiles } from './host-files.ts';
+import { needsTranslating } from './resolve.ts';
 
 export interface ApplicationOptions {
   readonly importModule?: ImportModule | undefined;
@@ -14,6 +17,8 @@ const nativeFiles = new HostFiles();
 export class Application {
   readonly #host: Host;
   readonly #files: HostFiles;
+  readonly #callers = callerFiles();
+  readonly #compiledCopies = new Set<string>();
   readonly #wasEdited: (file: string) => boolean;
 
   constructor({ importModule, autoReload }: ApplicationOptions) {
@@ -30,6 +35,13 @@ export class Application {
     };
   }
 
+  /** The file that the application runs for a source file: itself, or what tsc made of it. */
+  fileFor(source: string): string {
+    const copy = compiledCopyOf(source, this.#callers);
+    if (copy && needsTranslating(source)) this.#compiledCopies.add(copy);
+    return copy ?? source;
+  }
+
   /** False if the host cannot load such a file, or would give an old version of it. */
   canLoad(file: string): boolean {
     if (this.#host.refuses(file)) return false;
@@ -43,12 +55,12 @@ export class Application {
 
   load(file: string): Attempt {
     const isCommonJs = this.#files.isCommonJs(file);
-    if (isCommonJs) {
-      this.#files.forgetEdited(file);
-      if (this.#files.isEdited(file, this.#wasEdited)) return this.#host.requireAgain(file);
-    }
-    const isWrittenAsModule = !isCommonJs && !file.endsWith('.json');
-    return this.#host.load({ file, isCommonJs, isWrittenAsModule });
+    const isWrittenAsModule = isCommonJs ? this.#compiledCopies.has(file) : !file.endsWith('.json');
+    const wanted = { file, isCommonJs, isWrittenAsModule };
+    if (!isCommonJs) return this.#host.load(wanted);
+    this.#files.forgetEdited(file);
+    const isEdited = this.#files.isEdited(file, this.#wasEdited);
+    return isEdited ? this.#host.requireAgain(wanted) : this.#host.load(wanted);
   }
 
   loadPackage(wanted: Wanted): Attempt {

@@ -95,8 +95,8 @@ export class Host {
   }
 
   /** Loads a CommonJS file that was edited, which no importer would read again. */
-  requireAgain(file: string): Attempt {
-    const exports = required(file, false);
+  requireAgain({ file, isWrittenAsModule = false }: Wanted): Attempt {
+    const exports = required(file, isWrittenAsModule);
     return { get: () => exports };
   }
 

@@ -1,5 +1,6 @@
 // Caribou runs template files, and the host runs everything they import. The exceptions are a file
 // that the host cannot load, and one that was edited after it did.
+import { realpathSync } from 'node:fs';
 import { fail } from '../../core/errors.ts';
 import { suggestNames } from '../../template/near-names.ts';
 import { explaining, explainTemplateErrors } from '../explain.ts';
@@ -40,7 +41,9 @@ export class ModuleLoader {
 
   /** Loads a file once. An error names its place. It may throw `StillLoading`. */
   load(file: string): Module {
-    return explaining(() => this.#finish(this.#local(file)));
+    return explaining(() =>
+      this.#finish(this.#local(isBodyFile(file) ? file : realpathSync(file))),
+    );
   }
 
   /** Forgets `roots` and their imports as far as they changed. Says whether all are current. */
@@ -48,7 +51,8 @@ export class ModuleLoader {
     return this.#registry.refresh(roots);
   }
 
-  #local(file: string): Module {
+  #local(source: string): Module {
+    const file = isBodyFile(source) ? source : this.#application.fileFor(source);
     this.files.add(file);
     return this.#registry.get(file) ?? this.#registry.add({ file });
   }

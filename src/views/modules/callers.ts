@@ -1,0 +1,17 @@
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+/** The files of the functions that are running, as the host ran them: no source map applies. */
+export function callerFiles(): string[] {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  // Reflect.set, because these are read-only under --frozen-intrinsics.
+  Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
+  Reflect.set(Error, 'stackTraceLimit', 30);
+  const sites: unknown = new Error().stack;
+  Reflect.set(Error, 'prepareStackTrace', prepareStackTrace);
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return (Array.isArray(sites) ? (sites as NodeJS.CallSite[]) : [])
+    .map((site) => site.getFileName() ?? '')
+    .map((name) => (name.startsWith('file:') ? fileURLToPath(name) : name))
+    .filter((name) => isAbsolute(name));
+}
