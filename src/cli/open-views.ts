@@ -28,7 +28,7 @@ export function openViews(place: string, flags: LayoutFlag = {}): OpenViews {
   }
   const where = statOf(place)?.isFile() ? { config: place } : { root: place };
   const settings = settingsFrom({ ...where, layout: flags.layout, autoReload: true });
-  const catalog = new FileCatalog(settings);
+  const catalog = new FileCatalog({ ...settings, isAlone: true });
   return {
     settings,
     catalog,

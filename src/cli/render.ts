@@ -68,7 +68,7 @@ function renderView(
 
 /** A file can show the templates around it, each loaded only if it is shown. */
 function templatesAround(root: string): Record<string, TemplateFunction> {
-  const loader = new ModuleLoader();
+  const loader = new ModuleLoader({ isAlone: true });
   const templates: Record<string, TemplateFunction> = Object.create(null);
   for (const [name, file] of findTemplates(listFolders([root]))) {
     templates[name] = function (...args) {

@@ -16,7 +16,7 @@ import {
   type ViewFiles,
 } from './files/find.ts';
 import { type Listing, listFolders } from './files/scan.ts';
-import { ModuleLoader } from './modules/loader.ts';
+import { type LoaderOptions, ModuleLoader } from './modules/loader.ts';
 import type { Exports } from './modules/namespace.ts';
 import type { Module } from './modules/registry.ts';
 import type { Settings } from './settings.ts';
@@ -43,7 +43,7 @@ export class FileCatalog implements Catalog {
   /** The modules of the namespace's folder, by name. */
   classFiles: ReadonlyMap<string, string> = new Map();
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings & Pick<LoaderOptions, 'isAlone'>) {
     this.#settings = settings;
     this.loader = new ModuleLoader(settings);
     this.#scan();

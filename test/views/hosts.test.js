@@ -186,3 +186,36 @@ test.each([
     stderr: '',
   });
 });
+
+test('an edit that splits a module’s state is reported once; one that cannot, never', async () => {
+  const { stdout, stderr } = await runApp({
+    files: {
+      ...view('v', "import { n } from '../../n.js'; import { f } from '../../f.js'; n + f()"),
+      'n.js': 'export let n = 0',
+      'f.js': 'export const f = () => [0].length',
+    },
+    app: `const views = await loadViews({ autoReload: true });
+      for (const n of [1, 2]) {
+        writeFileSync('n.js', 'export let n = ' + n);
+        writeFileSync('f.js', 'export const f = () => [' + n + '][0]');
+        console.log(await views.render('v'));
+      }`,
+  });
+  expect(stdout).toBe('2\n4');
+  expect(stderr.match(/own instance of .*/g)).toEqual([
+    expect.stringMatching(/of \/n\.js, .*Restart the application/),
+  ]);
+});
+
+test('so is a source file that a bundled application cannot share', async () => {
+  const { stderr } = await runApp({
+    files: {
+      ...view('v', "import { n } from '../../src/n.ts'; n"),
+      'src/n.ts': 'export let n = 0',
+      'tsconfig.json': '{ "compilerOptions": { "outDir": "dist" } }',
+    },
+    name: 'dist/bundle.js',
+    app: 'await loadViews()',
+  });
+  expect(stderr).toMatch(/own instance of \/src\/n\.ts.*caribou\/unplugin/);
+});

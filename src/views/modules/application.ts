@@ -1,15 +1,20 @@
 // The application's side of loading: which files it can give, and as which instances.
 import { statOf } from '../files/scan.ts';
 import { callerFiles } from './callers.ts';
-import { compiledCopyOf } from './compiled-copy.ts';
+import { compiledCopyOf, outDirHolding } from './compiled-copy.ts';
 import { type Attempt, Host, type ImportModule, type Wanted } from './host.ts';
 import { HostFiles } from './host-files.ts';
 import { needsTranslating } from './resolve.ts';
+import { type Split, warnOfSplit } from './split-state.ts';
 
 export interface ApplicationOptions {
   readonly importModule?: ImportModule | undefined;
   readonly autoReload?: boolean | undefined;
+  /** True in the commands, where there is no application to share a module with. */
+  readonly isAlone?: boolean | undefined;
 }
+
+const VITE = /[/\\]node_modules[/\\]vite(?:-node)?[/\\]/;
 
 const nativeHost = new Host();
 const nativeFiles = new HostFiles();
@@ -19,9 +24,15 @@ export class Application {
   readonly #files: HostFiles;
   readonly #callers = callerFiles();
   readonly #compiledCopies = new Set<string>();
+  readonly #isAlone: boolean;
+  readonly #isBehindRunner: boolean;
   readonly #wasEdited: (file: string) => boolean;
 
-  constructor({ importModule, autoReload }: ApplicationOptions) {
+  constructor({ importModule, autoReload, isAlone = false }: ApplicationOptions) {
+    this.#isAlone = isAlone;
+    this.#isBehindRunner =
+      !importModule &&
+      ('__vitest_worker__' in globalThis || this.#callers.some((file) => VITE.test(file)));
     this.#host = importModule ? new Host(importModule) : nativeHost;
     this.#files = importModule ? new HostFiles() : nativeFiles;
     const viewsLoaded = Date.now() + 1;
@@ -58,7 +69,7 @@ export class Application {
     const isWrittenAsModule = isCommonJs ? this.#compiledCopies.has(file) : !file.endsWith('.json');
     const wanted = { file, isCommonJs, isWrittenAsModule };
     if (!isCommonJs) return this.#host.load(wanted);
-    this.#files.forgetEdited(file);
+    for (const each of this.#files.forgetEdited(file)) this.#warn(each, 'edited');
     const isEdited = this.#files.isEdited(file, this.#wasEdited);
     return isEdited ? this.#host.requireAgain(wanted) : this.#host.load(wanted);
   }
@@ -74,6 +85,24 @@ export class Application {
 
   /** Gives the files to watch for it. */
   noteLoaded(file: string): Map<string, Buffer | undefined> {
-    return this.#files.noteLoaded(file);
+    const watched = this.#files.noteLoaded(file);
+    for (const each of watched.keys()) this.#checkOrigin(each);
+    return watched;
+  }
+
+  /** Notes that Caribou runs a module in the host's place. */
+  noteRunInstead(file: string): void {
+    if (this.#files.mayBeLoaded(file)) this.#warn(file, 'edited');
+    else this.#checkOrigin(file);
+  }
+
+  #checkOrigin(file: string): void {
+    const outDir = needsTranslating(file) && outDirHolding(this.#callers, file);
+    if (this.#isBehindRunner) this.#warn(file, 'runner');
+    else if (outDir) this.#warn(file, 'bundled');
+  }
+
+  #warn(file: string, why: Split): void {
+    if (!this.#isAlone) warnOfSplit(file, why);
   }
 }

@@ -128,6 +128,7 @@ export class ModuleLoader {
     const own = new OwnModule(source, this.#compile, (specifier) =>
       this.#importLater(specifier, module),
     );
+    if (!isBodyFile(file)) this.#application.noteRunInstead(file);
     module.own = own;
     module.exports = own.exports;
     this.#forEachImport(module, own, ({ specifier }, imported) => {
