@@ -6,7 +6,7 @@ import { startServer } from './support/process.js';
 
 let server;
 beforeAll(async () => {
-  server = await startServer(['examples/shop/server.js'], {
+  server = await startServer(['--import', 'tsx', 'examples/shop/server.ts'], {
     cwd: ROOT,
     env: { ...process.env, PORT: '0' },
   });
@@ -19,6 +19,13 @@ test('the shop lists products, and says when a page is missing', async () => {
     status: 404,
     text: expect.stringContaining('Off the trail'),
   });
+});
+
+test('a view reads the state that the application keeps', async () => {
+  for (const count of [1, 2]) {
+    const { text } = await send(`${server.origin}/products/birch-mug`);
+    expect(text).toContain(`Visits to this page: ${count}<`);
+  }
 });
 
 describeInChromium('the shop', (newPage) => {

@@ -4,23 +4,27 @@ import { fileURLToPath } from 'node:url';
 import { caribou } from 'caribou/express';
 import { loadViews } from 'caribou/views';
 import express from 'express';
-import { warehousesFor } from './lib/warehouses.js';
+import type { Product } from './lib/product.ts';
+import { countVisit } from './lib/visits.ts';
+import { warehousesFor } from './lib/warehouses.ts';
 
-const here = (path) => fileURLToPath(new URL(path, import.meta.url));
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const HTMX = fileURLToPath(import.meta.resolve('htmx.org/dist/htmx.min.js'));
-const products = JSON.parse(readFileSync(here('products.json'), 'utf8'));
+const products: Product[] = JSON.parse(readFileSync(here('products.json'), 'utf8'));
 const views = await loadViews({
   root: here('views'),
   layout: 'main',
   autoReload: process.env.NODE_ENV !== 'production',
 });
 
-function matches({ name, summary, tags }, query) {
+function matches({ name, summary, tags }: Product, query: string): boolean {
   return [name, summary, ...tags].some((text) => text.toLowerCase().includes(query.toLowerCase()));
 }
 
+const categories = [...new Set(products.map((product) => product.category))];
+
 export const app = express();
-app.locals.categories = [...new Set(products.map((product) => product.category))];
+app.locals.categories = categories;
 
 app.use(express.static(here('public')));
 app.get('/htmx.js', (_req, res) => res.sendFile(HTMX, { dotfiles: 'allow' }));
@@ -36,7 +40,7 @@ app.use(caribou(views));
 
 app.get('/', (req, res) => {
   const query = String(req.query.q ?? '');
-  const category = app.locals.categories.find((each) => each === req.query.category);
+  const category = categories.find((each) => each === req.query.category);
   const found = products.filter(
     (each) => (!category || each.category === category) && matches(each, query),
   );
@@ -53,8 +57,9 @@ app.get('/stock', (_req, res) => {
 
 app.get('/products/:slug', (req, res, next) => {
   const product = products.find(({ slug }) => slug === req.params.slug);
-  if (product) res.render('product', { title: product.name, category: product.category, product });
-  else next();
+  if (!product) return next();
+  countVisit(product.slug);
+  res.render('product', { title: product.name, category: product.category, product });
 });
 
 app.use((_req, res) => res.status(404).render('not-found', { title: 'Not found' }));
