@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { loadTemplates, loadViews } from 'caribou/views';
 import { expect, test } from 'vitest';
 import { rejected } from '../support/errors.js';
@@ -218,4 +219,31 @@ test('so is a source file that a bundled application cannot share', async () => 
     app: 'await loadViews()',
   });
   expect(stderr).toMatch(/own instance of \/src\/n\.ts.*caribou\/unplugin/);
+});
+
+test('once Vite has run an edited module again, views share the new instance', async () => {
+  const state = (word) => `export const state = { word: '${word}', n: 0 }`;
+  const { stdout, stderr } = await runApp({
+    files: {
+      ...view('v', "import { state } from '../../uses.ts'; state.word + state.n"),
+      'uses.ts': "export { state } from './state.ts'",
+      'state.ts': state('a'),
+      'views.ts': `import { loadViews } from 'caribou/views';
+        export default await loadViews({ autoReload: true, importModule: (file) => import(/* @vite-ignore */ file) })`,
+      'page.ts': `import { state } from './state.ts'; import views from './views.ts';
+        export const page = () => (state.n++, views.render('v'))`,
+    },
+    imports: `import { createServer } from '${pathToFileURL(join(ROOT, 'node_modules/vite/dist/node/index.js'))}';`,
+    app: `const vite = await createServer({
+        server: { middlewareMode: true, ws: false, watch: null }, ssr: { external: ['caribou'] } });
+      const print = async () => console.log(await (await vite.ssrLoadModule('/page.ts')).page());
+      await print();
+      for (const text of ${JSON.stringify([state('b'), state('c')])}) {
+        writeFileSync('state.ts', text);
+        vite.moduleGraph.onFileChange(process.cwd() + '/state.ts');
+        await print(); await print();
+      }
+      await vite.close()`,
+  });
+  expect({ stdout, stderr }).toEqual({ stdout: 'a1\nb1\nb2\nc1\nc2', stderr: '' });
 });

@@ -1,9 +1,11 @@
 // The application's side of loading: which files it can give, and as which instances.
 import { statOf } from '../files/scan.ts';
+import { mayWait } from '../waiting.ts';
 import { callerFiles } from './callers.ts';
 import { compiledCopyOf, outDirHolding } from './compiled-copy.ts';
 import { type Attempt, Host, type ImportModule, type Wanted } from './host.ts';
 import { HostFiles } from './host-files.ts';
+import type { Exports } from './namespace.ts';
 import { needsTranslating } from './resolve.ts';
 import { type Split, warnOfSplit } from './split-state.ts';
 
@@ -16,6 +18,9 @@ export interface ApplicationOptions {
 
 const VITE = /[/\\]node_modules[/\\]vite(?:-node)?[/\\]/;
 
+/** The host gave the same instance of a module as before its edit. */
+class NotRenewed extends Error {}
+
 const nativeHost = new Host();
 const nativeFiles = new HostFiles();
 
@@ -24,6 +29,8 @@ export class Application {
   readonly #files: HostFiles;
   readonly #callers = callerFiles();
   readonly #compiledCopies = new Set<string>();
+  /** What a lent importer last gave for each file. Vite's gives a new instance after an edit. */
+  readonly #lentModules: Map<string, Exports> | undefined;
   readonly #isAlone: boolean;
   readonly #isBehindRunner: boolean;
   readonly #wasEdited: (file: string) => boolean;
@@ -35,6 +42,7 @@ export class Application {
       ('__vitest_worker__' in globalThis || this.#callers.some((file) => VITE.test(file)));
     this.#host = importModule ? new Host(importModule) : nativeHost;
     this.#files = importModule ? new HostFiles() : nativeFiles;
+    this.#lentModules = importModule && new Map();
     const viewsLoaded = Date.now() + 1;
     // A lent importer may be newer than the process.
     const started = importModule ? viewsLoaded : performance.timeOrigin;
@@ -56,11 +64,13 @@ export class Application {
   /** False if the host cannot load such a file, or would give an old version of it. */
   canLoad(file: string): boolean {
     if (this.#host.refuses(file)) return false;
+    if (this.#lentModules?.has(file) && mayWait()) return true;
     return !this.#files.isEdited(file, this.#wasEdited) || this.#files.isCommonJs(file);
   }
 
   /** Whether an error means that Caribou should run the file in the host's place. */
   isRefusal(error: unknown, file: string): boolean {
+    if (error instanceof NotRenewed) return true;
     return !this.#files.isCommonJs(file) && this.#host.isRefusal(error);
   }
 
@@ -68,10 +78,26 @@ export class Application {
     const isCommonJs = this.#files.isCommonJs(file);
     const isWrittenAsModule = isCommonJs ? this.#compiledCopies.has(file) : !file.endsWith('.json');
     const wanted = { file, isCommonJs, isWrittenAsModule };
-    if (!isCommonJs) return this.#host.load(wanted);
+    if (!isCommonJs) return this.#loadCurrent(wanted);
     for (const each of this.#files.forgetEdited(file)) this.#warn(each, 'edited');
     const isEdited = this.#files.isEdited(file, this.#wasEdited);
     return isEdited ? this.#host.requireAgain(wanted) : this.#host.load(wanted);
+  }
+
+  #loadCurrent(wanted: Wanted): Attempt {
+    const { file } = wanted;
+    const attempt = this.#host.load(wanted);
+    const given = this.#lentModules;
+    if (!given) return attempt;
+    const outdated = this.#files.isEdited(file, this.#wasEdited) && given.get(file);
+    const get = (): Exports => {
+      const exports = attempt.get();
+      if (exports === outdated) throw new NotRenewed();
+      if (outdated) this.#files.noteRenewed(file);
+      given.set(file, exports);
+      return exports;
+    };
+    return { get };
   }
 
   loadPackage(wanted: Wanted): Attempt {

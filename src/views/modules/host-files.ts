@@ -1,4 +1,4 @@
-// The host keeps a module for good, so this remembers each file as the host first saw it.
+// The host keeps a module, as a rule for good, so this remembers each file as the host first saw it.
 import { statOf } from '../files/scan.ts';
 import { readBytes } from '../files/text.ts';
 import { moduleSyntaxOf } from './module-syntax.ts';
@@ -72,6 +72,11 @@ export class HostFiles {
       watched.set(each, seen.lastRequired);
     }
     return watched;
+  }
+
+  /** Notes that the host has run a file again, with its imports as they are now. */
+  noteRenewed(file: string): void {
+    for (const each of this.#reach(file, () => false).keys()) this.#files.delete(each);
   }
 
   /** Makes `require` run again the edited files under `file`, and those that required them. */
