@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { vite as compileTemplates } from './dist/compiler/unplugin.js';
+import { vite as compileTemplates } from './dist/bundler/unplugin.js';
 
 const shared = {
   testTimeout: 60_000,

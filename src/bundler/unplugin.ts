@@ -1,5 +1,5 @@
 import { createUnplugin, type FilterPattern, type UnpluginInstance } from 'unplugin';
-import { type CompileOptions, compileModule } from './module.ts';
+import { type CompileOptions, compileModule } from '../compiler/module.ts';
 
 export interface Options extends CompileOptions {
   /** Default: JavaScript and TypeScript files. */
