@@ -1,13 +1,9 @@
-import {
-  LEAST_UPPER_BOUND,
-  originalPositionFor,
-  type SourceMapInput,
-  TraceMap,
-} from '@jridgewell/trace-mapping';
+import { type SourceMapInput, TraceMap } from '@jridgewell/trace-mapping';
 import type { MagicString } from 'magic-string';
 import { transformSync } from 'oxc-transform';
 import { errorAt, type Place, type Source } from './location.ts';
 import type { Language } from './parse.ts';
+import { positionBefore } from './positions.ts';
 
 /** Code made from other code. Its map is built only if an error ever asks for it. */
 export interface Rewrite {
@@ -42,14 +38,9 @@ export function placeTracer(rewrites: readonly Rewrite[]): (place: Place) => Pla
   return (place) => {
     let position = { line: place.line, column: place.column - 1 };
     for (const map of maps) {
-      // Code that was added in front of a statement, such as `return`, stands for that statement.
-      const before = originalPositionFor(map, position);
-      const { line, column } =
-        before.line === null
-          ? originalPositionFor(map, { ...position, bias: LEAST_UPPER_BOUND })
-          : before;
-      if (line === null) return undefined;
-      position = { line, column };
+      const before = positionBefore(map, position);
+      if (!before) return undefined;
+      position = before;
     }
     return { file: place.file, line: position.line, column: position.column + 1 };
   };

@@ -1,14 +1,47 @@
-// What the module made by `caribou build` imports. That module is its only caller.
-import { defineView, type ViewParts } from './definition.ts';
+// What a built module of views imports. That module is its only caller.
+import { fail } from '../core/errors.ts';
+import { type BuiltPlaces, explainBuiltErrors } from './built-places.ts';
+import {
+  classExport,
+  type Definition,
+  defineView,
+  failNotAView,
+  fitsAs,
+  type ViewParts,
+} from './definition.ts';
+import { explaining } from './explain.ts';
 import { ViewSet, type Views } from './views.ts';
 
-export function builtViews(
-  parts: readonly (readonly [name: string, parts: ViewParts])[],
-  layout: string | false,
-): Views {
-  const definitions = new Map(parts.map(([name, own]) => [name, defineView(name, own)]));
+/** Goes up whenever a built module, or a template in one, takes another form. */
+export const BUILD_FORMAT = 2;
+
+interface Built {
+  readonly layout: string | false;
+  /** The namespace's modules. Only running one tells whether it holds a class. */
+  readonly classes: readonly (readonly [name: string, exports: Record<string, unknown>])[];
+  readonly folders: readonly (readonly [name: string, parts: ViewParts])[];
+  readonly places?: BuiltPlaces;
+}
+
+export function builtViews(format: unknown, built: Built): Views {
+  if (format !== BUILD_FORMAT)
+    fail('IMPORT', 'These views were built for another version of Caribou. Build them again.');
+  explainBuiltErrors(built.places);
+  const definitions = new Map<string, Definition>();
+  for (const [name, exports] of built.classes) {
+    const exported = classExport(name, exports);
+    if (exported) definitions.set(name, defineView(name, { exported }));
+  }
+  for (const [name, parts] of built.folders) {
+    if (definitions.has(name)) continue;
+    if ('exported' in parts && !fitsAs(name, parts.exported)) failNotAView(`${name}/bou`);
+    definitions.set(
+      name,
+      explaining(() => defineView(name, parts)),
+    );
+  }
   return new ViewSet(
     { find: (name) => definitions.get(name), names: () => definitions.keys() },
-    layout,
+    built.layout,
   );
 }

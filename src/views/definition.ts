@@ -57,6 +57,19 @@ export function fitsAs(name: string, value: unknown): boolean {
   return name.startsWith(LAYOUTS) ? isRole(value) : isViewClass(value);
 }
 
+export function failNotAView(file: string): never {
+  return fail(
+    'INVALID_VIEW',
+    `${file} must default-export a Template class, or under layouts/ a role.`,
+  );
+}
+
+/** A namespace's module gives its class as the default export, or under the file's name. */
+export function classExport(name: string, exports: Readonly<Record<string, unknown>>): unknown {
+  const ownName = name.slice(name.lastIndexOf('/') + 1);
+  return [exports.default, exports[ownName]].find((value) => fitsAs(name, value));
+}
+
 export function templatesOf(
   factories: NonNullable<ViewParts['templates']>,
 ): Record<string, TemplateFunction> {

@@ -1,8 +1,8 @@
-import { basename } from 'node:path';
-import { fail } from '../core/errors.ts';
 import {
+  classExport,
   type Definition,
   defineView,
+  failNotAView,
   fitsAs,
   type TemplateFactory,
   type ViewParts,
@@ -134,12 +134,7 @@ export class FileCatalog implements Catalog {
       ([key, file]) => [key, load(file).default as TemplateFactory] as const,
     );
     const isBody = isBodyMarker(view.marker);
-    if (!isBody && !fitsAs(name, own)) {
-      fail(
-        'INVALID_VIEW',
-        `${view.marker} must default-export a Template class, or under layouts/ a role.`,
-      );
-    }
+    if (!isBody && !fitsAs(name, own)) failNotAView(view.marker);
     const parts = isBody ? { body: own as ViewParts['body'] } : { exported: own };
     return explaining(() => defineView(name, { ...parts, templates }));
   }
@@ -155,14 +150,4 @@ export class FileCatalog implements Catalog {
     ];
     return notes.filter(Boolean).join(' ');
   }
-}
-
-/** A namespace's module gives its class as the default export, or under the file's name. */
-export function classExportName(name: string, exports: Exports): string | undefined {
-  return ['default', basename(name)].find((key) => fitsAs(name, exports[key]));
-}
-
-function classExport(name: string, exports: Exports): unknown {
-  const key = classExportName(name, exports);
-  return key && exports[key];
 }

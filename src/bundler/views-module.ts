@@ -1,0 +1,53 @@
+// The module that stands in for `loadViews` in a build. Making it runs none of the project's code.
+import { fail } from '../core/errors.ts';
+import { suggestNames } from '../template/near-names.ts';
+import { BUILD_FORMAT } from '../views/built.ts';
+import { LAYOUTS } from '../views/definition.ts';
+import type { FileCatalog } from '../views/file-catalog.ts';
+import { isBodyMarker } from '../views/files/find.ts';
+
+const quote = JSON.stringify;
+
+function requireViews(catalog: FileCatalog, layout: string | false): void {
+  const names = catalog.names();
+  if (names.every((name) => name.startsWith(LAYOUTS))) {
+    const place = catalog.listings.map(({ root }) => root).join(', ');
+    fail('UNKNOWN_VIEW', `${place} holds no view. A view is a folder with a file named "bou".`);
+  }
+  if (layout === false || names.includes(LAYOUTS + layout)) return;
+  const layouts = names.filter((name) => name.startsWith(LAYOUTS));
+  const near = suggestNames(
+    layout,
+    layouts.map((name) => name.slice(LAYOUTS.length)),
+  );
+  const looked = catalog.explainMissing(LAYOUTS + layout);
+  fail('UNKNOWN_LAYOUT', `There is no layout "${layout}". ${looked} ${near}`);
+}
+
+/** `places` is code for what `builtViews` needs to place errors. */
+export function viewsModule(catalog: FileCatalog, layout: string | false, places = ''): string {
+  requireViews(catalog, layout);
+  const imports: string[] = [];
+  const imported = (file: string, form = ''): string => {
+    imports.push(`import ${form}part${imports.length} from ${quote(file)};`);
+    return `part${imports.length - 1}`;
+  };
+  const classes = [...catalog.classFiles].map(
+    ([name, file]) => `[${quote(name)}, ${imported(file, '* as ')}]`,
+  );
+  const folders = [...catalog.views].map(([name, { marker, templates }]) => {
+    const own = `${isBodyMarker(marker) ? 'body' : 'exported'}: ${imported(marker)}`;
+    const pairs = [...templates].map(([key, file]) => `[${quote(key)}, ${imported(file)}]`);
+    return `[${quote(name)}, { ${own}, templates: [${pairs}] }]`;
+  });
+  return `import { builtViews } from 'caribou/internal/built-views';
+${imports.join('\n')}
+export const views = builtViews(${BUILD_FORMAT}, {
+  layout: ${quote(layout)},
+  classes: [${classes.join(',\n')}],
+  folders: [${folders.join(',\n')}],
+  ${places && `places: ${places},`}
+});
+export default views;
+`;
+}

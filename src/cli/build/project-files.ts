@@ -1,0 +1,85 @@
+// Tells esbuild which of the project's files to copy, and which the application already has.
+import { dirname, relative, sep } from 'node:path';
+import type { Plugin } from 'esbuild';
+import { translateForBundler } from '../../bundler/project-file.ts';
+import { parseData } from '../../views/files/data.ts';
+import { isBodyFile } from '../../views/files/find.ts';
+import { isWithin } from '../../views/files/scan.ts';
+import { readText } from '../../views/files/text.ts';
+import { compiledCopyOf, outDirHolding } from '../../views/modules/compiled-copy.ts';
+import { moduleSyntaxOf } from '../../views/modules/module-syntax.ts';
+import { needsTranslating, resolveSpecifier } from '../../views/modules/resolve.ts';
+
+export interface Plan {
+  /** An absolute path. */
+  readonly output: string;
+  readonly isCommonJs: boolean;
+  readonly compile: boolean;
+  /** Files that stay imports, whatever else holds. */
+  readonly external: readonly string[];
+  /** Filled with every file that the module is made from. */
+  readonly copied: Set<string>;
+}
+
+const quote = JSON.stringify;
+
+export function isCommonJsFile(file: string): boolean {
+  return moduleSyntaxOf(file, readText(file).text).isCommonJs;
+}
+
+/** The file that the application runs for `file`, if the built module can import it. */
+function sharedFile(file: string, { output, external }: Plan): string | undefined {
+  if (isBodyFile(file) || file.endsWith('.json')) return undefined;
+  const outDir = outDirHolding([output], file);
+  const isInPlace = external.includes(file) || (!!outDir && isWithin(file, outDir));
+  return compiledCopyOf(file, [output]) ?? (isInPlace ? file : undefined);
+}
+
+function specifierFor(file: string, { output, isCommonJs }: Plan): string {
+  const steps = relative(dirname(output), file).split(sep);
+  return `./${(isCommonJs ? steps : steps.map(encodeURIComponent)).join('/')}`;
+}
+
+export const projectFiles = (plan: Plan): Plugin => ({
+  name: 'caribou-views',
+  setup(bundler) {
+    // An ES module sees a copy of a CommonJS module's names. Through these two it sees them live.
+    bundler.onResolve({ filter: /./, namespace: 'live' }, ({ path }) => ({
+      path,
+      namespace: 'whole',
+    }));
+    bundler.onResolve({ filter: /./, namespace: 'whole' }, ({ path }) => ({
+      path,
+      external: true,
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'live' }, ({ path }) => ({
+      contents: `module.exports = require(${quote(path)}).default`,
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'whole' }, ({ path }) => ({
+      contents: `export { default } from ${quote(path)}`,
+    }));
+
+    bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
+      const { file, isLocal } = resolveSpecifier(path, importer);
+      if (!isLocal) return { path, external: true };
+      const shared = sharedFile(file, plan);
+      if (!shared) return { path: file };
+      const wasMadeCommonJs = !plan.isCommonJs && needsTranslating(file) && isCommonJsFile(shared);
+      const how = wasMadeCommonJs ? { namespace: 'live' } : { external: true };
+      return { path: specifierFor(shared, plan), ...how };
+    });
+    bundler.onLoad({ filter: /./ }, ({ path }) => {
+      plan.copied.add(path);
+      const source = readText(path);
+      if (path.endsWith('.json')) return { contents: quote(parseData(source)), loader: 'json' };
+      const resolveDir = dirname(path);
+      if (isCommonJsFile(path)) return { contents: source.text, loader: 'js', resolveDir };
+      const { code, map } = translateForBundler(source, plan.compile, (specifier, importer) => {
+        resolveSpecifier(specifier, importer);
+        return specifier;
+      });
+      const url = `data:application/json;base64,${Buffer.from(quote(map)).toString('base64')}`;
+      return { contents: `${code}\n//# sourceMappingURL=${url}`, loader: 'js', resolveDir };
+    });
+  },
+});
