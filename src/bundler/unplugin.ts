@@ -1,15 +1,90 @@
-import { createUnplugin, type FilterPattern, type UnpluginInstance } from 'unplugin';
+import { realpathSync } from 'node:fs';
+import { normalize, resolve } from 'node:path';
+import {
+  createUnplugin,
+  type FilterPattern,
+  type UnpluginInstance,
+  type UnpluginOptions,
+} from 'unplugin';
 import { type CompileOptions, compileModule } from '../compiler/module.ts';
+import { fail } from '../core/errors.ts';
+import { requireKeys } from '../core/options.ts';
+import { FileCatalog } from '../views/file-catalog.ts';
+import { isBodyFile } from '../views/files/find.ts';
+import { type Folder, statOf } from '../views/files/scan.ts';
+import { readText } from '../views/files/text.ts';
+import { localFileOf } from '../views/modules/resolve.ts';
+import { type LoadViewsOptions, settingsFrom } from '../views/settings.ts';
+import { translateForBundler } from './project-file.ts';
+import { viewsModule } from './views-module.ts';
+
+export interface BundledViews
+  extends Pick<LoadViewsOptions, 'root' | 'layout' | 'config' | 'compile'> {
+  /** The module that default-exports the result of `loadViews`. A build replaces it. */
+  readonly module: string;
+  /** A folder of hand-written classes. */
+  readonly namespace?: Folder | undefined;
+}
 
 export interface Options extends CompileOptions {
   /** Default: JavaScript and TypeScript files. */
   readonly include?: FilterPattern | undefined;
   /** Default: `node_modules`. */
   readonly exclude?: FilterPattern | undefined;
+  /** Takes a folder of views into the bundle. */
+  readonly views?: BundledViews | undefined;
+}
+
+function replacedModule(views: BundledViews): string {
+  requireKeys('views', views, ['module', 'root', 'layout', 'namespace', 'config', 'compile']);
+  if (typeof views.module === 'string' && statOf(views.module)?.isFile())
+    return realpathSync(views.module);
+  return fail(
+    'INVALID_OPTION',
+    `views.module must name the file that default-exports your loaded views; there is none at ${resolve(String(views.module))}.`,
+  );
+}
+
+function templateFiles(views: BundledViews | undefined): Pick<UnpluginOptions, 'load' | 'vite'> {
+  let replaced = views && replacedModule(views);
+  const { module: _, ...options } = views ?? {};
+  const ownName = replaced?.replace(/.*[/\\]/, '').replace(/\W/g, '\\$&');
+  return {
+    vite: {
+      configResolved({ command }) {
+        // In development the application loads its views itself, and reloads them.
+        if (command === 'serve') replaced = undefined;
+      },
+    },
+    load: {
+      filter: {
+        id: new RegExp(`(?:\\.[bB][oO][uU]|\\.[tT][dD]|[/\\\\](?:bou|${ownName ?? 'bou'}))$`),
+      },
+      handler(id) {
+        if (normalize(id) === replaced) {
+          const settings = settingsFrom(options);
+          const catalog = new FileCatalog(settings);
+          // These two follow a folder, and so notice a new view.
+          const { framework } = this.getNativeBuildContext?.() ?? { framework: 'rollup' };
+          if (framework !== 'esbuild') for (const root of settings.roots) this.addWatchFile(root);
+          return viewsModule(catalog, settings.layout ?? false);
+        }
+        if (!isBodyFile(id)) return undefined;
+        this.addWatchFile(id);
+        // What Caribou cannot find may be an alias of the bundler's own.
+        return translateForBundler(
+          readText(id),
+          views?.compile ?? true,
+          (specifier, importer) => localFileOf(specifier, importer) ?? specifier,
+        );
+      },
+    },
+  };
 }
 
 const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((options) => ({
   name: 'caribou',
+  ...templateFiles(options?.views),
   transform: {
     filter: {
       id: {
@@ -18,6 +93,7 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((opt
       },
     },
     handler(text, id) {
+      if (isBodyFile(id)) return undefined;
       const compiled = compileModule({ file: id.split('?')[0] as string, text }, options);
       return compiled && { code: compiled.code, map: compiled.map.toString() };
     },

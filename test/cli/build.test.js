@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { loadViews } from 'caribou/views';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
-import { projectWith } from '../support/files.js';
+import { projectWith, ROOT } from '../support/files.js';
 import { output } from '../support/process.js';
 import { LAYOUT, view } from '../support/views.js';
 import { caribou } from './caribou.js';
@@ -77,4 +77,115 @@ test('a mistake is reported at its line, and nothing is written', async () => {
     stderr: expect.stringContaining('page.bou:2:4'),
   });
   expect(existsSync(join(cwd, 'out.js'))).toBe(false);
+});
+
+test('building runs none of the application’s code', async () => {
+  const cwd = projectWith({
+    ...view('a', "import { pool } from '../../db.js'; pool", "import '../../db.js';"),
+    'db.js':
+      "if (!process.env.DB) throw new Error('no DB'); export const pool = setInterval(() => {}, 1e3)",
+  });
+  expect(await caribou(cwd, 'build -o out.js --external db.js')).toMatchObject({ status: 0 });
+});
+
+test.each([
+  ["\nimport './nope.js'", /no \S+nope\.js\.\n {2}at \S+page\.bou:2:1/],
+  ["\nimport { dvi } from 'caribou/html'; dvi()", /no export "dvi".*\n {2}at \S+page\.bou:2:1/],
+  ["import { no } from '../../a.js'; no", /"no"\n {2}in views\/a\/page\.bou/],
+])('and still refuses %j', async (page, message) => {
+  const cwd = projectWith({ ...view('a', page), 'a.js': 'export {}' });
+  expect((await caribou(cwd, 'build -o out.js')).stderr).toMatch(message);
+});
+
+const FAILING = {
+  ...LAYOUT,
+  'views/a/bou': '',
+  'views/a/inner.bou': "type T = 1;\ndiv(() => {\n  p('é', props.user.name);\n});",
+};
+
+test.each([[[]], [['--enable-source-maps']]])(
+  'an error names the template’s line (%j)',
+  async (flags) => {
+    const cwd = projectWith({
+      ...FAILING,
+      'use.js':
+        "import views from './out/views.js'; views.render('a').catch((e) => console.log(e.message))",
+    });
+    await caribou(cwd, 'build -o out/views.js');
+    expect(await output(process.execPath, [...flags, 'use.js'], { cwd })).toMatch(
+      /in template page > inner\n {2}at \S*views\/a\/inner\.bou:3:21\n/,
+    );
+  },
+);
+
+const APPLICATION = {
+  ...view('a', "import next, { n } from '../../src/n.js'; p(n, next(), n)"),
+  'src/n.ts': 'export let n = 0; export default () => ++n',
+  'src/views.ts': "import { loadViews } from 'caribou/views'; export default loadViews()",
+  'src/app.ts': `import next from './n.js'; import loading from './views.js';
+    (async () => { next(); console.log(await (await loading).render('a')) })()`,
+};
+
+test.each([
+  ['module', 'views.js', 'app.js'],
+  ['commonjs', 'views.js', 'app.js'],
+  ['commonjs', 'own.mjs', 'use.mjs'],
+])('after tsc (%s), %s imports the compiled modules', async (type, built, start) => {
+  const compilerOptions = { module: 'nodenext', rootDir: 'src', outDir: 'dist', noCheck: true };
+  const cwd = projectWith({
+    ...APPLICATION,
+    'package.json': JSON.stringify({ type }),
+    'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src'] }),
+    'dist/use.mjs':
+      "import n from './n.js'; import views from './own.mjs'; n.default(); console.log(await views.render('a'))",
+  });
+  await output(join(ROOT, 'node_modules/.bin/tsc'), [], { cwd });
+  for (const _ of ['once', 'again'])
+    expect((await caribou(cwd, `build -o dist/${built}`)).stderr).toBe(
+      `Wrote 1 view to dist/${built}.\n`,
+    );
+  for (const folder of ['views', 'src']) rmSync(join(cwd, folder), { recursive: true });
+  expect(await output(process.execPath, [`dist/${start}`], { cwd })).toBe('<p>122</p>\n');
+});
+
+const PLUGIN =
+  "import caribou from 'caribou/unplugin'; const views = { module: 'src/views.ts', layout: 'main' };";
+
+test.each([
+  [
+    'esbuild',
+    "import { build } from 'esbuild'; await build({ entryPoints: ['src/app.ts'], outdir: 'dist', bundle: true, format: 'esm', sourcemap: true, plugins: [caribou.esbuild({ views })] })",
+  ],
+  [
+    'vite',
+    "import { build } from 'vite'; await build({ logLevel: 'error', build: { ssr: 'src/app.ts', sourcemap: true }, plugins: [caribou.vite({ views })] })",
+  ],
+  [
+    'rollup',
+    `import { rollup } from 'rollup';
+    const bundle = await rollup({ input: 'src/app.ts', external: /^caribou/, plugins: [caribou.rollup({ views })] });
+    await bundle.write({ dir: 'dist', sourcemap: true })`,
+  ],
+])('%s takes the views in with the application', async (bundler, script) => {
+  const cwd = projectWith(
+    {
+      ...APPLICATION,
+      ...LAYOUT,
+      ...view('fails', FAILING['views/a/inner.bou']),
+      'src/app.ts': `import next from './n.ts'; import views from './views.ts'; next();
+        console.log(await views.render('a'), await views.render('fails').catch((e) => e.message))`,
+      'build.js': PLUGIN + script,
+    },
+    [bundler],
+  );
+  await output(process.execPath, ['build.js'], { cwd });
+  for (const folder of ['views', 'src']) rmSync(join(cwd, folder), { recursive: true });
+  expect(await output(process.execPath, ['--enable-source-maps', 'dist/app.js'], { cwd })).toMatch(
+    /^<p>122<\/p> .*\n.*\n {2}at \S+views\/fails\/page\.bou:3:21\n/,
+  );
+});
+
+test('a module built for another version says to build it again', async () => {
+  const { builtViews } = await import('caribou/internal/built-views');
+  expect(() => builtViews([], false)).toThrow('Build them again');
 });
