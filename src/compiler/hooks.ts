@@ -1,7 +1,9 @@
 import type { LoadFnOutput, LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import { CaribouError } from '../core/errors.ts';
 import { inlineTags } from './inline.ts';
+import { inputMapOf } from './input-map.ts';
 
 const OWN_FOLDER = new URL('..', import.meta.url).href;
 
@@ -13,9 +15,12 @@ function compiled(url: string, loaded: LoadFnOutput): LoadFnOutput {
   const text = typeof source === 'string' ? source : new TextDecoder().decode(source);
   try {
     const output = inlineTags({ file: fileURLToPath(url), text });
-    return output
-      ? { ...loaded, source: `${output}\n//# sourceMappingURL=${output.map().toUrl()}` }
-      : loaded;
+    if (!output) return loaded;
+    const earlier = inputMapOf(text, url);
+    const maps = [output.map(), earlier] as SourceMapInput[];
+    const map = Buffer.from(String(earlier ? remapping(maps, () => null) : maps[0]));
+    const comment = `//# sourceMappingURL=data:application/json;base64,${map.toString('base64')}`;
+    return { ...loaded, source: `${output}\n${comment}` };
   } catch (error) {
     // Node reports a syntax error itself.
     if (error instanceof CaribouError && error.code === 'SYNTAX') return loaded;
