@@ -12,6 +12,7 @@ import {
 import { liveAttributes } from './live-attributes.ts';
 import { Markup, PRINTED, Trusted } from './markup.ts';
 import { describePlace, enclosingTag } from './open-tag.ts';
+import { PEER_ADVICE } from './other-copy.ts';
 import { out, SCRIPT, STYLE, XML } from './state.ts';
 import type { Block, LiveAttributes } from './types.ts';
 import { isNothing, scalarText } from './values.ts';
@@ -130,6 +131,8 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
 }
 
 function failContent(content: unknown): never {
+  if (/^an instance of (?:Markup|Trusted|Printed)$/.test(describe(content)))
+    fail('INVALID_CONTENT', `Cannot print what another copy of Caribou made. ${PEER_ADVICE}`);
   const fix = holdsPromise(content)
     ? 'Use defer(promise, (value) => …).'
     : Symbol.asyncIterator in Object(content)

@@ -4,6 +4,7 @@ import { editsFrom, rewind, takeBytes, takeText } from './edits.ts';
 import { fail, failTooDeep } from './errors.ts';
 import { Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
+import { namingBothCopies } from './other-copy.ts';
 import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, type Scope, XML } from './state.ts';
 import type { Content, RenderOptions } from './types.ts';
 
@@ -22,7 +23,7 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   } catch (error) {
     // Helpers between elements can use up the stack before the limit is reached.
     if (error instanceof RangeError && error.message.includes('call stack')) failTooDeep(error);
-    throw error;
+    throw namingBothCopies(error);
   } finally {
     rewind(here);
     out.origin = origin;
