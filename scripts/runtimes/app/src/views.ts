@@ -1,0 +1,3 @@
+import { loadViews } from 'caribou/views';
+
+export default await loadViews({ autoReload: process.env.AUTO_RELOAD === 'on' });

@@ -1,0 +1,3 @@
+import { done } from '../src/main.ts';
+
+test('prints the page', () => done);
