@@ -24,6 +24,8 @@ const SHELL = `set -e
 npx() { "$@"; }
 caribou() { node '${ROOT}/dist/cli/main.js' "$@"; }
 varys() { node '${ROOT}/varys/dist/main.js' "$@"; }
+tsc() { '${ROOT}/node_modules/.bin/tsc' "$@"; }
+tsx() { '${ROOT}/node_modules/.bin/tsx' "$@"; }
 curl() { command curl -s --noproxy '*' --retry 9 --retry-delay 1 --retry-connrefused "$@"; }
 trap 'status=$?; trap "" TERM; kill 0; exit $status' EXIT
 `;
@@ -31,6 +33,7 @@ trap 'status=$?; trap "" TERM; kill 0; exit $status' EXIT
 function blocksOf(page, port = 3000) {
   const text = readFileSync(join(ROOT, page), 'utf8').replaceAll('3000', port);
   return [...text.matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)].map(([, language, code]) => ({
+    page,
     language,
     code,
     file: /^(?:\/\/|#) (\w[\w./-]*)\n/.exec(code)?.[1],
@@ -82,7 +85,12 @@ test('every example in TypeScript compiles', async () => {
     ({ language, file }) => /^tsx?$/.test(language) && (!file || file.endsWith('.ts')),
   );
   const files = Object.fromEntries(
-    modules.map(({ language, code }, index) => [`${index}.${language}`, code]),
+    modules.map(({ page, language, code, file }, index) => {
+      // The last version of a file keeps its name, so that the page's other files can import it.
+      const isLast =
+        file && !modules.slice(index + 1).some((each) => each.page === page && each.file === file);
+      return [isLast ? `${page}/${file}` : `${index}.${language}`, code];
+    }),
   );
   const options = {
     jsx: 'react-jsx',
