@@ -18,7 +18,7 @@ export interface LoadViewsOptions {
   readonly namespace?: Folder | object | undefined;
   /** `false` runs templates as written, without the compiler. */
   readonly compile?: boolean | undefined;
-  /** `(file) => import(file)`, where a tool such as Vitest, Vite or Jest runs the application's modules. */
+  /** `(file) => import(file)`, where a tool such as Vitest or Vite runs the application's modules. */
   readonly importModule?: ImportModule | undefined;
   /** A YAML file that gives the other options, with paths relative to itself. */
   readonly config?: Folder | undefined;
