@@ -10,6 +10,8 @@ export interface Edit extends Range {
   write(): void;
   /** Undoes what indentation added, in an element that has to be left alone after all. */
   unindent?(): void;
+  /** Called if its output is thrown away, rather than taken. */
+  drop?(): void;
   /** It holds the fragment that is being looked for. */
   readonly isSelected?: boolean;
 }
@@ -30,9 +32,15 @@ export function editsFrom(start: number): Edit[] {
   return edits.slice(firstFrom(edits, start));
 }
 
-/** Forgets everything written from `start` on. */
-export function rewind(start: number): void {
+/** Forgets everything written from `start` on, now that it has been taken. */
+export function release(start: number): void {
   if (edits.length) edits.length = firstFrom(edits, start);
+  truncate(start);
+}
+
+/** Throws away everything written from `start` on. */
+export function rewind(start: number): void {
+  if (edits.length) for (const edit of edits.splice(firstFrom(edits, start))) edit.drop?.();
   truncate(start);
 }
 
@@ -59,7 +67,7 @@ export function assemble(
 /** Removes and returns the output from `start` on. */
 export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
   const bytes = assemble(start, offset(), edits.length ? editsFrom(start) : edits);
-  rewind(start);
+  release(start);
   return bytes;
 }
 

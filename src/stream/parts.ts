@@ -1,6 +1,6 @@
 // Output as a list of finished bytes and holes, which data fills later.
 import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/buffer.ts';
-import { addEdit, assemble, type Edit, editsFrom, rewind } from '../core/edits.ts';
+import { addEdit, assemble, type Edit, editsFrom, release } from '../core/edits.ts';
 import { fail } from '../core/errors.ts';
 import { out } from '../core/state.ts';
 import type { Position } from './position.ts';
@@ -99,7 +99,7 @@ export function takeParts(start: number): Part[] {
     within = [];
   }
   if (end > from) parts.push(assemble(from, end, within));
-  rewind(start);
+  release(start);
   return parts;
 }
 
