@@ -1,29 +1,32 @@
+import { mayOverlap } from './css-overlap.ts';
+import { type Declaration, scanDeclaration, splitDeclarations } from './css-scanner.ts';
 import { fail } from './errors.ts';
 import { Trusted } from './markup.ts';
 import { failAttributeValue } from './tokens.ts';
 import { isNothing, isPlainObject, scalarText } from './values.ts';
 
-// In order: a whole string, a whole unquoted url(), the start of any other unquoted url(), and
-// the characters that nest or end a value.
-const CSS_TOKEN =
-  /"(?:[^"\\\n\r\f]|\\[^\r])*"|'(?:[^'\\\n\r\f]|\\[^\r])*'|url\((?!\s*["'])(?:[^"'()[\]{}\\*]*\))?|\/\*|["'\\;()[\]{}]/gi;
+/** Most values: words and numbers, with at most one function at the end. */
+const ORDINARY = /^[\w #%.,+/-]*(?:\([\w #%.,+/-]*\))?$/;
+/** Past this many declarations, any two are taken to overlap, which keeps a change linear. */
+const MOST_COMPARED = 64;
 
 /** Whether a CSS parser reads all of `value` as one value, and is back outside it at its end. */
-function isContained(value: string): boolean {
-  const closers: string[] = [];
-  for (const token of value.match(CSS_TOKEN) ?? []) {
-    if (token === '(' || token === '[') closers.push(token === '(' ? ')' : ']');
-    else if (token.length === 1 ? token !== closers.pop() : /^(?:url\(|\/\*)$/i.test(token)) {
-      return false;
-    }
-  }
-  return !closers.length;
+function isContained(property: string, value: string): boolean {
+  if (ORDINARY.test(value)) return true;
+  const css = `${property}:${value}`;
+  const [{ isSound }, end] = scanDeclaration(css, 0);
+  return isSound && end === css.length;
 }
 
-function propertyName(key: string): string {
+export function propertyName(key: string): string {
   if (!/^[\w\-\x80-\uffff]+$/.test(key)) {
     fail('INVALID_NAME', `${JSON.stringify(key)} is not a CSS property name.`);
   }
+  return cssName(key);
+}
+
+/** `fontSize` becomes `font-size`. */
+export function cssName(key: string): string {
   return key.startsWith('--')
     ? key
     : key.replace(/^ms(?=[A-Z])|[A-Z]/g, (start) => `-${start.toLowerCase()}`);
@@ -36,31 +39,56 @@ export function joinDeclarations(style: Record<string, unknown>): string {
     const property = propertyName(key);
     if (isNothing(value)) continue;
     const text = scalarText(value) ?? failAttributeValue(`style.${key}`, value);
-    if (text && (value instanceof Trusted || isContained(text))) {
+    if (text && (value instanceof Trusted || isContained(property, text))) {
       declarations.push(`${property}:${text}`);
     }
   }
   return declarations.join(';');
 }
 
-function splitDeclarations(style: string): [property: string, declaration: string][] {
-  const pieces = style.match(/(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\([^()"']*\)|[^;])+/g) ?? [];
-  return pieces.map((piece) => [(piece.split(':')[0] as string).trim(), piece.trim()]);
+function overlapsAny(name: string, others: readonly Declaration[]): boolean {
+  return others.length > MOST_COMPARED || others.some((other) => mayOverlap(name, other.name));
+}
+
+/** Makes `added` win. It takes the place of its property where the order cannot matter. */
+function addDeclarations(
+  current: Declaration[],
+  added: Declaration[],
+  names: Set<string>,
+): Declaration[] {
+  const important = current.filter((each) => each.isImportant && !names.has(each.name));
+  const replaced = new Set(current.filter(({ name }) => name && names.has(name)));
+  const all = [...current];
+  for (let declaration of added) {
+    const { name, text, isImportant } = declaration;
+    if (name && !isImportant && overlapsAny(name, important)) {
+      declaration = { ...declaration, text: `${text}!important`, isImportant: true };
+      important.push(declaration);
+    }
+    const place =
+      all.length > MOST_COMPARED
+        ? -1
+        : all.findIndex((each) => each.name === name && replaced.has(each));
+    if (place < 0 || overlapsAny(name, all.slice(place + 1))) all.push(declaration);
+    else all[place] = declaration;
+  }
+  return all.filter((each) => !replaced.has(each));
 }
 
 /** Adds declarations, replacing those of the same property, or removes them by property. */
 export function changeDeclarations(current: string, change: unknown, add: boolean): string {
-  const declarations = new Map(splitDeclarations(current));
-  for (const item of [change].flat()) {
-    if (isNothing(item)) continue;
+  const items = [change].flat().map((item) => {
+    if (isNothing(item)) return [];
     const text = isPlainObject(item) ? joinDeclarations(item) : scalarText(item);
-    for (const [property, declaration] of splitDeclarations(
-      text ?? failAttributeValue('style', item),
-    )) {
-      if (add) declarations.set(property, declaration);
-      else declarations.delete(property);
-    }
-  }
-  declarations.delete('');
-  return [...declarations.values()].join(';');
+    return splitDeclarations(text ?? failAttributeValue('style', item));
+  });
+  // Within one item a repeated property is a fallback; a later item replaces it.
+  const lastItem = new Map(items.flatMap((item) => item.map(({ name }) => [name, item] as const)));
+  const changes = items.flatMap((item) => item.filter(({ name }) => lastItem.get(name) === item));
+  const declarations = splitDeclarations(current);
+  const names = new Set(lastItem.keys());
+  const changed = add
+    ? addDeclarations(declarations, changes, names)
+    : declarations.filter(({ name }) => !names.has(name));
+  return changed.map(({ text }) => text).join(';');
 }
