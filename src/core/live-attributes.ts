@@ -1,8 +1,10 @@
+import { splitDeclarations } from './css-scanner.ts';
+import { cssName, propertyName } from './declarations.ts';
 import { describe, fail, requireRender } from './errors.ts';
 import { enclosingTag, type OpenTag } from './open-tag.ts';
-import { splitTokens } from './tokens.ts';
-import type { AnyAttributeValue, Attributes, LiveAttributes } from './types.ts';
-import { isPlainObject } from './values.ts';
+import { tokensOf } from './tokens.ts';
+import type { AnyAttributeValue, AttributePairs, Attributes, LiveAttributes } from './types.ts';
+import { isNothing, isPlainObject } from './values.ts';
 
 /** An object whose properties are kept elsewhere, with `in`, `delete` and spreading intact. */
 function liveObject(
@@ -10,12 +12,13 @@ function liveObject(
   get: (key: string) => unknown,
   set: (key: string, value: unknown) => void,
   toText?: () => string,
+  isKey = (key: string): boolean => keys().includes(key),
 ): object {
   const assign = (_: object, key: string | symbol, value?: unknown): boolean => {
     set(key as string, value);
     return true;
   };
-  const has = (_: object, key: string | symbol): boolean => keys().includes(key as string);
+  const has = (_: object, key: string | symbol): boolean => isKey(key as string);
   return new Proxy(
     {},
     {
@@ -31,32 +34,98 @@ function liveObject(
   );
 }
 
-function liveClasses(tag: OpenTag): object {
-  const text = (): string => {
-    const value = tag.get('class');
-    return typeof value === 'string' ? value : '';
-  };
-  const tokens = (): string[] => [...new Set(splitTokens(text()))];
+function textOf(tag: OpenTag, name: string): string {
+  const value = tag.get(name);
+  return typeof value === 'string' ? value : '';
+}
+
+function liveTokens(tag: OpenTag, name: string): object {
+  const text = (): string => textOf(tag, name);
+  const has = (token: string): boolean => tokensOf(text()).has(token);
   return liveObject(
-    tokens,
-    (token) => tokens().includes(token),
-    (token, on) => tag.set(on ? '+class' : '-class', token),
+    () => [...tokensOf(text())],
+    has,
+    (token, on) => tag.set((on ? '+' : '-') + name, token),
     text,
+    has,
+  );
+}
+
+function liveDeclarations(tag: OpenTag): object {
+  const text = (): string => textOf(tag, 'style');
+  let read = '';
+  let known = new Map<string, string>();
+  const values = (): Map<string, string> => {
+    if (read !== text()) {
+      read = text();
+      known = new Map(
+        splitDeclarations(read)
+          .filter(({ name }) => name)
+          .map((each) => [each.name, each.text.slice(each.text.indexOf(':') + 1).trim()]),
+      );
+    }
+    return known;
+  };
+  const get = (key: string): string | undefined => values().get(key) ?? values().get(cssName(key));
+  return liveObject(
+    () => [...values().keys()],
+    get,
+    (key, value) => {
+      if (value === true)
+        fail('INVALID_ATTRIBUTE', `style.${key} takes a value, or false to remove it.`);
+      if (isNothing(value) || value === '') tag.set('-style', propertyName(key));
+      else tag.set('+style', { [key]: value });
+    },
+    text,
+    (key) => typeof key === 'string' && get(key) !== undefined,
   );
 }
 
 export function liveAttributes(tag: OpenTag): LiveAttributes {
-  return liveObject(
-    () => tag.names(),
-    (name) => (name === 'class' ? liveClasses(tag) : tag.get(name)),
-    (name, value) => tag.set(name, value),
+  const over = (get: (name: string) => unknown): object =>
+    liveObject(
+      () => tag.names(),
+      get,
+      (name, value) => tag.set(name, value),
+    );
+  const asTokens = (name: string): object =>
+    name.toLowerCase() === 'style' ? liveDeclarations(tag) : liveTokens(tag, name);
+  return over((name) =>
+    name === 'class'
+      ? asTokens(name)
+      : (tag.get(name) ?? (name === '$tokens' ? over(asTokens) : undefined)),
   ) as LiveAttributes;
+}
+
+function setPairs(tag: OpenTag, pairs: unknown[]): void {
+  if (pairs.length % 2) {
+    fail(
+      'INVALID_ATTRIBUTE',
+      `attr() was given ${pairs.length} arguments. Give each name a value.`,
+    );
+  }
+  for (let index = 0; index < pairs.length; index += 2) {
+    const name = pairs[index];
+    if (typeof name !== 'string') {
+      fail(
+        'INVALID_NAME',
+        `Argument ${index + 1} of attr() must be a name, not ${describe(name)}.`,
+      );
+    }
+    tag.set(name, pairs[index + 1]);
+  }
 }
 
 /** Reads an attribute of the enclosing tag, as it would be written: `''` for a bare name. */
 export function attr(name: string): string | undefined;
 /** Sets an attribute of the enclosing tag. `+name` and `-name` add and remove tokens. */
 export function attr(name: string, value: AnyAttributeValue): void;
+/** Sets several attributes, in order: `attr('id', 'a', '+class', 'b')`. */
+export function attr<const Pairs extends readonly AnyAttributeValue[]>(
+  name: string,
+  value: AnyAttributeValue,
+  ...more: Pairs & AttributePairs<Pairs>
+): void;
 /** Sets attributes of the enclosing tag. */
 export function attr(attributes: Attributes): void;
 export function attr(target: string | Attributes, ...value: unknown[]): string | undefined {
@@ -69,7 +138,7 @@ export function attr(target: string | Attributes, ...value: unknown[]): string |
   } else if (typeof target !== 'string') {
     fail('INVALID_NAME', `attr() takes a name or an object, not ${describe(target)}.`);
   } else if (value.length) {
-    tag.set(target, value[0]);
+    setPairs(tag, [target, ...value]);
   } else {
     const text = tag.get(target);
     return text === true ? '' : text;

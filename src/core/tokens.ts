@@ -20,21 +20,42 @@ export function joinTokens(value: unknown, name: string): string {
   return joined;
 }
 
-export function splitTokens(text: string): string[] {
+function splitTokens(text: string): string[] {
   return text.match(/[^ \t\n\f\r]+/g) ?? [];
+}
+
+/** The latest list, so that a loop which reads or adds one token at a time does not split it anew. */
+let latest: { text: string; joined: string; readonly tokens: Set<string> } | undefined;
+
+function tokenList(text: string): NonNullable<typeof latest> {
+  if (latest?.text !== text) {
+    const tokens = new Set(splitTokens(text));
+    latest = { text, joined: [...tokens].join(' '), tokens };
+  }
+  return latest;
+}
+
+/** The tokens of `text`, good until the next change. */
+export function tokensOf(text: string): ReadonlySet<string> {
+  return tokenList(text).tokens;
 }
 
 /** Adds or removes the tokens of `change`. Adding `{ token: false }` removes that token. */
 export function changeTokens(current: string, change: unknown, add: boolean, name: string): string {
-  const tokens = new Set(splitTokens(current));
-  for (const token of splitTokens(joinTokens(change, name))) {
-    if (add) tokens.add(token);
-    else tokens.delete(token);
+  const named = splitTokens(joinTokens(change, name));
+  const unwanted =
+    add && isPlainObject(change) ? Object.keys(change).filter((key) => !change[key]) : [];
+  const list = tokenList(current);
+  const { tokens } = list;
+  for (const token of add ? named : []) {
+    if (!tokens.has(token)) list.joined += tokens.size ? ` ${token}` : token;
+    tokens.add(token);
   }
-  if (add && isPlainObject(change)) {
-    for (const token of Object.keys(change)) if (!change[token]) tokens.delete(token);
-  }
-  return [...tokens].join(' ');
+  const { size } = tokens;
+  for (const token of add ? unwanted : named) tokens.delete(token);
+  if (tokens.size < size) list.joined = [...tokens].join(' ');
+  list.text = list.joined;
+  return list.text;
 }
 
 export function failAttributeValue(name: string, value: unknown): never {

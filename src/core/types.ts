@@ -59,10 +59,38 @@ export interface ClassTokens {
   [token: string]: boolean;
 }
 
+/** The declarations of a live element. They read as text; `false` or `null` removes one. */
+export interface StyleTokens {
+  [property: string]: string | number | Markup | false | null | undefined;
+}
+
+type TokenAttribute =
+  | 'class'
+  | 'rel'
+  | 'role'
+  | 'part'
+  | 'sandbox'
+  | 'headers'
+  | 'aria-labelledby'
+  | 'aria-describedby';
+
+/** Every attribute as a live set: `attrs.$tokens.rel.noopener = true`. */
+export type LiveTokens = { readonly style: StyleTokens } & {
+  readonly [Name in TokenAttribute]: ClassTokens;
+} & { readonly [name: string]: ClassTokens };
+
+/** Names and values by turns. A list of unknown length is checked when it runs. */
+export type AttributePairs<List extends readonly unknown[]> = number extends List['length']
+  ? List
+  : List extends readonly [unknown, unknown, ...infer Rest]
+    ? readonly [string, AnyAttributeValue, ...AttributePairs<Rest>]
+    : readonly [];
+
 /** The attributes of the enclosing element. They read as they would be written. */
 export interface LiveAttributes {
   get class(): ClassTokens;
   set class(value: ClassValue);
+  readonly $tokens: LiveTokens;
   [name: string]: AnyAttributeValue;
 }
 
