@@ -1,19 +1,18 @@
 import { offset, peek } from '../core/buffer.ts';
 import { isEdited } from '../core/edits.ts';
-import { describe, fail } from '../core/errors.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import { requireKeys } from '../core/options.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult } from '../core/types.ts';
+import { Cursor, type Items } from './cursor.ts';
 import { contentForError, type DeferOptions, placeOfWait } from './defer.ts';
 import { type Bytes, type Hole, isBytes, type Part, placeHole, WAITING } from './parts.ts';
-import { openHoles, type Place, takeWanted } from './place.ts';
+import { currentSession, openHoles, type Place, takeWanted } from './place.ts';
 import { Position } from './position.ts';
 import { afterTurn } from './session.ts';
 
 export type EachOptions = Pick<DeferOptions, 'error'>;
 
-type Items<T> = AsyncIterable<T> | Iterable<T>;
 type Source<T> = Items<T> | ((signal: AbortSignal) => Items<T> | PromiseLike<Items<T>>);
 
 /** A list stops asking for rows once this many bytes, or waits, are unread. */
@@ -21,14 +20,6 @@ const BATCH_BYTES = 32_768;
 const BATCH_WAITS = 64;
 /** A source that never really waits would otherwise keep timers and sockets from their turn. */
 const ROWS_A_TURN = 2048;
-
-function iteratorOf<T>(items: Items<T>): AsyncIterator<T> | Iterator<T> {
-  const iterate = Object(items)[Symbol.asyncIterator] ?? Object(items)[Symbol.iterator];
-  return (
-    iterate?.call(items) ??
-    fail('INVALID_CONTENT', `each() takes an iterable, not ${describe(items)}.`)
-  );
-}
 
 /** Rows that are rendered and unread. Plain ones share one array, to spare an allocation each. */
 class Batch {
@@ -111,7 +102,8 @@ class List<T> implements Hole {
     // A row may follow others, and so never counts as the start of the page.
     this.#place.position = new Position(position);
     const { session } = this.#place;
-    if (session.isOver && this.isLazy) return;
+    if (session.isOver) return;
+    session.unread.delete(this.#source);
     session.pending++;
     this.#pump().then(
       () => {
@@ -149,25 +141,23 @@ class List<T> implements Hole {
 
   async #pump(): Promise<void> {
     const source = this.#source;
-    let iterator: AsyncIterator<T> | Iterator<T>;
+    let cursor: Cursor<T>;
     try {
-      iterator = iteratorOf(typeof source === 'function' ? await this.#place.call(source) : source);
+      cursor = new Cursor(typeof source === 'function' ? await this.#place.call(source) : source);
     } catch (cause) {
       return this.#printFailure(cause);
     }
-    // Closed even while it waits for a row. Its own failure to close would hide the cause.
-    const close = async (): Promise<unknown> => iterator.return?.();
-    const keepOpen = this.#place.session.onEnd(() => void close().catch(() => {}));
-    await this.#drain(iterator, keepOpen);
+    const keepOpen = this.#place.session.onEnd(() => cursor.close());
+    await this.#drain(cursor, keepOpen);
   }
 
-  async #drain(iterator: AsyncIterator<T> | Iterator<T>, onExhausted: () => void): Promise<void> {
+  async #drain(cursor: Cursor<T>, onExhausted: () => void): Promise<void> {
     const { session } = this.#place;
     const block = this.#block;
     for (let index = 0; !session.isOver; index++) {
       let step: IteratorResult<T>;
       try {
-        step = await iterator.next();
+        step = await cursor.next();
       } catch (cause) {
         onExhausted();
         return this.#printFailure(cause);
@@ -190,9 +180,16 @@ class List<T> implements Hole {
   }
 }
 
+/** A source that is handed over may be open already, and its list may never be reached. */
+function adopt(items: Items<unknown>): void {
+  const session = currentSession();
+  if (session && !session.isOver) session.unread.add(items);
+  else new Cursor(items).close();
+}
+
 /**
  * Prints `block(item, index)` for each item of an async iterable, asking for items only as fast as
- * the output is read. If the render ends early, the iterator is closed.
+ * the output is read. A source that is not read to its end is closed.
  */
 export function each<T>(
   source:
@@ -202,6 +199,7 @@ export function each<T>(
   block: (item: T, index: number) => BlockResult,
   options: EachOptions = {},
 ): Printed {
+  if (typeof source !== 'function') adopt(source);
   const place = placeOfWait('each()', block);
   requireKeys('each()', options, ['error']);
   if ((options.error as unknown) === PRINTED) failTagAsValue();

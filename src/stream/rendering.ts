@@ -24,18 +24,22 @@ export class Rendering {
     const options = withBlockOptions(content, given);
     const session = new Session(options);
     const start = startOf(options, waitsOf(session));
-    const parts = runPass(start, content, (origin) => takeWanted(session, origin));
     this.#session = session;
     this.#scope = start.scope;
-    this.#parts = parts;
     // Whoever asks for a fragment inserts it whole, and may not run its scripts.
     this.#maySwap = options.swaps !== false && !start.scope.search;
-    if (parts.every(isBytes)) {
-      this.#requireFragment();
-      this.finished = concat(parts);
-    } else {
-      session.watch();
-      openHoles(parts, PAGE_START);
+    try {
+      this.#parts = runPass(start, content, (origin) => takeWanted(session, origin));
+      if (this.#parts.every(isBytes)) {
+        this.#finish();
+        this.finished = concat(this.#parts);
+      } else {
+        session.watch();
+        openHoles(this.#parts, PAGE_START);
+      }
+    } catch (error) {
+      this.abort(error);
+      throw error;
     }
   }
 
@@ -47,8 +51,7 @@ export class Rendering {
   async whole(): Promise<Bytes> {
     try {
       const { bytes } = await new Reader(this.#session, this.#parts.splice(0)).readAll();
-      this.#requireFragment();
-      this.#session.end();
+      this.#finish();
       return bytes;
     } catch (error) {
       this.abort(error);
@@ -71,10 +74,7 @@ export class Rendering {
         session.release(this.#reader.read(chunks));
         this.#swaps?.read(this.#reader, chunks);
         const isDone = this.#reader.isDone && (this.#swaps?.isDone ?? true);
-        if (isDone) {
-          this.#requireFragment();
-          session.end();
-        }
+        if (isDone) this.#finish();
         if (chunks.length) return concat(chunks);
         if (isDone) return undefined;
         await session.change();
@@ -85,8 +85,9 @@ export class Rendering {
     }
   }
 
-  #requireFragment(): void {
+  #finish(): void {
     const { search } = this.#scope;
     if (search && !this.#session.hasFound) failNoFragment(search);
+    this.#session.end();
   }
 }

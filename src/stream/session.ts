@@ -2,6 +2,7 @@ import { checkSize } from '../core/buffer.ts';
 import { CaribouError } from '../core/errors.ts';
 import { failOption, limitOption } from '../core/options.ts';
 import type { RenderOptions } from '../core/types.ts';
+import { Cursor, type Items } from './cursor.ts';
 
 export interface AsyncRenderOptions extends RenderOptions {
   /** Ends the render with the signal's reason, and aborts the signal that waits were given. */
@@ -31,6 +32,8 @@ export class Session {
   handledErrors = 0;
   /** Waits and lists that are not finished. */
   pending = 0;
+  /** Sources that no list has begun. They stay open to the end, since other output may use them. */
+  readonly unread: Set<unknown> = new Set();
   readonly #options: AsyncRenderOptions;
   readonly #cleanUps = new Set<() => void>();
   #controller: AbortController | undefined;
@@ -88,6 +91,8 @@ export class Session {
     this.isOver = true;
     for (const cleanUp of this.#cleanUps) cleanUp();
     this.#cleanUps.clear();
+    for (const items of this.unread) new Cursor(items as Items<unknown>).close();
+    this.unread.clear();
     this.wake();
   }
 
