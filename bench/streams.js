@@ -78,6 +78,8 @@ const plain = await alternate(
 console.log(
   `\nWith no wait, renderAsync takes ${(plain.async / plain.sync).toFixed(2)} times as long as render`,
 );
-execFileSync(process.execPath, [join(import.meta.dirname, 'streams/million-rows.js')], {
-  stdio: 'inherit',
-});
+for (const script of ['million-rows.js', 'many-waits.js']) {
+  execFileSync(process.execPath, [join(import.meta.dirname, 'streams', script)], {
+    stdio: 'inherit',
+  });
+}

@@ -32,8 +32,10 @@ export class BoundedStore implements CacheStore {
     if (weight(key, entry) > MOST_BYTES / 4) return;
     this.#entries.set(key, entry);
     this.#size += weight(key, entry);
+    if (this.#size <= MOST_BYTES) return;
+    // Many at once, since each new iterator of a Map steps over the entries that were deleted.
     for (const oldest of this.#entries.keys()) {
-      if (this.#size <= MOST_BYTES) break;
+      if (this.#size <= MOST_BYTES * 0.95) break;
       this.#remove(oldest);
     }
   }

@@ -31,6 +31,7 @@ export function contentForError(
 export abstract class Wait implements Hole {
   protected readonly place: Place;
   #parts: readonly Part[] | undefined = WAITING;
+  #onReady: (() => void) | undefined;
 
   constructor(place: Place) {
     this.place = place;
@@ -56,14 +57,16 @@ export abstract class Wait implements Hole {
       .then((content) => {
         if (session.isOver) return;
         this.#parts = this.place.render(content());
+        this.#onReady?.();
         session.finishOne();
       })
       .catch((error) => session.fail(error));
   }
 
-  poll(): readonly Part[] | undefined {
+  poll(onReady: () => void): readonly Part[] | undefined {
     const parts = this.#parts;
-    if (parts !== WAITING) this.#parts = undefined;
+    if (parts === WAITING) this.#onReady = onReady;
+    else this.#parts = undefined;
     return parts;
   }
 }

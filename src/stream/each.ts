@@ -76,6 +76,7 @@ class List<T> implements Hole {
   readonly #batch = new Batch();
   #isFinished = false;
   #resume: (() => void) | undefined;
+  #onReady: (() => void) | undefined;
 
   constructor(
     place: Place,
@@ -108,17 +109,25 @@ class List<T> implements Hole {
     this.#pump().then(
       () => {
         this.#isFinished = true;
+        this.#tellReader();
         session.finishOne();
       },
       (error) => session.fail(error),
     );
   }
 
-  poll(): readonly Part[] | undefined {
+  poll(onReady: () => void): readonly Part[] | undefined {
     const parts = this.#batch.take();
     this.#resume?.();
     if (parts.length) return parts;
-    return this.#isFinished ? undefined : WAITING;
+    if (this.#isFinished) return undefined;
+    this.#onReady = onReady;
+    return WAITING;
+  }
+
+  #tellReader(): void {
+    this.#onReady?.();
+    this.#onReady = undefined;
   }
 
   readonly #take = (origin: number): readonly Part[] | undefined => {
@@ -132,6 +141,7 @@ class List<T> implements Hole {
   #print(content: unknown): void {
     const parts = this.#place.run(content, this.#take);
     if (parts) this.#batch.add(openHoles(parts, this.#place.position));
+    this.#tellReader();
   }
 
   #printFailure(cause: unknown): void {

@@ -14,8 +14,11 @@ export const WAITING: readonly Part[] = [];
 export interface Hole {
   /** Starts its work. A hole in output that was dropped is never opened. */
   open(position: Position): void;
-  /** Its next parts: WAITING for now, and undefined once it has given them all. */
-  poll(): readonly Part[] | undefined;
+  /**
+   * Its next parts, or undefined once it has given them all. If it gives WAITING, it calls `onReady`
+   * when it has more, so that no reader need look again before then.
+   */
+  poll(onReady: () => void): readonly Part[] | undefined;
   unindent?(): void;
   /** The mode around it. */
   readonly mode: number;

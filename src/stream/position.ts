@@ -7,6 +7,7 @@ interface OpenElement {
   /** Whether its children are SVG or MathML. */
   readonly isForeign: boolean;
   readonly parent: OpenElement | undefined;
+  readonly depth: number;
 }
 
 interface Parser {
@@ -15,8 +16,10 @@ interface Parser {
   hasBody: boolean;
 }
 
+/** Browsers stop nesting here. It also bounds each search, however many tags were left open. */
+const DEEPEST = 512;
 const TOKEN =
-  /<!--[\s\S]*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)((?:="[^"]*"|='[^']*'|[^>])*)>?|[^<]+|</gi;
+  /<!--[\s\S]*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)((?:="[^"]*"|='[^']*'|[^>=]+|=)*)>?|[^<]+|</gi;
 const RAW_TEXT = /^(?:script|style|title|textarea|xmp|iframe|noembed|noframes|noscript)$/;
 const HOLDS_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
 const IN_HEAD = /^(?:html|head|base|link|meta|noscript|script|style|template|title)$/;
@@ -55,14 +58,16 @@ const CLOSERS: readonly (readonly [RegExp, RegExp, RegExp])[] = [
 
 function find(from: OpenElement | undefined, isWanted: (name: string) => boolean) {
   let open = from;
-  while (open && !isWanted(open.name)) open = open.parent;
-  return open;
+  for (let steps = 0; open && steps < DEEPEST; steps++, open = open.parent)
+    if (isWanted(open.name)) return open;
+  return undefined;
 }
 
 /** Whether a parser makes this a child of the open element, and changes nothing else. */
 function staysPut(name: string, attributes: string, open: OpenElement | undefined): boolean {
   if (/^(?:html|head|body|frameset|plaintext)$/.test(name)) return false;
   if (!open) return true;
+  if (open.depth >= DEEPEST) return false;
   if (open.isForeign) return !LEAVES_FOREIGN.test(name);
   if (name === 'template' && /\sshadowrootmode\b/i.test(attributes)) return false;
   const children = CHILDREN.get(open.name);
@@ -102,7 +107,8 @@ function enter(parser: Parser, name: string, attributes: string, html: string): 
   const parent = parser.open;
   const isForeign = parent?.isForeign || name === 'svg' || name === 'math';
   if (isForeign ? attributes.endsWith('/') : isVoid(name)) return;
-  parser.open = { name, isForeign: isForeign && !HOLDS_HTML.test(name), parent };
+  const depth = (parent?.depth ?? 0) + 1;
+  parser.open = { name, isForeign: isForeign && !HOLDS_HTML.test(name), parent, depth };
   if (isForeign || !RAW_TEXT.test(name)) return;
   const end = new RegExp(`</${name}[\\s/>]|$`, 'gi');
   end.lastIndex = TOKEN.lastIndex;

@@ -3,15 +3,15 @@ import { out } from '../core/state.ts';
 import { Wait } from './defer.ts';
 import { holesFrom, type Part, placeHole } from './parts.ts';
 import { openHoles, Place, type SessionWaits, takeHeld } from './place.ts';
-import { NEWLINE_GUARD, Reader } from './reader.ts';
+import { NEWLINE_GUARD, readAll } from './reader.ts';
 import type { Session } from './session.ts';
 
 /** Output that has to be whole before it can be finished: groomed, sealed or cached. */
 class Postponed extends Wait {
-  readonly #parts: readonly Part[];
+  readonly #parts: Part[];
   readonly #finish: (html: string) => void;
 
-  constructor(place: Place, parts: readonly Part[], finish: (html: string) => void) {
+  constructor(place: Place, parts: Part[], finish: (html: string) => void) {
     super(place);
     this.#parts = parts;
     this.#finish = finish;
@@ -19,10 +19,8 @@ class Postponed extends Wait {
 
   protected async load(): Promise<() => unknown> {
     const { session } = this.place;
-    const { bytes, held } = await new Reader(
-      session,
-      openHoles(this.#parts, this.place.position),
-    ).readAll();
+    const parts = openHoles(this.#parts.splice(0), this.place.position);
+    const { bytes, held } = await readAll(session, parts);
     session.release(held);
     return () => () => this.#finish(decode(bytes));
   }

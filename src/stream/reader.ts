@@ -16,13 +16,14 @@ export class Reader {
   blocker: Hole | undefined;
   /** Whether a newline would be dropped by the parser if it came next. */
   isAtGuard = false;
-  readonly #session: Session;
+  readonly #onReady: () => void;
   readonly #detour: Detour | undefined;
   /** What is left, last first. */
   readonly #rest: Part[];
 
-  constructor(session: Session, parts: readonly Part[], detour?: Detour) {
-    this.#session = session;
+  /** `onReady` is called when the blocker has more to give. */
+  constructor(parts: readonly Part[], onReady: () => void, detour?: Detour) {
+    this.#onReady = onReady;
     this.#rest = parts.toReversed();
     this.#detour = detour;
   }
@@ -60,7 +61,7 @@ export class Reader {
 
   /** Says whether reading can go on. */
   #enter(hole: Hole, chunks: Bytes[]): boolean {
-    const parts = hole.poll();
+    const parts = hole.poll(this.#onReady);
     if (!parts) return true;
     const standIn = parts === WAITING && this.#detour?.(hole);
     if (standIn) {
@@ -72,16 +73,29 @@ export class Reader {
     if (parts === WAITING) this.blocker = hole;
     return parts !== WAITING;
   }
+}
 
-  /** Everything, as one array, with the size that still counts as held. */
-  async readAll(): Promise<{ bytes: Bytes; held: number }> {
-    const chunks: Bytes[] = [];
-    let held = 0;
-    for (;;) {
-      if (this.#session.failure) throw this.#session.failure.error;
-      held += this.read(chunks);
-      if (this.isDone) return { bytes: concat(chunks), held };
-      if (this.blocker) await this.#session.change();
+/** Everything, as one array, with the size that still counts as held. */
+export async function readAll(
+  session: Session,
+  parts: readonly Part[],
+): Promise<{ bytes: Bytes; held: number }> {
+  let resume = (): void => {};
+  // Woken by its own holes alone: a page may have thousands of these readers.
+  const wakeLater = (): void => session.onWake(() => resume());
+  const withdraw = session.onEnd(wakeLater);
+  const reader = new Reader(parts, wakeLater);
+  const chunks: Bytes[] = [];
+  let held = 0;
+  while (!reader.isDone) {
+    if (session.failure) throw session.failure.error;
+    held += reader.read(chunks);
+    if (reader.blocker) {
+      await new Promise<void>((resolve) => {
+        resume = resolve;
+      });
     }
   }
+  withdraw();
+  return { bytes: concat(chunks), held };
 }

@@ -5,7 +5,7 @@ import { type Bytes, concat, isBytes, type Part } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';
 import { PAGE_START } from './position.ts';
 import { waitsOf } from './postponed.ts';
-import { Reader } from './reader.ts';
+import { type Detour, Reader, readAll } from './reader.ts';
 import { type AsyncRenderOptions, Session } from './session.ts';
 import { Swaps } from './swaps.ts';
 
@@ -50,7 +50,7 @@ export class Rendering {
   /** The page in order, once all of it has come. */
   async whole(): Promise<Bytes> {
     try {
-      const { bytes } = await new Reader(this.#session, this.#parts.splice(0)).readAll();
+      const { bytes } = await readAll(this.#session, this.#parts.splice(0));
       this.#finish();
       return bytes;
     } catch (error) {
@@ -62,11 +62,8 @@ export class Rendering {
   /** The next chunk of the stream, as soon as there is one; undefined at its end. */
   async next(): Promise<Bytes | undefined> {
     const session = this.#session;
-    this.#reader ??= new Reader(session, this.#parts.splice(0), (hole) => {
-      if (!this.#maySwap || !hole.fallback) return undefined;
-      this.#swaps ??= new Swaps(session, this.#scope.nonce);
-      return this.#swaps.detour(hole);
-    });
+    // The page's reader wakes for every change, since a swap may have become ready.
+    this.#reader ??= new Reader(this.#parts.splice(0), () => {}, this.#detour);
     try {
       for (;;) {
         if (session.failure) throw session.failure.error;
@@ -77,13 +74,19 @@ export class Rendering {
         if (isDone) this.#finish();
         if (chunks.length) return concat(chunks);
         if (isDone) return undefined;
-        await session.change();
+        await new Promise<void>((resolve) => session.onWake(resolve));
       }
     } catch (error) {
       this.abort(error);
       throw error;
     }
   }
+
+  readonly #detour: Detour = (hole) => {
+    if (!this.#maySwap || !hole.fallback) return undefined;
+    this.#swaps ??= new Swaps(this.#session, this.#scope.nonce);
+    return this.#swaps.detour(hole);
+  };
 
   #finish(): void {
     const { search } = this.#scope;

@@ -106,9 +106,9 @@ export class Session {
     this.#held -= size;
   }
 
-  /** Resolves when a reader may find something new. */
-  change(): Promise<void> {
-    return new Promise((resolve) => this.#sleepers.push(resolve));
+  /** Calls `sleeper` once, when a reader may find something new. */
+  onWake(sleeper: () => void): void {
+    this.#sleepers.push(sleeper);
   }
 
   wake(): void {

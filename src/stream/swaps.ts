@@ -23,6 +23,8 @@ interface Swap {
   readonly chunks: Bytes[];
   /** The swap whose content holds this one's fallback, and so has to be sent first. */
   readonly parent: Swap | undefined;
+  /** Finished swaps whose parent this is, and which wait for it to be sent. */
+  readonly followers: Swap[];
   held: number;
   isSent: boolean;
 }
@@ -46,7 +48,11 @@ export class Swaps {
   readonly #nonce: string | undefined;
   /** Random, so that nothing in the page, and no other stream, can pass for a marker. */
   readonly #prefix = `caribou-${Math.random().toString(36).slice(2, 10)}-`;
-  readonly #unsent = new Set<Swap>();
+  /** Those that have something new to read. The rest are not looked at. */
+  readonly #ready = new Set<Swap>();
+  /** Read to their end, and waiting for a place where a script may stand. */
+  readonly #finished: Swap[] = [];
+  #unsent = 0;
   #count = 0;
   /** The holes whose fallbacks a parser would misplace. The reader meets each many times. */
   readonly #inOrder = new WeakSet<Hole>();
@@ -59,7 +65,7 @@ export class Swaps {
   }
 
   get isDone(): boolean {
-    return !this.#unsent.size;
+    return !this.#unsent;
   }
 
   detour(hole: Hole, parent?: Swap): Bytes[] | undefined {
@@ -74,11 +80,23 @@ export class Swaps {
     }
     const id = this.#count++;
     const around = contextOf(hole.mode, position.parent);
-    const reader = new Reader(this.#session, [hole], (inner) =>
-      inner === hole ? undefined : this.detour(inner, swap),
+    const reader: Reader = new Reader(
+      [hole],
+      () => this.#ready.add(swap),
+      (inner) => (inner === hole ? undefined : this.detour(inner, swap)),
     );
-    const swap: Swap = { id, around, reader, chunks: [], parent, held: 0, isSent: false };
-    this.#unsent.add(swap);
+    const swap: Swap = {
+      id,
+      around,
+      reader,
+      chunks: [],
+      parent,
+      followers: [],
+      held: 0,
+      isSent: false,
+    };
+    this.#unsent++;
+    this.#ready.add(swap);
     const name = this.#prefix + id;
     if (!id && position === PAGE_START && PLAIN_TEXT.test(html)) {
       // Nothing has been sent, so an element here would be parsed into an implied head.
@@ -97,11 +115,22 @@ export class Swaps {
     const { blocker, isDone, isAtGuard } = page;
     const mayInterrupt =
       isDone || (!!blocker && !isAtGuard && !(blocker.mode & (UNREACHABLE | CAUTIOUS)));
-    for (const swap of this.#unsent) {
-      const { reader, parent } = swap;
+    for (const swap of this.#ready) {
+      const { reader } = swap;
       do swap.held += reader.read(swap.chunks);
       while (!reader.isDone && !reader.blocker);
-      if (mayInterrupt && reader.isDone && (!parent || parent.isSent)) this.#send(swap, chunks);
+      this.#ready.delete(swap);
+      if (reader.isDone) this.#finished.push(swap);
+    }
+    if (!mayInterrupt) return;
+    const queue = this.#finished.splice(0).sort((a, b) => a.id - b.id);
+    for (const swap of queue) {
+      if (swap.parent && !swap.parent.isSent) {
+        swap.parent.followers.push(swap);
+        continue;
+      }
+      this.#send(swap, chunks);
+      for (const follower of swap.followers.splice(0)) queue.push(follower);
     }
   }
 
@@ -118,6 +147,6 @@ export class Swaps {
     this.#session.release(swap.held);
     this.#prelude = '';
     swap.isSent = true;
-    this.#unsent.delete(swap);
+    this.#unsent--;
   }
 }
