@@ -80,7 +80,26 @@ ${elements.map((element) => elementCode(element, language)).join('')}`;
   return `${HEADER}import { defineTag } from '../../core/tag.ts';\n${typeImport(code, types)}${code}`;
 }
 
+function attributeNamesModule() {
+  const lists = [['shared', sharedAttributes()]];
+  for (const language of Object.keys(TITLES)) {
+    const { globals, elements } = languageData(language);
+    lists.push([`caribou/${language}`, globals]);
+    for (const { name, attributes } of elements)
+      lists.push([`caribou/${language} ${name}`, attributes]);
+  }
+  const members = lists
+    .filter(([, attributes]) => attributes.length)
+    .map(([key, attributes]) => `  '${key}': '${attributes.map(({ name }) => name).join(' ')}',\n`);
+  return `${HEADER}
+/** The attributes that the types name: for every element, for a library's, and for one of them. */
+export const ATTRIBUTE_NAMES: Readonly<Record<string, string>> = {
+${members.join('')}};
+`;
+}
+
 const modules = {
+  'attribute-names.ts': attributeNamesModule(),
   'shared.ts': sharedModule(),
   ...Object.fromEntries(Object.keys(TITLES).map((name) => [`${name}.ts`, languageModule(name)])),
 };
