@@ -9,11 +9,8 @@ interface ConvertFlags extends ConvertOptions {
 
 export async function convertCommand(file: string, flags: ConvertFlags): Promise<void> {
   refuseOverwriting(flags.output, [file]);
-  const { text, guess } = decodeHtml(await readInput(file), flags.encoding);
-  const { code, notes } = convert(text, flags);
+  const decoded = decodeHtml(await readInput(file), flags.encoding);
+  const { code, notes } = convert(decoded.text, { ...flags, file });
   writeOutput(flags.output, code);
-  const guessed = guess
-    ? [`the HTML declares no encoding, and was read as ${guess}. If that is wrong, use --encoding.`]
-    : [];
-  for (const note of [...guessed, ...notes]) console.error(`caribou: ${note}`);
+  for (const note of [...decoded.notes, ...notes]) console.error(`caribou: ${note}`);
 }

@@ -1,12 +1,12 @@
 // A tree of HTML as the calls that print it. They can be both written as source and run.
-import { attributeRule } from '../core/attribute-rules.ts';
 import { elementNamed, modeInside } from '../core/elements.ts';
-import { isAttributeName, isTagName } from '../core/names.ts';
+import { isAttributeName, isTagName, isXmlName } from '../core/names.ts';
 import { sealRawText } from '../core/raw-text.ts';
 import { render } from '../core/render.ts';
-import { FOREIGN, SCRIPT, STYLE, TEXT_ONLY } from '../core/state.ts';
+import { FOREIGN, SCRIPT, STYLE, TEXT_ONLY, XML } from '../core/state.ts';
+import { AttributeForms } from './attributes.ts';
 import type { ElementNode, HtmlNode } from './tree.ts';
-import type { Vocabulary, Word } from './vocabulary.ts';
+import type { Helper, Vocabulary, Word } from './vocabulary.ts';
 
 /** A call that gives a value: `trusted('…')`. */
 export interface Wrapped {
@@ -39,6 +39,15 @@ function fitsTag(node: ElementNode, outer: number): boolean {
   const { name, attributes, children } = node;
   if (!isTagName(name) || !attributes.every((each) => isAttributeName(each.name))) return false;
   const mode = modeInside(name, outer);
+  if (mode & XML) {
+    // A tag takes two names that differ only in case for one.
+    const distinct = new Set(attributes.map((each) => each.name.toLowerCase()));
+    return (
+      distinct.size === attributes.length &&
+      [node, ...attributes].every((each) => isXmlName(each.name)) &&
+      (!(mode & TEXT_ONLY) || children.every(({ kind }) => kind === 'text'))
+    );
+  }
   if (elementNamed(name).isVoid && children.length) return false;
   if (mode & TEXT_ONLY && children.some(({ kind }) => kind !== 'text')) return false;
   if (!(mode & (SCRIPT | STYLE))) return true;
@@ -50,16 +59,25 @@ function fitsTag(node: ElementNode, outer: number): boolean {
 
 export class CallMaker {
   readonly #vocabulary: Vocabulary;
+  readonly #forms: AttributeForms;
+  readonly #outermostMode: number;
 
-  constructor(vocabulary: Vocabulary) {
+  constructor(vocabulary: Vocabulary, format: 'html' | 'xml') {
     this.#vocabulary = vocabulary;
+    this.#forms = new AttributeForms({ format });
+    this.#outermostMode = format === 'xml' ? XML : 0;
   }
 
-  items(nodes: readonly HtmlNode[], mode = 0): Item[] {
+  items(nodes: readonly HtmlNode[], mode: number = this.#outermostMode): Item[] {
     return nodes.map((node) => {
       if (node.kind === 'element')
         return fitsTag(node, mode) ? this.#element(node, mode) : this.#helper('raw', node.markup());
-      if (node.kind === 'comment') return this.#helper('comment', node.text);
+      if (node.kind === 'comment' || node.kind === 'cdata')
+        return this.#helper(node.kind, node.text);
+      if (node.kind === 'verbatim')
+        return /^<\?xml version="1\.0" encoding="UTF-8"\?>$/.test(node.text)
+          ? this.#helper('xmlDeclaration')
+          : this.#helper('raw', node.text);
       if (node.kind === 'doctype')
         return node.text === '<!DOCTYPE html>'
           ? this.#helper('doctype')
@@ -78,7 +96,7 @@ export class CallMaker {
       : { word: this.#vocabulary.helper('print'), attributes: [], content: [item] };
   }
 
-  #helper(name: 'comment' | 'doctype' | 'raw', ...content: string[]): Call {
+  #helper(name: Helper, ...content: string[]): Call {
     return { word: this.#vocabulary.helper(name), attributes: [], content };
   }
 
@@ -87,14 +105,15 @@ export class CallMaker {
   }
 
   #element(node: ElementNode, outer: number): Call {
-    const { local } = elementNamed(node.name);
-    const attributes = node.attributes.map(({ name, value, isBare }): [string, Value] => {
-      const rule = attributeRule(name);
-      if (rule.isCode || rule.isUnsafe?.(value, local)) return [name, this.#trusted(value)];
-      return [name, isBare && !rule.words ? true : value];
-    });
+    const forms = this.#forms.of(node);
+    const attributes = node.attributes.map(({ name, value }, index): [string, Value] => [
+      name,
+      forms[index] === 'trusted' ? this.#trusted(value) : forms[index] === 'bare' || value,
+    ]);
+    // In XML, `link` or `source` may have content, which the types of HTML's tags refuse.
+    const needsOwnTag = node.children.length > 0 && elementNamed(node.name).isVoid;
     return {
-      word: this.#vocabulary.tag(node.name),
+      word: needsOwnTag ? this.#vocabulary.ownTag(node.name) : this.#vocabulary.tag(node.name),
       attributes,
       content: this.#content(node, modeInside(node.name, outer)),
     };

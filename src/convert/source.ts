@@ -34,8 +34,15 @@ function propertyCode([name, value]: Call['attributes'][number]): string {
   return `${key}: ${valueCode(value)}`;
 }
 
-function attributesOnOneLine({ attributes }: Call): string[] {
-  return attributes.length ? [`{ ${attributes.map(propertyCode).join(', ')} }`] : [];
+/** TypeScript lets a spread bring names that a type lacks, and still checks those beside it. */
+function properties({ word, attributes }: Call): string[] {
+  return attributes.map((each) =>
+    word.takes?.(each[0]) === false ? `...{ ${propertyCode(each)} }` : propertyCode(each),
+  );
+}
+
+function attributesOnOneLine(call: Call): string[] {
+  return call.attributes.length ? [`{ ${properties(call).join(', ')} }`] : [];
 }
 
 /** Undefined where elements stand side by side, which reads better as statements. */
@@ -73,7 +80,9 @@ export class SourceWriter {
       attributes.length === 1 ||
       indent.length + word.name.length + compact.length + 10 <= WIDTH;
     const spread = (): string =>
-      `{\n${attributes.map((each) => `${indent}${STEP}${propertyCode(each)},\n`).join('')}${indent}}`;
+      `{\n${properties(call)
+        .map((each) => `${indent}${STEP}${each},\n`)
+        .join('')}${indent}}`;
     const args = fits ? attributesOnOneLine(call) : [spread()];
     if (content.some(isCall))
       args.push(`() => {\n${this.statements(content, indent + STEP)}${indent}}`);

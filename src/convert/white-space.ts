@@ -1,6 +1,6 @@
 // Removes a source's own indentation, and only where a browser would not show it.
 import { isBlock, isUnseen, restyles } from '../core/layout.ts';
-import type { ElementNode, HtmlNode } from './tree.ts';
+import { attributeOf, type ElementNode, type HtmlNode } from './tree.ts';
 
 const KEEPS_WHITE_SPACE =
   /^(?:pre|textarea|listing|plaintext|xmp|script|style|title|noscript|iframe|noembed|noframes|code)$/;
@@ -10,8 +10,8 @@ const FOREIGN_WITH_TEXT =
   /^(?:text|tspan|textPath|a|desc|foreignObject|metadata|m[ions]|mtext|annotation.*)$/;
 const SPACE = /[ \t\n]+/g;
 
-function attributeOf(node: ElementNode, name: string): string | undefined {
-  return node.attributes.find((each) => each.name === name)?.value;
+function isBlank(text: string): boolean {
+  return !/[^ \t\n]/.test(text);
 }
 
 function isEdge(node: HtmlNode): boolean {
@@ -19,22 +19,18 @@ function isEdge(node: HtmlNode): boolean {
   return !node.isForeign && isBlock(node.name) && !restyles((name) => attributeOf(node, name));
 }
 
-/** Whether the nearest thing that shows, in the direction of `step`, is the edge of a block. */
-function meetsEdge(
-  nodes: readonly HtmlNode[],
-  from: number,
-  step: number,
-  atEnd: boolean,
-): boolean {
-  for (let index = from + step; ; index += step) {
-    const node = nodes[index];
-    if (!node) return atEnd;
+/** For each node, whether the nearest thing before it that shows is the edge of a block. */
+function followsEdge(nodes: readonly HtmlNode[], startsAtEdge: boolean): boolean[] {
+  let isAtEdge = startsAtEdge;
+  return nodes.map((node) => {
+    const follows = isAtEdge;
     const isHidden =
       node.kind === 'element'
         ? isUnseen(node.name)
-        : node.kind === 'comment' || !/[^ \t\n]/.test(node.text);
-    if (!isHidden) return isEdge(node);
-  }
+        : node.kind === 'comment' || node.kind === 'verbatim' || isBlank(node.text);
+    if (!isHidden) isAtEdge = isEdge(node);
+    return follows;
+  });
 }
 
 export function dropIndentation(nodes: readonly HtmlNode[], parent?: ElementNode): HtmlNode[] {
@@ -42,6 +38,8 @@ export function dropIndentation(nodes: readonly HtmlNode[], parent?: ElementNode
     !!parent &&
     (parent.isForeign ? !FOREIGN_WITH_TEXT.test(parent.name) : HOLDS_NO_TEXT.test(parent.name));
   const isInBlock = !parent || isEdge(parent);
+  const isAfterEdge = followsEdge(nodes, isInBlock);
+  const isBeforeEdge = followsEdge([...nodes].reverse(), isInBlock).reverse();
   return nodes.flatMap((node, index): HtmlNode | [] => {
     if (node.kind === 'element') {
       const keeps =
@@ -51,14 +49,29 @@ export function dropIndentation(nodes: readonly HtmlNode[], parent?: ElementNode
       return keeps ? node : { ...node, children: dropIndentation(node.children, node) };
     }
     if (node.kind !== 'text') return node;
-    if (holdsNoText && !/[^ \t\n]/.test(node.text)) return [];
+    if (holdsNoText && isBlank(node.text)) return [];
     const text = node.text.replace(SPACE, (space, start: number) => {
       if (!space.includes('\n')) return space;
-      const isLeading = start === 0 && meetsEdge(nodes, index, -1, isInBlock);
-      const isTrailing =
-        start + space.length === node.text.length && meetsEdge(nodes, index, 1, isInBlock);
+      const isLeading = start === 0 && isAfterEdge[index];
+      const isTrailing = start + space.length === node.text.length && isBeforeEdge[index];
       return isLeading || isTrailing ? '' : ' ';
     });
     return text ? { kind: 'text', text } : [];
+  });
+}
+
+/** XML's text is data, so only lines between the children of an element with no text are dropped. */
+export function dropXmlIndentation(nodes: readonly HtmlNode[]): HtmlNode[] {
+  const isIndentation = (node: HtmlNode): boolean =>
+    node.kind === 'text' && isBlank(node.text) && node.text.includes('\n');
+  const hasText = nodes.some((node) => node.kind === 'text' && !isBlank(node.text));
+  if (hasText || nodes.every(isIndentation)) return [...nodes];
+  return nodes.flatMap((node): HtmlNode | [] => {
+    if (node.kind !== 'element') return isIndentation(node) ? [] : node;
+    const keeps =
+      (node.name !== 'metadata' && FOREIGN_WITH_TEXT.test(node.name)) ||
+      (attributeOf(node, 'xml:space') === 'preserve' && node.name !== 'svg') ||
+      attributeOf(node, 'xmlns') === 'http://www.w3.org/1999/xhtml';
+    return keeps ? node : { ...node, children: dropXmlIndentation(node.children) };
   });
 }

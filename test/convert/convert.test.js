@@ -1,22 +1,13 @@
-import { loadTemplates } from 'caribou/views';
 import fc from 'fast-check';
 import { parse } from 'parse5';
 import { describe, expect, test } from 'vitest';
 import { convert } from '../../dist/convert/convert.js';
 import { caribou } from '../cli/caribou.js';
-import { folderWith, projectWith } from '../support/files.js';
+import { projectWith } from '../support/files.js';
 import { hostileText } from '../support/hostile.js';
 import { childrenOf, tree } from '../support/html.js';
 import { output } from '../support/process.js';
-
-/** Converts each text, and renders the results as template files. */
-async function roundTrip(texts, options = {}) {
-  const conversions = texts.map((text) => convert(text, options));
-  const templates = await loadTemplates(
-    folderWith(Object.fromEntries(conversions.map(({ code }, index) => [`${index}.bou`, code]))),
-  );
-  return conversions.map(({ notes }, index) => ({ notes, html: templates.render(String(index)) }));
-}
+import { roundTrip } from './round-trip.js';
 
 test('writes a tidy body', () => {
   const html = `<!doctype html>
