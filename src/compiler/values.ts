@@ -1,12 +1,12 @@
 // What is known of a tag's arguments before they run.
 import type { Node, ObjectExpression, TemplateLiteral } from 'oxc-parser';
-import { attributeRule } from '../core/attribute-rules.ts';
+import { attributeRule, resolveAttribute } from '../core/attribute-rules.ts';
 import { renderTag } from '../core/custom-tags.ts';
 import type { Element } from '../core/elements.ts';
 import { isAttributeName } from '../core/names.ts';
 import { render } from '../core/render.ts';
 import type { Attributes } from '../core/types.ts';
-import { isUnsafeUrl, startsSafely } from '../core/url-guard.ts';
+import { guardAddress, startsSafely } from '../core/url-guard.ts';
 import { nameOf, stringValue, unwrap } from '../syntax/parse.ts';
 
 export type Constant = string | number | boolean | null;
@@ -41,13 +41,14 @@ export function propertiesOf({
   return [...found];
 }
 
-/** A constant attribute as the run-time writes it, or undefined if the run-time has to refuse it. */
+/** A constant attribute as the run-time writes it, or undefined if the run-time has to refuse or decide it. */
 export function constantAttribute(
-  { name: tag }: Element,
+  { name: tag, local }: Element,
   name: string,
   value: Constant,
 ): string | undefined {
   try {
+    if (typeof resolveAttribute(attributeRule(name), value, local) === 'function') return undefined;
     const html = render(() => renderTag(tag, null, { attr: { [name]: value } as Attributes }));
     return html.slice(tag.length + 1, html.indexOf('>'));
   } catch {
@@ -77,5 +78,5 @@ export function textsOf(node: TemplateLiteral): string[] | undefined {
 /** Whether the guards let through any value of this attribute that starts with `prefix`. */
 export function passesGuards(name: string, prefix: string): boolean {
   const rule = attributeRule(name);
-  return rule.isPlain || (!rule.isCode && rule.isUnsafe === isUnsafeUrl && startsSafely(prefix));
+  return rule.isPlain || (!rule.isCode && rule.guard === guardAddress && startsSafely(prefix));
 }

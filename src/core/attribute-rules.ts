@@ -4,13 +4,7 @@ import { type Fixed, fixed } from './fixed.ts';
 import { Markup, Trusted } from './markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
 import { failAttributeValue, joinTokens } from './tokens.ts';
-import {
-  animatesUnsafely,
-  hasUnsafeUrl,
-  isUnsafeUrl,
-  redirectsUnsafely,
-  UNSAFE_URL,
-} from './url-guard.ts';
+import { type Guard, guardFor, type Siblings, UNSAFE_URL } from './url-guard.ts';
 import { isPlainObject, scalarText } from './values.ts';
 
 /** Everything that depends on an attribute's name, worked out once. */
@@ -23,27 +17,12 @@ export interface AttributeRule {
   readonly validInXml: boolean;
   /** Its value runs as code. */
   readonly isCode: boolean;
-  /** Judges its value as a URL, given the element's local name. */
-  readonly isUnsafe: ((value: string, element: string) => boolean) | undefined;
+  /** Judges its value as a URL. */
+  readonly guard: Guard | undefined;
   /** A string is written as it is: it is neither code nor a URL. */
   readonly isPlain: boolean;
   /** How it spells false and true, if it does. */
   readonly words: readonly [string, string] | undefined;
-}
-
-function urlGuard(key: string): AttributeRule['isUnsafe'] {
-  if (/(?:^|:)(?:href|src)$|^(?:(?:form)?action|poster|cite|background|xml:base)$/.test(key)) {
-    return isUnsafeUrl;
-  }
-  if (/^(?:(?:image)?srcset|ping)$/.test(key)) return hasUnsafeUrl;
-  if (/^(?:to|from|by|values)$/.test(key)) {
-    return (value, element) => /^(?:set|animate)$/.test(element) && animatesUnsafely(value);
-  }
-  if (/^(?:data|codebase)$/.test(key)) {
-    return (value, element) => element === 'object' && isUnsafeUrl(value);
-  }
-  if (key === 'content') return (value, element) => element === 'meta' && redirectsUnsafely(value);
-  return undefined;
 }
 
 const SPELLS_TRUE =
@@ -60,15 +39,15 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
     if (!isAttributeName(name)) failName(name, 'attribute');
     const key = name.toLowerCase();
     const isCode = /^on|^srcdoc$/.test(key);
-    const isUnsafe = urlGuard(key);
+    const guard = guardFor(key);
     return {
       name,
       key,
       opening: fixed(` ${name}="`),
       validInXml: isXmlName(name),
       isCode,
-      isUnsafe,
-      isPlain: !isCode && !isUnsafe,
+      guard,
+      isPlain: !isCode && !guard,
       words: booleanWords(key),
     };
   },
@@ -77,17 +56,26 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
 /** An attribute as it is written: its text, `true` for the bare name, `undefined` for nothing. */
 export type Written = string | true | undefined;
 
+/** Text that depends on the element's other attributes, which may come later or change. */
+export type Undecided = (siblings: Siblings) => string;
+
 /** The one place where a value becomes attribute text. */
-export function resolveAttribute(rule: AttributeRule, value: unknown, element: string): Written {
+export function resolveAttribute(
+  rule: AttributeRule,
+  value: unknown,
+  element: string,
+): Written | Undecided {
   const text = typeof value === 'string' ? value : attributeText(rule, value);
   const isVouchedFor = value instanceof (rule.key === 'srcdoc' ? Markup : Trusted);
   return typeof text !== 'string' || isVouchedFor ? text : guardText(rule, text, element);
 }
 
 /** The one place where the guards apply to text that nobody vouched for. */
-export function guardText(rule: AttributeRule, text: string, element: string): string {
+export function guardText(rule: AttributeRule, text: string, element: string): string | Undecided {
   if (rule.isCode) failUntrusted(rule, element);
-  return rule.isUnsafe?.(text, element) ? UNSAFE_URL : text;
+  const verdict = rule.guard?.(text, element);
+  if (typeof verdict === 'function') return (siblings) => (verdict(siblings) ? UNSAFE_URL : text);
+  return verdict ? UNSAFE_URL : text;
 }
 
 function attributeText(rule: AttributeRule, value: unknown): Written {

@@ -3,12 +3,16 @@ import {
   attributeRule,
   guardText,
   resolveAttribute,
+  type Undecided,
   type Written,
 } from './attribute-rules.ts';
+import { offset } from './buffer.ts';
+import { addEdit, type Edit } from './edits.ts';
 import type { Element } from './elements.ts';
 import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from './escape.ts';
 import { byteAt, fixedAt } from './fixed.ts';
 import { failName } from './names.ts';
+import { readTag, tagStartBefore } from './read-tag.ts';
 import { out, XML } from './state.ts';
 import { changeTokens, joinTokens } from './tokens.ts';
 
@@ -23,8 +27,36 @@ export function requireXmlName(rule: AttributeRule): void {
   if (!rule.validInXml) failName(rule.name, 'XML attribute');
 }
 
-export function writeAttribute(rule: AttributeRule, text: Written): void {
+/** Stands on an empty attribute, and gives it its text once the whole tag is known. */
+export class UndecidedAttribute implements Edit {
+  readonly start: number = offset();
+  readonly end: number;
+  readonly rule: AttributeRule;
+  readonly decide: Undecided;
+
+  constructor(rule: AttributeRule, decide: Undecided) {
+    writeAttribute(rule, '');
+    this.end = offset();
+    this.rule = rule;
+    this.decide = decide;
+  }
+
+  write(): void {
+    const { attributes } = readTag(tagStartBefore(this.start));
+    const keyOf = (name: string): string => (out.mode & XML ? name : name.toLowerCase());
+    const text = this.decide(
+      (wanted) => attributes.find(([name]) => keyOf(name) === keyOf(wanted))?.[1],
+    );
+    writeAttribute(this.rule, text);
+  }
+}
+
+export function writeAttribute(rule: AttributeRule, text: Written | Undecided): void {
   if (text === undefined) return;
+  if (typeof text === 'function') {
+    addEdit(new UndecidedAttribute(rule, text));
+    return;
+  }
   const isXml = out.mode & XML;
   if (isXml) requireXmlName(rule);
   else if (text === true) {
@@ -48,7 +80,8 @@ export function attributeAt(
   if (!(state.mode & XML_MODE)) {
     if (typeof value === 'string') {
       const text = rule.isPlain ? value : guardText(rule, value, element.local);
-      return byteAt(escapeAt(fixedAt(start, rule.opening), text, ATTRIBUTE_RULE), QUOTE);
+      if (typeof text === 'string')
+        return byteAt(escapeAt(fixedAt(start, rule.opening), text, ATTRIBUTE_RULE), QUOTE);
     }
     if (typeof value === 'number' && rule.isPlain) {
       return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);

@@ -28,6 +28,12 @@ export function editAt(start: number): Edit | undefined {
   return edit?.start === start ? edit : undefined;
 }
 
+/** Removes and returns the edits that start between two offsets. */
+export function takeEdits(start: number, end: number): Edit[] {
+  const first = firstFrom(edits, start);
+  return edits.splice(first, firstFrom(edits, end) - first);
+}
+
 export function editsFrom(start: number): Edit[] {
   return edits.slice(firstFrom(edits, start));
 }

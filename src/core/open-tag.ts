@@ -2,22 +2,19 @@ import {
   type AttributeRule,
   attributeRule,
   resolveAttribute,
+  type Undecided,
   type Written,
 } from './attribute-rules.ts';
-import { requireXmlName, writeAttribute } from './attributes.ts';
-import { offset, peek } from './buffer.ts';
+import { requireXmlName, type UndecidedAttribute, writeAttribute } from './attributes.ts';
 import { changeDeclarations } from './declarations.ts';
-import { decode } from './decode.ts';
-import { addEdit, type Edit, editAt } from './edits.ts';
+import { addEdit, type Edit, editAt, takeEdits } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
 import { fail } from './errors.ts';
-import { unescapeOwn } from './escape.ts';
 import { writeFixed } from './fixed.ts';
 import { Trusted } from './markup.ts';
+import { readTag } from './read-tag.ts';
 import { out, XML } from './state.ts';
 import { changeTokens } from './tokens.ts';
-
-const GREATER_THAN = 62;
 
 /**
  * The open tag of an element being printed. It is read back from the output when first asked for,
@@ -29,28 +26,27 @@ export class OpenTag implements Edit {
   readonly end: number;
   readonly element: Element;
   readonly #isXml: boolean = !!(out.mode & XML);
-  readonly #attributes = new Map<string, [AttributeRule, string | true]>();
+  readonly #attributes = new Map<string, [AttributeRule, string | true | Undecided]>();
   #isSent = false;
 
   constructor(start: number) {
-    let bytes: Uint8Array;
-    let length: number;
-    let window = 256;
-    // Values have their `>` escaped, so the first one ends the tag.
-    do {
-      bytes = peek(start, Math.min(start + window, offset()));
-      length = bytes.indexOf(GREATER_THAN);
-      window *= 4;
-    } while (length < 0 && start + bytes.length < offset());
-    const tag = decode(bytes.subarray(1, length));
+    const { name, end, attributes } = readTag(start);
+    const undecided = takeEdits(start, end) as UndecidedAttribute[];
     this.start = start;
-    this.end = start + length;
-    this.element = elementNamed(tag.split(' ', 1)[0] as string);
-    for (const [, name = '', text] of tag.matchAll(/ ([^ =]+)(?:="([^"]*)")?/g)) {
+    this.end = end;
+    this.element = elementNamed(name);
+    for (const [spelling, text] of attributes) {
       // Of two spellings of one name, a parser keeps the first.
-      if (this.get(name) !== undefined) continue;
-      this.#store(attributeRule(name), text === undefined || unescapeOwn(text));
+      if (this.get(spelling) !== undefined) continue;
+      const pending = undecided.find(({ rule }) => rule.name === spelling);
+      this.#store(attributeRule(spelling), pending?.decide ?? text);
     }
+  }
+
+  /** Takes over what is still undecided in an earlier writing of the same tag. */
+  adopt(earlier: OpenTag): void {
+    for (const [rule, text] of earlier.#attributes.values())
+      if (typeof text === 'function') this.#store(rule, text);
   }
 
   names(): string[] {
@@ -58,7 +54,8 @@ export class OpenTag implements Edit {
   }
 
   get(name: string): Written {
-    return this.#attributes.get(this.#isXml ? name : name.toLowerCase())?.[1];
+    const text = this.#attributes.get(this.#isXml ? name : name.toLowerCase())?.[1];
+    return typeof text === 'function' ? text((other) => this.get(other)) : text;
   }
 
   /** `+name` and `-name` add and remove tokens, or declarations. */
@@ -89,10 +86,10 @@ export class OpenTag implements Edit {
   write(): void {
     this.#isSent = true;
     writeFixed(this.element.opening);
-    for (const [rule, text] of this.#attributes.values()) writeAttribute(rule, text);
+    for (const [rule] of this.#attributes.values()) writeAttribute(rule, this.get(rule.name));
   }
 
-  #store(rule: AttributeRule, text: Written): void {
+  #store(rule: AttributeRule, text: Written | Undecided): void {
     const key = this.#isXml ? rule.name : rule.key;
     if (text === undefined) this.#attributes.delete(key);
     else this.#attributes.set(key, [rule, text]);

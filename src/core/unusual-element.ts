@@ -55,7 +55,8 @@ export function printUnusualElement(
     for (let index = 0; index < content.length; index++) writeContent(content[index]);
     const standsApart = indentation?.leave();
     if ((groom || out.mode & (SCRIPT | STYLE)) && !scope.search) {
-      const finish = (html: string): void => rewriteElement(element, html, groom);
+      const tag = groom && enclosingTag();
+      const finish = (html: string): void => rewriteElement(element, html, groom, tag);
       if (!scope.waits?.postpone(start, finish)) finish(takeText(start));
     } else {
       closeElement(element, contentStart);
@@ -82,14 +83,21 @@ function writeOpenTag(element: Element, attributes: Record<string, unknown>): vo
 }
 
 /** Grooming and raw text need the content whole: a closing tag could be split over two strings. */
-function rewriteElement(element: Element, written: string, groom: Groom | undefined): void {
+function rewriteElement(
+  element: Element,
+  written: string,
+  groom: Groom | undefined,
+  earlier: OpenTag | undefined,
+): void {
   const split = written.indexOf('>') + 1;
   let html = written.slice(split);
   out.open = offset();
   writeVerbatim(written.slice(0, split));
   const contentStart = offset();
-  if (groom) {
-    const groomed = { attrs: liveAttributes(enclosingTag() as OpenTag), html };
+  if (groom && earlier) {
+    const tag = enclosingTag() as OpenTag;
+    tag.adopt(earlier);
+    const groomed = { attrs: liveAttributes(tag), html };
     groom(groomed);
     html = requireText(groomed.html, 'element.html');
   }
