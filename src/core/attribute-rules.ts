@@ -1,8 +1,10 @@
 import { joinDeclarations } from './declarations.ts';
 import { fail } from './errors.ts';
 import { type Fixed, fixed } from './fixed.ts';
+import { isHandlerInHtml, isHandlerInXml } from './handlers.ts';
 import { Markup, Trusted } from './markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
+import { out, XML } from './state.ts';
 import { failAttributeValue, joinTokens } from './tokens.ts';
 import { type Guard, guardFor, type Siblings, UNSAFE_URL } from './url-guard.ts';
 import { isPlainObject, scalarText } from './values.ts';
@@ -38,7 +40,7 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
   (name) => {
     if (!isAttributeName(name)) failName(name, 'attribute');
     const key = name.toLowerCase();
-    const isCode = /^on|^srcdoc$/.test(key);
+    const isCode = key === 'srcdoc' || isHandlerInHtml(key);
     const guard = guardFor(key);
     return {
       name,
@@ -72,7 +74,8 @@ export function resolveAttribute(
 
 /** The one place where the guards apply to text that nobody vouched for. */
 export function guardText(rule: AttributeRule, text: string, element: string): string | Undecided {
-  if (rule.isCode) failUntrusted(rule, element);
+  if (rule.isCode && (!(out.mode & XML) || rule.key === 'srcdoc' || isHandlerInXml(rule.key)))
+    failUntrusted(rule, element);
   const verdict = rule.guard?.(text, element);
   if (typeof verdict === 'function') return (siblings) => (verdict(siblings) ? UNSAFE_URL : text);
   return verdict ? UNSAFE_URL : text;

@@ -1,4 +1,5 @@
 // Guards judge a value by its element and that element's other attributes.
+import { createRequire } from 'node:module';
 import { attr, defer, myTag, render, renderAsync, renderTag, trusted } from 'caribou';
 import { favicon } from 'caribou/extended';
 import { a, img, meta, script } from 'caribou/html';
@@ -98,4 +99,34 @@ test('and in a tag that is long, holds a wait, or is XML', async () => {
     a({ download: true, title, href: SVG }, () => defer(Promise.resolve(1), String));
   for (const format of ['html', 'xml'])
     expect(tree(await renderAsync(page, { format }))[0].attrs.href).toBe(SVG);
+});
+
+describe('names that start with "on"', () => {
+  const written = (tag, name, format) => () =>
+    render(() => renderTag(tag, null, { attr: { [name]: 'Yes' } }), { format });
+
+  test.each([
+    ['x-switch', 'on-label', 'html'],
+    ['x-switch', 'on', 'html'],
+    ['x-timer', 'once', 'html'],
+    ['div', 'online', 'html'],
+    ['user', 'online', 'xml'],
+    ['item', 'onOrder', 'xml'],
+  ])('%s %s is written in %s', (tag, name, format) => {
+    expect(written(tag, name, format)()).toContain(` ${name}="Yes"`);
+  });
+
+  test('every handler that browsers know is refused, and in HTML one yet to come', () => {
+    const { api } = createRequire(import.meta.url)('@mdn/browser-compat-data');
+    const events = Object.entries(api)
+      .filter(([name]) => /Element$|^Window$/.test(name))
+      .flatMap(([, members]) => Object.keys(members).filter((key) => /^[a-z]+_event$/i.test(key)))
+      .map((key) => `on${key.slice(0, -6).toLowerCase()}`);
+    expect(events.length).toBeGreaterThan(150);
+    for (const name of events) {
+      for (const format of ['html', 'xml'])
+        expect(written('x-y', name, format), name).toThrow('as code');
+    }
+    expect(written('div', 'onteleport', 'html')).toThrow('as code');
+  });
 });
