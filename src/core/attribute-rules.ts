@@ -1,3 +1,4 @@
+import { booleanWords } from './boolean-words.ts';
 import { joinDeclarations } from './declarations.ts';
 import { fail } from './errors.ts';
 import { type Fixed, fixed } from './fixed.ts';
@@ -24,16 +25,7 @@ export interface AttributeRule {
   /** A string is written as it is: it is neither code nor a URL. */
   readonly isPlain: boolean;
   /** How it spells false and true, if it does. */
-  readonly words: readonly [string, string] | undefined;
-}
-
-const SPELLS_TRUE =
-  /^(?:aria-|data-|(?:contenteditable|draggable|spellcheck|writingsuggestions|focusable|preservealpha|displaystyle|accent(?:under)?|stretchy|symmetric|largeop|movablelimits|fence|separator)$)/;
-
-function booleanWords(key: string): AttributeRule['words'] {
-  if (SPELLS_TRUE.test(key)) return ['false', 'true'];
-  if (/^auto(?:complete|correct|capitalize)$/.test(key)) return ['off', 'on'];
-  return key === 'translate' ? ['no', 'yes'] : undefined;
+  readonly words: ReturnType<typeof booleanWords>;
 }
 
 export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ cacheByName(

@@ -7,6 +7,11 @@ const CASES = [
   [{ 'aria-hidden': true, 'aria-expanded': false }, ' aria-hidden="true" aria-expanded="false"'],
   [{ spellcheck: false, draggable: true }, ' spellcheck="false" draggable="true"'],
   [{ translate: false, autocomplete: true }, ' translate="no" autocomplete="on"'],
+  [{ 'hx-boost': true, 'hx-push-url': false }, ' hx-boost="true" hx-push-url="false"'],
+  [{ 'hx-boost:inherited': false }, ' hx-boost:inherited="false"'],
+  [{ 'hx-swap-oob': true, 'hx-preserve': true }, ' hx-swap-oob="true" hx-preserve'],
+  [{ 'hx-swap-oob': false, 'hx-disable': false, 'data-hx-disable': false }, ''],
+  [{ 'data-hx-history': false, 'data-turbo-permanent': false }, ' data-hx-history="false"'],
   [{ 'data-open': false, 'data-none': null }, ' data-open="false"'],
   [
     { checked: false, value: 0, title: '', hidden: true, id: undefined },

@@ -1,0 +1,19 @@
+// Attributes that read a word for false and true, where most read only whether they are present.
+type Words = readonly [no: string | undefined, yes: string];
+
+const SPELLS_TRUE =
+  /^(?:aria-|data-|(?:contenteditable|draggable|spellcheck|writingsuggestions|focusable|preservealpha|displaystyle|accent(?:under)?|stretchy|symmetric|largeop|movablelimits|fence|separator)$)/;
+// htmx 4 adds modifiers, such as `:inherited`.
+const HTMX_SWITCH = /^(?:data-)?hx-(?:boost|push-url|replace-url|history|validate)(?::|$)/;
+/** These act whatever they say, "false" too. */
+const ACTS_IF_PRESENT =
+  /^(?:hx-swap-oob$|data-hx-|data-turbo-(?:permanent|temporary|stream|preload)$)/;
+
+/** `key` is a name in lower case. */
+export function booleanWords(key: string): Words | undefined {
+  if (HTMX_SWITCH.test(key)) return ['false', 'true'];
+  if (ACTS_IF_PRESENT.test(key)) return [undefined, 'true'];
+  if (SPELLS_TRUE.test(key)) return ['false', 'true'];
+  if (/^auto(?:complete|correct|capitalize)$/.test(key)) return ['off', 'on'];
+  return key === 'translate' ? ['no', 'yes'] : undefined;
+}
