@@ -3,6 +3,7 @@ import { joinDeclarations } from './declarations.ts';
 import { fail } from './errors.ts';
 import { type Fixed, fixed } from './fixed.ts';
 import { isHandlerInHtml, isHandlerInXml } from './handlers.ts';
+import { inputDateText } from './input-dates.ts';
 import { Markup, Trusted } from './markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
 import { out, XML } from './state.ts';
@@ -59,6 +60,10 @@ export function resolveAttribute(
   value: unknown,
   element: string,
 ): Written | Undecided {
+  if (value instanceof Date && element === 'input' && /^(?:value|min|max)$/.test(rule.key)) {
+    const time = value.getTime();
+    if (!Number.isNaN(time)) return (siblings) => inputDateText(time, siblings('type'));
+  }
   const text = typeof value === 'string' ? value : attributeText(rule, value);
   const isVouchedFor = value instanceof (rule.key === 'srcdoc' ? Markup : Trusted);
   return typeof text !== 'string' || isVouchedFor ? text : guardText(rule, text, element);

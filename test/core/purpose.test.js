@@ -70,6 +70,21 @@ describe.each(Object.entries(ORDERS))('%s', (_, write) => {
   ])('%s %s=%s is blocked with %j', (tag, name, value, others) => {
     expect(written(tag, name, value, others)).toBe(BLOCKED);
   });
+
+  test.each([
+    ['date', '2021-01-03T04:05:00Z', '2021-01-03'],
+    ['DATE', '+012021-01-03T04:05:00Z', '12021-01-03'],
+    ['month', '2021-01-03T04:05:00Z', '2021-01'],
+    ['week', '2021-01-03T04:05:00Z', '2020-W53'],
+    ['week', '2024-12-30T00:00:00Z', '2025-W01'],
+    ['time', '2021-01-03T04:00:00Z', '04:00'],
+    ['time', '2021-01-03T04:05:06Z', '04:05:06'],
+    ['datetime-local', '2021-01-03T04:05:00.070Z', '2021-01-03T04:05:00.070'],
+    ['hidden', '2021-01-03T04:05:00Z', '2021-01-03T04:05:00.000Z'],
+  ])('an input of type %s takes %s as %s', (type, stamp, expected) => {
+    for (const name of ['value', 'min', 'max'])
+      expect(written('input', name, new Date(stamp), { type })).toBe(expected);
+  });
 });
 
 test('the same holds for tags that the compiler takes', () => {
