@@ -8,6 +8,7 @@ import {
   INDENT,
   INERT,
   MATH,
+  NONCE,
   OUTSIDE,
   SCRIPT,
   STYLE,
@@ -74,6 +75,7 @@ export const elementNamed: (name: string) => Element = /* @__PURE__ */ cacheByNa
       XML |
       INDENT |
       TEXT_ONLY |
+      (localName(name) === 'link' ? NONCE : 0) |
       (alwaysUnusual ? ANY : 0) |
       (unusualInForeign ? FOREIGN : 0),
     recentRules: [],

@@ -1,5 +1,14 @@
 import { describe, fail } from './errors.ts';
-import { ANY, DEFAULT_SCOPE, INDENT, type Scope, type State, type Waits, XML } from './state.ts';
+import {
+  ANY,
+  DEFAULT_SCOPE,
+  INDENT,
+  NONCE,
+  type Scope,
+  type State,
+  type Waits,
+  XML,
+} from './state.ts';
 import type { RenderOptions } from './types.ts';
 import { isPlainObject } from './values.ts';
 
@@ -59,7 +68,11 @@ export function startOf(options: RenderOptions, waits?: Waits): Start {
   // A larger number would make every later render keep its depth as a boxed double.
   const room = Math.min(scope.maxDepth, 1e6) | 0;
   return {
-    mode: ANY | (format === 'xml' ? XML : 0) | (indent ? INDENT : 0),
+    mode:
+      ANY |
+      (format === 'xml' ? XML : 0) |
+      (indent ? INDENT : 0) |
+      (nonce === undefined ? 0 : NONCE),
     room,
     // Lists and templates between elements must not use up a small limit meant for elements.
     nestingRoom: Math.max(room, DEFAULT_SCOPE.maxDepth),

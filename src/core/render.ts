@@ -5,7 +5,7 @@ import { fail, failTooDeep } from './errors.ts';
 import { Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
 import { namingBothCopies } from './other-copy.ts';
-import { ANY, CAUTIOUS, FOREIGN, OUTSIDE, out, type Scope, XML } from './state.ts';
+import { ANY, CAUTIOUS, FOREIGN, NONCE, OUTSIDE, out, type Scope, XML } from './state.ts';
 import type { Content, RenderOptions } from './types.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
@@ -82,7 +82,7 @@ export function renderBytes(content: Content, options?: RenderOptions): Uint8Arr
 export function capture(content: Content): Markup {
   const around = out.mode & OUTSIDE ? startOf({}) : out;
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
-  const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN));
+  const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE));
   const scope = { ...around.scope, search: undefined, waits: undefined, sentTag: undefined };
   return new Markup(runPass({ ...around, mode, scope }, content, takeText));
 }

@@ -16,6 +16,8 @@ export const TEXT_ONLY: number = 256;
 export const INERT: number = 512;
 /** With FOREIGN: MathML rather than SVG. */
 export const MATH: number = 1024;
+/** The render has a nonce, which some elements must carry. */
+export const NONCE: number = 2048;
 
 /** One template call in progress. */
 export interface Frame {

@@ -12,7 +12,7 @@ import { requireText } from './markup.ts';
 import { failName, isXmlName } from './names.ts';
 import { describePlace, enclosingTag, type OpenTag } from './open-tag.ts';
 import { writeRawText } from './raw-text.ts';
-import { FOREIGN, INDENT, out, SCRIPT, STYLE, TEXT_ONLY, XML } from './state.ts';
+import { FOREIGN, INDENT, NONCE, out, SCRIPT, STYLE, TEXT_ONLY, XML } from './state.ts';
 import type { Groom } from './types.ts';
 
 export interface ElementOptions {
@@ -109,6 +109,7 @@ function rewriteElement(
 function closeElement(element: Element, contentStart: number): void {
   const { mode } = out;
   const isEmpty = offset() === contentStart;
+  if (mode & NONCE && element.local === 'link') addNonceToLink(enclosingTag() as OpenTag);
   if (element.isVoid && !isEmpty && !(mode & XML)) {
     fail('VOID_CONTENT', `<${element.name}> is a void element. Print its content beside it.`);
   }
@@ -120,6 +121,13 @@ function closeElement(element: Element, contentStart: number): void {
     if (element.dropsFirstNewline && !isEmpty) keepFirstNewline(element, contentStart);
     writeFixed(element.closing);
   }
+}
+
+/** A policy asks the nonce of a link that loads a style sheet or a script. */
+function addNonceToLink(tag: OpenTag): void {
+  const purpose = `${tag.get('rel')} ${tag.get('as')}`;
+  if (/stylesheet|modulepreload|preload/i.test(purpose) && /style|script|module/i.test(purpose))
+    tag.set('nonce', out.scope.nonce);
 }
 
 function keepFirstNewline(element: Element, contentStart: number): void {

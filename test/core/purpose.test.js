@@ -1,8 +1,18 @@
 // Guards judge a value by its element and that element's other attributes.
 import { createRequire } from 'node:module';
-import { attr, defer, myTag, render, renderAsync, renderTag, trusted } from 'caribou';
-import { favicon } from 'caribou/extended';
-import { a, img, meta, script } from 'caribou/html';
+import {
+  attr,
+  cached,
+  capture,
+  defer,
+  myTag,
+  render,
+  renderAsync,
+  renderTag,
+  trusted,
+} from 'caribou';
+import { cssInclude, favicon } from 'caribou/extended';
+import { a, img, link, meta, script } from 'caribou/html';
 import { describe, expect, test } from 'vitest';
 import { tree } from '../support/html.js';
 
@@ -144,4 +154,26 @@ describe('names that start with "on"', () => {
     }
     expect(written('div', 'onteleport', 'html')).toThrow('as code');
   });
+});
+
+test('a link that loads a style sheet or a script has the nonce', () => {
+  const links = () => {
+    cssInclude('/a.css');
+    link({ rel: 'preload', as: 'script', href: '/a.js' });
+    link({ as: 'style' }, () => attr('rel', 'Preload'));
+    link({ rel: 'modulepreload', href: '/a.js' });
+    link({ rel: 'preload', as: 'font' });
+    link({ rel: 'icon' });
+  };
+  const nonces = (content, nonce) =>
+    tree(render(content, { nonce }))
+      .map(({ attrs }) => attrs.nonce ?? '-')
+      .join('');
+  expect(nonces(links, 'n')).toBe('nnnn--');
+  expect(nonces(() => capture(links), 'n')).toBe('nnnn--');
+  expect(['a', 'b'].map((nonce) => nonces(() => cached('links', links), nonce))).toEqual([
+    'aaaa--',
+    'bbbb--',
+  ]);
+  expect(nonces(links)).toBe('------');
 });
