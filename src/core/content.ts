@@ -9,6 +9,7 @@ import {
   writeVerbatim,
   XML_TEXT,
 } from './escape.ts';
+import { isPromised, requireNothingLost } from './leftovers.ts';
 import { liveAttributes } from './live-attributes.ts';
 import { Markup, PRINTED, Trusted } from './markup.ts';
 import { describePlace, enclosingTag } from './open-tag.ts';
@@ -22,6 +23,9 @@ const state = out;
 const printed = PRINTED;
 const TEXT_RULE = TEXT;
 const UNUSUAL_TEXT = XML | SCRIPT | STYLE;
+
+/** Blocks that each return the next use no stack, so only a count can stop them. */
+const LONGEST_CHAIN = 100_000;
 
 function failUntrustedScript(): never {
   return fail(
@@ -45,73 +49,37 @@ export function writeContent(content: unknown): void {
     runBlock(content as Block);
   } else if (typeof content === 'number' && !(state.mode & UNUSUAL_TEXT)) {
     state.pos = numberAt(state.pos, content);
+  } else if (Array.isArray(content) && !isPromised(content)) {
+    for (let index = 0; index < content.length; index++) writeContent(content[index]);
   } else if (!isNothing(content)) {
     writeObject(content, false);
   }
 }
 
-function runBlock(block: Block): void {
+function runBlock(first: Block): void {
   const start = state.base + state.pos;
-  const tag = block.length ? enclosingTag() : undefined;
-  const result = block((tag && liveAttributes(tag)) as LiveAttributes);
+  let result: unknown = first;
+  let count = 0;
+  do {
+    if (++count > LONGEST_CHAIN) failTooDeep();
+    const tag = (result as Block).length ? enclosingTag() : undefined;
+    result = (result as Block)((tag && liveAttributes(tag)) as LiveAttributes);
+  } while (typeof result === 'function' && state.base + state.pos === start);
   if (result !== undefined && result !== printed) writeResult(result, start);
 }
 
 /** Handles what a block or template returned, given the offset at which it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
-  if (holdsPromise(result) || typeof (result as PromiseLike<unknown> | null)?.then === 'function') {
+  if (isPromised(result)) {
     fail(
       'ASYNC_BLOCK',
       `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,
     );
   }
-  if (offset() === start) {
-    if (typeof result === 'function') nest(writeContent, result);
-    else if (typeof result === 'object' && result) writeObject(result, true);
-    else writeContent(result);
-  } else if (isLost(result)) {
-    fail(
-      'TAG_AS_VALUE',
-      "A block that printed also returned content, which would be lost. Pass that to print(), or wrap its tags: () => b('x').",
-    );
-  }
-}
-
-/** What is refused will often fail again, outside any render. That must not end the process. */
-function holdsPromise(value: unknown): boolean {
-  if (Array.isArray(value))
-    return value[0] instanceof Promise && value.filter(holdsPromise).length > 0;
-  if (value instanceof Promise) value.catch(() => {});
-  return value instanceof Promise;
-}
-
-/** A value left over from a last statement may be dropped, but not a block, markup or the text in ['a', b('x')]. */
-function isLost(result: unknown): boolean {
-  if (!Array.isArray(result)) return typeof result === 'function' || result instanceof Markup;
-  const isText = (item: unknown): boolean =>
-    item !== PRINTED && item !== '' && !isNothing(item) && !Array.isArray(item);
-  return result.some(result.includes(PRINTED) ? isText : (item) => typeof item === 'function');
-}
-
-/** Counts recursion that opens no element against the depth limit. */
-export function nest<T>(write: (value: T) => void, value: T): void {
-  if (out.nestingRoom === 0) failTooDeep();
-  out.nestingRoom--;
-  try {
-    write(value);
-  } finally {
-    out.nestingRoom++;
-  }
-}
-
-function writeItems(items: Iterable<unknown>): void {
-  for (const item of items) writeContent(item);
-}
-
-/** A list that a block returned may be lazy, and call tags as it is read. */
-function writeReturnedItems(items: Iterable<unknown>): void {
-  for (const item of items) if (item !== PRINTED) writeContent(item);
+  if (offset() !== start) requireNothingLost(result);
+  else if (typeof result === 'object' && result) writeObject(result, true);
+  else writeContent(result);
 }
 
 function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void {
@@ -121,10 +89,12 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
   } else if (
     typeof content === 'object' &&
     Symbol.iterator in content &&
-    !holdsPromise(content) &&
+    !isPromised(content) &&
     !ArrayBuffer.isView(content)
   ) {
-    nest(wasReturned ? writeReturnedItems : writeItems, content as Iterable<unknown>);
+    // A list that a block returned may be lazy, and call tags as it is read.
+    for (const item of content as Iterable<unknown>)
+      if (item !== PRINTED || !wasReturned) writeContent(item);
   } else {
     writeContent(scalarText(content) ?? failContent(content));
   }
@@ -133,7 +103,7 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
 function failContent(content: unknown): never {
   if (/^an instance of (?:Markup|Trusted|Printed)$/.test(describe(content)))
     fail('INVALID_CONTENT', `Cannot print what another copy of Caribou made. ${PEER_ADVICE}`);
-  const fix = holdsPromise(content)
+  const fix = isPromised(content)
     ? 'Use defer(promise, (value) => …).'
     : Symbol.asyncIterator in Object(content)
       ? 'Use each(items, (item) => …).'

@@ -114,6 +114,20 @@ test.each([
     'TAG_AS_VALUE',
     'print()',
   ],
+  ...Object.entries({
+    'blocks in an inner list': () => [b('T'), [1].map((n) => () => li(n))],
+    'text in an inner list': () => [b('T'), [['lost']]],
+    'text beside a helper that prints': () => [void b('T'), 'lost'],
+    'text beside tags in an inner list': () => [[b('T')], 'lost'],
+    'markup in a list': () => b('T') && [trusted('<hr>')],
+    'blocks in a set': () => b('T') && new Set([() => li(1)]),
+    'a generator': () =>
+      b('T') &&
+      (function* () {
+        yield 'lost';
+      })(),
+    'a promise in a list': () => [void b('T'), Promise.resolve()],
+  }).map(([name, block]) => [`${name}, after printing`, () => p(block), 'TAG_AS_VALUE', 'print()']),
   ['an async block', () => p(async () => b(await 1)), 'ASYNC_BLOCK', 'defer('],
   [
     'a promise of another realm, returned after printing',

@@ -40,6 +40,23 @@ test('a component is a function of props, called where it prints', async () => {
   expect(await renderAsync(page)).toBe('&lt;<b>dark</b>');
 });
 
+test('only elements count towards the depth of a tree', () => {
+  const Level = ({ n }) => (
+    <div>
+      {n}
+      {n > 1 && (
+        <>
+          <Level n={n - 1} />
+        </>
+      )}
+    </div>
+  );
+  expect(render(<Level n={600} />).split('<div>')).toHaveLength(601);
+  const nested = (depth) => Array.from({ length: depth }).reduce((inner) => <p>a{[inner]}</p>, '');
+  expect(render(nested(1000))).toHaveLength(8000);
+  expect(thrown(() => render(nested(1001))).code).toBe('MAX_DEPTH');
+});
+
 test('the guards hold, also for spread attributes', () => {
   expect(render(<a {...{ HREF: 'javascript:x' }} />)).toBe(
     '<a HREF="about:invalid#unsafe-url"></a>',
