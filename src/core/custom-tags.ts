@@ -1,8 +1,8 @@
+import { argumentsMeant } from './arguments.ts';
 import { mergeAttributes } from './attributes.ts';
 import { elementNamed } from './elements.ts';
 import { PRINTED, type Printed } from './markup.ts';
 import { requireKeys } from './options.ts';
-import { withoutCallbackExtras } from './tag.ts';
 import type { Attributes, ClassValue, Content, Tag } from './types.ts';
 import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
 import { isPlainObject } from './values.ts';
@@ -37,7 +37,7 @@ export function myTag<A = Attributes>(options: MyTagOptions = {}): Tag<A> {
     options.attr ?? {},
   );
   return (...given: unknown[]) => {
-    const args = withoutCallbackExtras(given);
+    const args = argumentsMeant(given);
     const attributes = isPlainObject(args[0])
       ? mergeAttributes(defaults, args.shift() as object)
       : defaults;

@@ -1,3 +1,4 @@
+import { inReadingOrder } from './arguments.ts';
 import { writeContent } from './content.ts';
 import { requireRender } from './errors.ts';
 import { writeVerbatim } from './escape.ts';
@@ -10,7 +11,7 @@ import { requireMarkupPlace } from './unusual-element.ts';
 /** Prints content, escaped. */
 export function print(...content: Content[]): Printed {
   requireRender('print()');
-  writeContent(content);
+  writeContent(inReadingOrder(content));
   return PRINTED;
 }
 

@@ -1,3 +1,4 @@
+import { argumentsMeant } from './arguments.ts';
 import { writeAttributes } from './attributes.ts';
 import { writeContent } from './content.ts';
 import { rewind } from './edits.ts';
@@ -42,20 +43,12 @@ export function printElement(element: Element, args: readonly unknown[]): Printe
   return PRINTED;
 }
 
-/** `items.map(li)` passes an index and the whole list too, which are not meant as content. */
-export function withoutCallbackExtras(args: unknown[]): unknown[] {
-  const list = args[2];
-  const isCallback =
-    typeof args[1] === 'number' && Array.isArray(list) && Object.is(list[args[1]], args[0]);
-  return isCallback ? [args[0]] : args;
-}
-
 /** The function behind each tag of the generated libraries. */
 export function defineTag(name: string): (...args: unknown[]) => Printed {
   // Described on first use, so importing a library costs almost nothing.
   let element: Element | undefined;
   return (...args) => {
     element ??= elementNamed(name);
-    return printElement(element, args.length === 3 ? withoutCallbackExtras(args) : args);
+    return printElement(element, argumentsMeant(args));
   };
 }

@@ -95,6 +95,19 @@ test('a tag can be the callback of map', () => {
   );
 });
 
+test('three arguments that only look like those are all printed', () => {
+  expect(render(() => p(undefined, 3, [' results']))).toBe('<p>3 results</p>');
+  expect(render(() => p(undefined, -1, []))).toBe('<p>-1</p>');
+  expect(render(() => [undefined, 'a'].map(li))).toBe('<li></li><li>a</li>');
+});
+
+test('a tag can be the tag of a template literal', () => {
+  const name = 'A<da';
+  expect(render(() => p`Hello ${name}, bye`)).toBe('<p>Hello A&lt;da, bye</p>');
+  expect(render(() => myTag()`${0}<${() => b`x`}`)).toBe('<div>0&lt;<b>x</b></div>');
+  expect(render(() => print`C:\users ${name}`)).toBe('C:\\users A&lt;da');
+});
+
 test('a void element takes a block that sets attributes', () => {
   expect(render(() => [br, () => input(() => attr('type', 'text'))])).toBe(
     '<br><input type="text">',
