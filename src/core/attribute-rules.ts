@@ -6,7 +6,8 @@ import { isHandlerInHtml, isHandlerInXml } from './handlers.ts';
 import { inputDateText } from './input-dates.ts';
 import { Markup, Trusted } from './markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
-import { out, XML } from './state.ts';
+import { requirePortable } from './portable.ts';
+import { ANY, out, XML } from './state.ts';
 import { failAttributeValue, joinTokens } from './tokens.ts';
 import { type Guard, guardFor, type Siblings, UNSAFE_URL } from './url-guard.ts';
 import { isPlainObject, scalarText } from './values.ts';
@@ -65,6 +66,7 @@ export function resolveAttribute(
     if (!Number.isNaN(time)) return (siblings) => inputDateText(time, siblings('type'));
   }
   const text = typeof value === 'string' ? value : attributeText(rule, value);
+  if (rule.key === 'srcdoc') requirePortable(value, ANY);
   const isVouchedFor = value instanceof (rule.key === 'srcdoc' ? Markup : Trusted);
   return typeof text !== 'string' || isVouchedFor ? text : guardText(rule, text, element);
 }

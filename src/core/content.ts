@@ -14,6 +14,7 @@ import { liveAttributes } from './live-attributes.ts';
 import { Markup, PRINTED, Trusted } from './markup.ts';
 import { describePlace, enclosingTag } from './open-tag.ts';
 import { PEER_ADVICE } from './other-copy.ts';
+import { requirePortable } from './portable.ts';
 import { out, SCRIPT, STYLE, XML } from './state.ts';
 import type { Block, LiveAttributes } from './types.ts';
 import { isNothing, scalarText } from './values.ts';
@@ -85,6 +86,7 @@ export function writeResult(result: unknown, start: number): void {
 function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void {
   if (content instanceof Markup) {
     if (out.mode & SCRIPT && !(content instanceof Trusted)) failUntrustedScript();
+    requirePortable(content, out.mode);
     writeVerbatim(String(content));
   } else if (
     typeof content === 'object' &&
@@ -101,7 +103,7 @@ function writeObject(content: NonNullable<unknown>, wasReturned: boolean): void 
 }
 
 function failContent(content: unknown): never {
-  if (/^an instance of (?:Markup|Trusted|Printed)$/.test(describe(content)))
+  if (/^an instance of (?:Markup|Captured|Trusted|Printed)$/.test(describe(content)))
     fail('INVALID_CONTENT', `Cannot print what another copy of Caribou made. ${PEER_ADVICE}`);
   const fix = isPromised(content)
     ? 'Use defer(promise, (value) => …).'

@@ -17,6 +17,16 @@ export class Markup {
 /** Markup that a programmer vouched for. Captured markup holds data, so it lifts no guard. */
 export class Trusted extends Markup {}
 
+/** Markup that a render made, for the parser that `mode` describes. */
+export class Captured extends Markup {
+  readonly mode: number;
+
+  constructor(html: string, mode: number) {
+    super(html);
+    this.mode = mode;
+  }
+}
+
 /** Vouches for `text`: it is printed verbatim, and passes the guards on scripts and URLs. */
 export function trusted(text: string | Markup): Markup {
   return new Trusted(requireText(text, 'trusted()'));

@@ -3,6 +3,7 @@ import { writeContent } from './content.ts';
 import { requireRender } from './errors.ts';
 import { writeVerbatim } from './escape.ts';
 import { type Markup, PRINTED, type Printed, requireText } from './markup.ts';
+import { requirePortable } from './portable.ts';
 import { sealComment } from './raw-text.ts';
 import { out } from './state.ts';
 import type { Content } from './types.ts';
@@ -18,6 +19,7 @@ export function print(...content: Content[]): Printed {
 /** Prints HTML verbatim. Never give it a user's text. */
 export function raw(html: string | Markup | null | undefined): Printed {
   requireRender('raw()');
+  requirePortable(html, out.mode);
   writeVerbatim(requireText(html ?? '', 'raw()'));
   return PRINTED;
 }

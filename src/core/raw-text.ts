@@ -36,7 +36,9 @@ export function withoutForbiddenXml(text: string): string {
 
 /** Changes only what would end the comment, or an element around it that is read as text. */
 export function sealComment(text: string, mode: number): string {
-  if (mode & XML) return withoutForbiddenXml(text).replace(/-(?=-|$)/g, '- ');
-  const sealed = text.replace(/(^-?|--!?)>/g, '$1&gt;');
+  const forXml = mode & XML ? withoutForbiddenXml(text).replace(/-(?=-|$)/g, '- ') : text;
+  // Captured XML may yet be printed in HTML.
+  if (mode & XML && !(mode & CAUTIOUS)) return forXml;
+  const sealed = forXml.replace(/(^-?|--!?)>/g, '$1&gt;');
   return mode & CAUTIOUS ? sealed.replaceAll('</', '&lt;/') : sealed;
 }

@@ -2,7 +2,7 @@ import { offset } from './buffer.ts';
 import { writeContent } from './content.ts';
 import { editsFrom, rewind, takeBytes, takeText } from './edits.ts';
 import { fail, failTooDeep } from './errors.ts';
-import { Markup } from './markup.ts';
+import { Captured, type Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
 import { namingBothCopies } from './other-copy.ts';
 import { ANY, CAUTIOUS, FOREIGN, NONCE, OUTSIDE, out, type Scope, XML } from './state.ts';
@@ -84,5 +84,5 @@ export function capture(content: Content): Markup {
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
   const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE));
   const scope = { ...around.scope, search: undefined, waits: undefined, sentTag: undefined };
-  return new Markup(runPass({ ...around, mode, scope }, content, takeText));
+  return new Captured(runPass({ ...around, mode, scope }, content, takeText), mode);
 }
