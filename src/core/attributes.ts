@@ -6,7 +6,7 @@ import {
   type Undecided,
   type Written,
 } from './attribute-rules.ts';
-import { offset } from './buffer.ts';
+import { FULL, offset, spill } from './buffer.ts';
 import { addEdit, type Edit } from './edits.ts';
 import type { Element } from './elements.ts';
 import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from './escape.ts';
@@ -89,7 +89,8 @@ export function attributeAt(
   }
   state.pos = start;
   writeAttribute(rule, resolveAttribute(rule, value, element.local));
-  return state.pos;
+  // It may have written nothing, and so have made no room.
+  return state.pos > FULL ? spill() : state.pos;
 }
 
 function ruleFor({ recentRules }: Element, name: string): AttributeRule {

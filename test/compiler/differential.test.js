@@ -1,4 +1,4 @@
-import { render, renderAsync } from 'caribou';
+import { raw, render, renderAsync } from 'caribou';
 import { compile } from 'caribou/compiler';
 import fc from 'fast-check';
 import { transformSync } from 'oxc-transform';
@@ -39,13 +39,49 @@ async function observe(page, [renderWith, options]) {
   }
 }
 
+function bothForms(program) {
+  const source = transformSync('page.jsx', program, { jsx: { importSource: 'caribou' } }).code;
+  const { code } = compile(source, 'page.js');
+  return { code, plain: evaluate(source), compiled: evaluate(code) };
+}
+
+const SEED = Number(process.env.SEED ?? 1);
+// Where the buffer counts as full, and where it ends.
+const EDGES = [122_880, 131_072];
+const after = (size, page) => (log, data) => {
+  raw('x'.repeat(size));
+  return page(log, data);
+};
+
+test('fixed markup between attributes that write nothing stays inside the buffer', async () => {
+  const options = '<option value="a long enough value" selected={data.none}>text</option>'.repeat(
+    400,
+  );
+  const { plain, compiled } =
+    bothForms(`export default (log, data) => print(<datalist>${options}</datalist>);
+    import { print } from 'caribou';`);
+  const expected = await observe(after(122_800, plain), RENDERS[0]);
+  expect(expected.html).toContain('</datalist>');
+  expect(await observe(after(122_800, compiled), RENDERS[0])).toEqual(expected);
+});
+
+test('compiled programs give the same when they start at the end of the buffer', async () => {
+  const padding = fc.tuple(fc.constantFrom(...EDGES), fc.integer({ min: -120, max: 8 }));
+  await fc.assert(
+    fc.asyncProperty(programs, padding, async (program, [edge, shift]) => {
+      const { plain, compiled } = bothForms(program);
+      const expected = await observe(after(edge + shift, plain), RENDERS[0]);
+      expect(await observe(after(edge + shift, compiled), RENDERS[0])).toEqual(expected);
+    }),
+    { seed: SEED, numRuns: Number(process.env.RUNS ?? 150) },
+  );
+});
+
 test('compiled programs give the same output, errors and side effects', async () => {
   const counts = { rendered: 0, failed: 0, inlined: 0 };
   await fc.assert(
     fc.asyncProperty(programs, async (program) => {
-      const source = transformSync('page.jsx', program, { jsx: { importSource: 'caribou' } }).code;
-      const { code } = compile(source, 'page.js');
-      const [plain, compiled] = [evaluate(source), evaluate(code)];
+      const { code, plain, compiled } = bothForms(program);
       counts.inlined += code.split('setFloat64').length > 6;
       for (const way of RENDERS) {
         const expected = await observe(plain, way);
@@ -53,7 +89,7 @@ test('compiled programs give the same output, errors and side effects', async ()
         if (way === RENDERS[0]) counts[expected.error ? 'failed' : 'rendered']++;
       }
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 400) },
+    { seed: SEED, numRuns: Number(process.env.RUNS ?? 400) },
   );
   // The programs have to reach both outcomes, and the compiler, for the comparison to mean anything.
   expect(Math.min(...Object.values(counts))).toBeGreaterThan(40);
