@@ -32,10 +32,15 @@ export function checkSize(size: number): void {
   }
 }
 
+/** Checks the output so far, and `coming` bytes more. */
+export function checkRoom(coming: number): void {
+  checkSize(offset() - out.origin + out.growth + coming);
+}
+
 /** Empties the scratch buffer and returns the new write position. */
 export function spill(): number {
   const end = offset();
-  checkSize(end - out.origin);
+  checkRoom(0);
   spilled.push({ start: out.base, end, bytes: scratch.slice(0, out.pos) });
   out.base = end;
   out.pos = 0;

@@ -1,5 +1,6 @@
 import { checkSize, copyOut, firstFrom, offset, peek, type Range, truncate } from './buffer.ts';
 import { decode } from './decode.ts';
+import { out } from './state.ts';
 
 /**
  * A replacement for bytes already written. Edits apply when the output is taken, so offsets never
@@ -10,6 +11,8 @@ export interface Edit extends Range {
   write(): void;
   /** Undoes what indentation added, in an element that has to be left alone after all. */
   unindent?(): void;
+  /** What it has added to `out.growth`. */
+  readonly growth?: number;
   /** Called if its output is thrown away, rather than taken. */
   drop?(): void;
   /** It holds the fragment that is being looked for. */
@@ -38,15 +41,21 @@ export function editsFrom(start: number): Edit[] {
   return edits.slice(firstFrom(edits, start));
 }
 
+function removeFrom(start: number): Edit[] {
+  const removed = edits.splice(firstFrom(edits, start));
+  for (const { growth = 0 } of removed) out.growth -= growth;
+  return removed;
+}
+
 /** Forgets everything written from `start` on, now that it has been taken. */
 export function release(start: number): void {
-  if (edits.length) edits.length = firstFrom(edits, start);
+  if (edits.length) removeFrom(start);
   truncate(start);
 }
 
 /** Throws away everything written from `start` on. */
 export function rewind(start: number): void {
-  if (edits.length) for (const edit of edits.splice(firstFrom(edits, start))) edit.drop?.();
+  if (edits.length) for (const edit of removeFrom(start)) edit.drop?.();
   truncate(start);
 }
 
@@ -58,16 +67,22 @@ export function assemble(
 ): Uint8Array<ArrayBuffer> {
   const ranges: Range[] = [];
   let from = start;
-  for (const edit of within) {
-    const replacement = offset();
-    edit.write();
-    ranges.push({ start: from, end: edit.start }, { start: replacement, end: offset() });
-    from = edit.end;
+  const { growth } = out;
+  // While replacements are written, they count towards maxBytes in place of what they replace.
+  out.growth = out.origin - offset();
+  try {
+    for (const edit of within) {
+      const replacement = offset();
+      edit.write();
+      ranges.push({ start: from, end: edit.start }, { start: replacement, end: offset() });
+      from = edit.end;
+    }
+  } finally {
+    out.growth = growth;
   }
   ranges.push({ start: from, end });
-  const bytes = copyOut(ranges);
-  checkSize(bytes.length);
-  return bytes;
+  checkSize(ranges.reduce((size, range) => size + range.end - range.start, 0));
+  return copyOut(ranges);
 }
 
 /** Removes and returns the output from `start` on. */

@@ -1,13 +1,4 @@
-import {
-  checkSize,
-  encoder,
-  FULL,
-  offset,
-  SCRATCH_SIZE,
-  scratch,
-  scratchView,
-  spill,
-} from './buffer.ts';
+import { checkRoom, encoder, FULL, SCRATCH_SIZE, scratch, scratchView, spill } from './buffer.ts';
 import { type Fixed, fixed } from './fixed.ts';
 import { out } from './state.ts';
 
@@ -207,7 +198,7 @@ function escapeRun(text: string, length: number, start: number, rule: number): n
 function escapeLong(start: number, text: string, length: number, rule: number): number {
   if (length <= RUN && start <= full) return escapeRun(text, length, start, rule);
   state.pos = start;
-  checkSize(offset() - state.origin + length);
+  checkRoom(length);
   let from = 0;
   do {
     let end = Math.min(from + RUN, length);

@@ -6,6 +6,7 @@ import {
   type Written,
 } from './attribute-rules.ts';
 import { requireXmlName, type UndecidedAttribute, writeAttribute } from './attributes.ts';
+import { checkRoom } from './buffer.ts';
 import { changeDeclarations } from './declarations.ts';
 import { addEdit, type Edit, editAt, takeEdits } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
@@ -15,6 +16,12 @@ import { Trusted } from './markup.ts';
 import { readTag } from './read-tag.ts';
 import { out, XML } from './state.ts';
 import { changeTokens } from './tokens.ts';
+
+/** Escaping and encoding can only add to this. */
+function leastSize({ name }: AttributeRule, text: Written | Undecided): number {
+  if (text === undefined) return 0;
+  return name.length + 1 + (typeof text === 'string' ? text.length + 3 : 0);
+}
 
 /**
  * The open tag of an element being printed. It is read back from the output when first asked for,
@@ -28,6 +35,7 @@ export class OpenTag implements Edit {
   readonly #isXml: boolean = !!(out.mode & XML);
   readonly #attributes = new Map<string, [AttributeRule, string | true | Undecided]>();
   #isSent = false;
+  growth = 0;
 
   constructor(start: number) {
     const { name, end, attributes } = readTag(start);
@@ -80,7 +88,12 @@ export class OpenTag implements Edit {
           : changeTokens(text, value, add, rule.name);
       whole = changed ? (value instanceof Trusted ? new Trusted(changed) : changed) : null;
     }
-    this.#store(rule, resolveAttribute(rule, whole, this.element.local));
+    const text = resolveAttribute(rule, whole, this.element.local);
+    const added = leastSize(rule, text) - leastSize(rule, this.get(rule.name));
+    if (added > 0) checkRoom(added);
+    this.growth += added;
+    out.growth += added;
+    this.#store(rule, text);
   }
 
   write(): void {

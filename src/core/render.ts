@@ -10,9 +10,11 @@ import type { Content, RenderOptions } from './types.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
-  const { origin, open, room, nestingRoom, mode, level, boundary, broken, frame, scope } = out;
+  const { origin, growth, open, room, nestingRoom, mode, level, boundary, broken, frame, scope } =
+    out;
   const here = offset();
   out.origin = here;
+  out.growth = 0;
   out.boundary = here;
   out.open = -1;
   out.broken = false;
@@ -27,6 +29,7 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   } finally {
     rewind(here);
     out.origin = origin;
+    out.growth = growth;
     out.boundary = boundary;
     out.open = open;
     out.broken = broken;

@@ -63,6 +63,8 @@ export interface State {
   base: number;
   /** Offset at which this render began. */
   origin: number;
+  /** What the output will be longer than the buffer says, once its edits apply. */
+  growth: number;
   /** Offset of the enclosing element's open tag, or -1. */
   open: number;
   /** Elements that may still nest. */
@@ -96,6 +98,7 @@ export const out: State = {
   pos: 0,
   base: 0,
   origin: 0,
+  growth: 0,
   open: -1,
   room: 0,
   nestingRoom: 0,

@@ -126,6 +126,26 @@ describe('limits', () => {
     expect(thrown(() => render(endless, { maxBytes: 1e6 })).code).toBe('MAX_BYTES');
   });
 
+  test('maxBytes counts a changed tag once, at its new size', () => {
+    const page = () => {
+      for (let n = 0; n < 8000; n++) p({ title: 'x'.repeat(90) }, () => attr('id', n));
+    };
+    const size = renderBytes(page).length;
+    expect(size).toBeGreaterThan(860_000);
+    expect(renderBytes(page, { maxBytes: size })).toHaveLength(size);
+    expect(thrown(() => render(page, { maxBytes: size - 1 })).code).toBe('MAX_BYTES');
+  });
+
+  test('and stops changes that pass it early', () => {
+    let count = 0;
+    const endless = () =>
+      p(() => {
+        for (;;) attr(`data-${count++}`, 'x'.repeat(1000));
+      });
+    expect(thrown(() => render(endless, { maxBytes: 1e5 })).code).toBe('MAX_BYTES');
+    expect(count).toBeLessThan(101);
+  });
+
   test.each([{ format: 'json' }, { maxDepth: -1 }, { maxBytes: '1' }, { nonce: 1 }])(
     '%j is refused',
     (options) => {

@@ -46,7 +46,7 @@ test('only elements count towards the depth of a tree', () => {
       {n}
       {n > 1 && (
         <>
-          <Level n={n - 1} />
+          <Level n={n - 1} />.
         </>
       )}
     </div>
