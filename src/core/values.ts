@@ -17,7 +17,9 @@ export function isNothing(value: unknown): value is boolean | null | undefined {
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
-  if (value.constructor === Object) return true;
+  // Before Node 22, an array's or a map's iterator has this constructor too.
+  if (value.constructor === Object)
+    return !(Symbol.iterator in value || Symbol.asyncIterator in value);
   // Objects with no prototype, from another realm, or with a key named `constructor`.
   const prototype: unknown = Object.getPrototypeOf(value);
   return !prototype || !Object.getPrototypeOf(prototype);

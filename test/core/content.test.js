@@ -45,6 +45,8 @@ test.each([
   [new URL('https://example.org/?a&b'), 'https://example.org/?a&amp;b'],
   [trusted('<i>x</i>'), '<i>x</i>'],
   [['a', [1, null], new Set(['<'])], 'a1&lt;'],
+  [new Map([['k', 1]]).keys(), 'k'],
+  [{ [Symbol.iterator]: () => ['own'].values() }, 'own'],
   ['a\0b\ud800', 'a\ufffdb\ufffd'],
 ])('content %o prints as %j', (content, expected) => {
   expect(render(() => p(content))).toBe(`<p>${expected}</p>`);
