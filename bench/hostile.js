@@ -69,6 +69,11 @@ const CASES = [
   ['tag name', repeated('a'), renderTag],
   ['template name', repeated('../'), (name) => new Template().render(name)],
   ['Markdown: brackets', repeated('[a]('), markdown],
+  [
+    'Markdown: references',
+    (size) => `[a]: /${'a'.repeat(size / 2)}\n\n${'[a] '.repeat(size / 8)}`,
+    markdown,
+  ],
   ['Markdown: emphasis', repeated('*a _'), markdown],
   ['Markdown: backticks', repeated('`a``'), markdown],
   ['Markdown: links', repeated('http://a.co '), richMarkdown],
@@ -78,14 +83,15 @@ const CASES = [
 ];
 
 function milliseconds(print, text, options) {
-  const start = performance.now();
+  const start = process.cpuUsage();
   try {
     render(() => void print(text), options);
   } catch (error) {
     // A refusal is an answer too.
     if (!(error instanceof CaribouError)) throw error;
   }
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
 const rows = CASES.filter(([name]) => name.includes(process.argv[2] ?? '')).map(
@@ -99,5 +105,5 @@ const rows = CASES.filter(([name]) => name.includes(process.argv[2] ?? '')).map(
 
 console.log(formatEnvironment(readEnvironment(['caribou'])));
 console.log(
-  `\nThe best of three.\n\n${formatTable([['input', '100 kB, ms', '1 MB, ms', 'ratio'], ...rows])}`,
+  `\nCPU time, the best of three.\n\n${formatTable([['input', '100 kB, ms', '1 MB, ms', 'ratio'], ...rows])}`,
 );

@@ -19,6 +19,20 @@ export interface MarkdownOptions {
 
 let parser: ReturnType<typeof markdownIt> | undefined;
 
+type References = Record<string, { href: string; title: string }>;
+
+/** Each use of a link reference repeats it, so a short text could make a huge page. */
+function limitedReferences(source: string): References {
+  let allowance = 1e6 + 10 * source.length;
+  return new Proxy<References>(Object.create(null), {
+    get(references, label: string) {
+      const reference = references[label];
+      if (reference) allowance -= reference.href.length + reference.title.length;
+      return allowance < 0 ? undefined : reference;
+    },
+  });
+}
+
 /** Prints Markdown as HTML. Raw HTML is escaped and a link that runs script stays text. */
 export function markdown(text: string | null | undefined, options: MarkdownOptions = {}): Printed {
   requireMarkupPlace('markdown()');
@@ -31,6 +45,7 @@ export function markdown(text: string | null | undefined, options: MarkdownOptio
     typographer: !!options.typographer,
     xhtmlOut: isXml,
   });
-  const html = parser.render(requireText(text ?? '', 'markdown()'));
+  const source = requireText(text ?? '', 'markdown()');
+  const html = parser.render(source, { references: limitedReferences(source) });
   return raw(isXml ? withoutForbiddenXml(html) : html);
 }
