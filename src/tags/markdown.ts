@@ -19,6 +19,20 @@ export interface MarkdownOptions {
 
 let parser: ReturnType<typeof markdownIt> | undefined;
 
+function createParser(): ReturnType<typeof markdownIt> {
+  const created = markdownIt();
+  created.validateLink = (url: string) => !isUnsafeUrl(url);
+  // Short rows are filled with empty cells, three tokens each, so a kilobyte can make 60,000.
+  const [table] = markdownIt('zero').enable('table').block.ruler.getRules('');
+  created.block.ruler.at(
+    'table',
+    (state, ...rest) =>
+      state.tokens.length < 1e5 + 3 * state.src.length && !!table?.(state, ...rest),
+    { alt: ['paragraph', 'reference'] },
+  );
+  return created;
+}
+
 type References = Record<string, { href: string; title: string }>;
 
 /** Each use of a link reference repeats it, so a short text could make a huge page. */
@@ -37,7 +51,7 @@ function limitedReferences(source: string): References {
 export function markdown(text: string | null | undefined, options: MarkdownOptions = {}): Printed {
   requireMarkupPlace('markdown()');
   const isXml = !!(out.mode & XML);
-  parser ??= Object.assign(markdownIt(), { validateLink: (url: string) => !isUnsafeUrl(url) });
+  parser ??= createParser();
   parser.set({
     html: options.html === true,
     breaks: !!options.breaks,
