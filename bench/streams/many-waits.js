@@ -21,12 +21,13 @@ const ROWS = {
 async function time(print, count) {
   const resolvers = [];
   const waits = Array.from({ length: count }, () => new Promise((go) => resolvers.push(go)));
-  const start = performance.now();
+  const start = process.cpuUsage();
   const stream = renderStream(() => div(waits.map((wait) => () => print(wait))));
   const page = new Response(stream).text();
   for (const resolve of resolvers) await nextTurn().then(resolve);
   ok((await page).split('<p>row</p>').length === count + 1, 'a row is missing');
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000;
 }
 
 async function best(print, count) {
@@ -35,7 +36,11 @@ async function best(print, count) {
 
 const rows = [];
 for (const [name, print] of Object.entries(ROWS)) {
-  const [many, few] = [await best(print, 5000), await best(print, 500)];
-  rows.push([name, ...[few, many, many / few].map((value) => formatNumber(value, 1))]);
+  const [most, many, few] = [
+    await time(print, 50_000),
+    await best(print, 5000),
+    await best(print, 500),
+  ];
+  rows.push([name, ...[few, many, most].map((value) => formatNumber(value, 1))]);
 }
-console.log(`\n${formatTable([['each row', '500, ms', '5,000, ms', 'ratio'], ...rows])}`);
+console.log(`\n${formatTable([['each row', '500, CPU ms', '5,000', '50,000'], ...rows])}`);

@@ -2,6 +2,7 @@ import { describe, fail, requireRender } from '../core/errors.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import { requireKeys } from '../core/options.ts';
 import { out } from '../core/state.ts';
+import { defineTag } from '../core/tag.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { type Bytes, failCannotWait, type Hole, type Part, placeHole, WAITING } from './parts.ts';
 import { currentSession, Place } from './place.ts';
@@ -71,6 +72,11 @@ export abstract class Wait implements Hole {
   }
 }
 
+/** Every tag is a closure of the same code. */
+function isTag(block: unknown): boolean {
+  return String(block) === String(defineTag('p'));
+}
+
 type Source<T> = PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>);
 
 class Deferred<T> extends Wait {
@@ -92,6 +98,10 @@ class Deferred<T> extends Wait {
     this.#options = options;
   }
 
+  get isOnlyData(): boolean {
+    return isTag(this.#block) && this.#options.error === undefined;
+  }
+
   protected async load(): Promise<() => unknown> {
     const source = this.#source;
     try {
@@ -103,10 +113,10 @@ class Deferred<T> extends Wait {
     }
   }
 
-  fallback(): { bytes: Bytes; position: Position } | undefined {
+  fallback(isKept: boolean): { bytes: Bytes; position: Position } | undefined {
     const { fallback } = this.#options;
     if (fallback === undefined) return undefined;
-    return { bytes: this.place.renderNow(fallback), position: this.place.position };
+    return { bytes: this.place.renderNow(fallback, isKept), position: this.place.position };
   }
 }
 

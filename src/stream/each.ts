@@ -29,6 +29,10 @@ class Batch {
   #size = 0;
   #waits = 0;
 
+  get isEmpty(): boolean {
+    return !this.#size && !this.#waits;
+  }
+
   get isFull(): boolean {
     return this.#size >= BATCH_BYTES || this.#waits >= BATCH_WAITS;
   }
@@ -176,7 +180,7 @@ class List<T> implements Hole {
       if (session.isOver) return;
       const { value } = step;
       this.#print(() => block(value, index));
-      if (this.#batch.isFull) await this.#pause();
+      if (this.#batch.isFull || (session.isCrowded && !this.#batch.isEmpty)) await this.#pause();
       else session.wakeSoon();
       if (index % ROWS_A_TURN === ROWS_A_TURN - 1) await new Promise<void>(afterTurn);
     }

@@ -5,7 +5,8 @@ import { PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { requireMarkupPlace } from '../core/unusual-element.ts';
-import { takeParts, writeParts, writePlaceholder } from './parts.ts';
+import { dropHoles, sizeOf, takeParts, writeParts, writePlaceholder } from './parts.ts';
+import { currentSession, takeHeld } from './place.ts';
 import { writeScoped } from './scoped.ts';
 
 /** Prints `content`. With the render option `fragment: name`, it is all that is printed. */
@@ -25,7 +26,19 @@ export function fragment(name: string, content: Content): Printed {
     rewind(start);
     throw error;
   }
-  const parts = takeParts(start);
-  addEdit({ ...writePlaceholder(), isSelected: true, write: () => writeParts(parts) });
+  const session = currentSession();
+  const parts = session ? takeHeld(session, start) : takeParts(start);
+  addEdit({
+    ...writePlaceholder(),
+    isSelected: true,
+    write() {
+      session?.release(sizeOf(parts));
+      writeParts(parts);
+    },
+    drop() {
+      session?.release(sizeOf(parts));
+      dropHoles(parts);
+    },
+  });
   return PRINTED;
 }

@@ -20,12 +20,16 @@ export interface Hole {
    */
   poll(onReady: () => void): readonly Part[] | undefined;
   unindent?(): void;
+  /** Called in place of `open` if its output is thrown away. */
+  drop?(): void;
   /** The mode around it. */
   readonly mode: number;
   /** Opening it calls a function that starts work. */
   readonly isLazy?: boolean;
-  /** What to show while it is sent out of order, and where that stands. */
-  fallback?(): { readonly bytes: Bytes; readonly position: Position } | undefined;
+  /** Its block is a bare tag, so it prints its data and no template code. */
+  readonly isOnlyData?: boolean;
+  /** What to show while it is sent out of order, and where that stands. If `isKept`, it counts as held. */
+  fallback?(isKept: boolean): { readonly bytes: Bytes; readonly position: Position } | undefined;
 }
 
 interface HoleEdit extends Edit {
@@ -69,12 +73,21 @@ export function placeHole(hole: Hole, { start, end } = writePlaceholder()): void
     hole,
     write: () => failCannotWait('This content'),
     unindent: () => hole.unindent?.(),
+    drop: () => hole.drop?.(),
   };
   addEdit(edit);
 }
 
-export function holesFrom(start: number): Hole[] {
-  return editsFrom(start).flatMap((edit) => (edit as Partial<HoleEdit>).hole ?? []);
+export function holeOf(edit: Edit): Hole | undefined {
+  return (edit as Partial<HoleEdit>).hole;
+}
+
+export function sizeOf(parts: readonly Part[]): number {
+  return parts.reduce((size, part) => size + (isBytes(part) ? part.length : 0), 0);
+}
+
+export function dropHoles(parts: readonly Part[]): void {
+  for (const part of parts) if (!isBytes(part)) part.drop?.();
 }
 
 export function writeParts(parts: readonly Part[]): void {
@@ -91,7 +104,7 @@ export function takeParts(start: number): Part[] {
   let from = start;
   let within: Edit[] = [];
   for (const edit of editsFrom(start)) {
-    const { hole } = edit as Partial<HoleEdit>;
+    const hole = holeOf(edit);
     if (!hole) {
       within.push(edit);
       continue;
@@ -108,7 +121,7 @@ export function takeParts(start: number): Part[] {
 
 export function concat(chunks: readonly Bytes[]): Bytes {
   if (chunks.length === 1) return chunks[0] as Bytes;
-  const joined = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
+  const joined = new Uint8Array(sizeOf(chunks));
   let filled = 0;
   for (const chunk of chunks) {
     joined.set(chunk, filled);

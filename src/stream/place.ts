@@ -1,12 +1,21 @@
 import { writeContent } from '../core/content.ts';
-import { rewind, takeBytes } from '../core/edits.ts';
+import { editsFrom, release, takeBytes } from '../core/edits.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { failTooDeep } from '../core/errors.ts';
 import { enclosingTag } from '../core/open-tag.ts';
 import type { Start } from '../core/options.ts';
-import { keepSelected, runPass } from '../core/render.ts';
+import { runPass } from '../core/render.ts';
 import { INDENT, out, type Waits } from '../core/state.ts';
-import { type Bytes, holesFrom, isBytes, type Part, takeParts } from './parts.ts';
+import {
+  type Bytes,
+  dropHoles,
+  holeOf,
+  isBytes,
+  type Part,
+  placeHole,
+  sizeOf,
+  takeParts,
+} from './parts.ts';
 import { PAGE_START, Position } from './position.ts';
 import type { Session } from './session.ts';
 
@@ -22,21 +31,30 @@ export function currentSession(): Session | undefined {
 /** Takes what was printed since `origin`, and counts its bytes as held by the session. */
 export function takeHeld(session: Session, origin: number): Part[] {
   const parts = takeParts(origin);
-  for (const part of parts) if (isBytes(part)) session.hold(part.length);
+  try {
+    session.hold(sizeOf(parts));
+  } catch (error) {
+    dropHoles(parts);
+    throw error;
+  }
   return parts;
 }
 
-/** While a fragment is looked for, only it is kept, or else the waits that may still print it. */
-export function takeWanted(session: Session, origin: number): Part[] {
-  if (out.scope.search) {
-    if (keepSelected(origin)) {
-      session.hasFound = true;
-    } else {
-      const holes = holesFrom(origin).filter((hole) => !hole.isLazy);
-      rewind(origin);
-      return holes;
-    }
+/** Leaves only the fragments that were found, and the waits that may print more of that name. */
+function keepFragments(session: Session, origin: number): void {
+  const edits = editsFrom(origin);
+  release(origin);
+  session.hasFound ||= edits.some((edit) => edit.isSelected);
+  for (const edit of edits) {
+    const hole = holeOf(edit);
+    if (edit.isSelected) edit.write();
+    else if (hole && !hole.isLazy && !(hole.isOnlyData && session.hasFound)) placeHole(hole);
   }
+}
+
+/** Takes a pass's output, or what is wanted of it while a fragment is looked for. */
+export function takeWanted(session: Session, origin: number): Part[] {
+  if (out.scope.search) keepFragments(session, origin);
   return takeHeld(session, origin);
 }
 
@@ -109,8 +127,13 @@ export class Place {
     );
   }
 
-  renderNow(content: unknown): Bytes {
+  renderNow(content: unknown, isKept: boolean): Bytes {
     const scope = { ...this.#start.scope, waits: undefined };
-    return this.run(content, takeBytes, { ...this.#start, scope });
+    const take = (origin: number): Bytes => {
+      const bytes = takeBytes(origin);
+      if (isKept) this.session.hold(bytes.length);
+      return bytes;
+    };
+    return this.run(content, take, { ...this.#start, scope });
   }
 }

@@ -1,7 +1,8 @@
 import { decode } from '../core/decode.ts';
+import { editsFrom } from '../core/edits.ts';
 import { out } from '../core/state.ts';
 import { Wait } from './defer.ts';
-import { holesFrom, type Part, placeHole } from './parts.ts';
+import { dropHoles, holeOf, type Part, placeHole, sizeOf } from './parts.ts';
 import { openHoles, Place, type SessionWaits, takeHeld } from './place.ts';
 import { NEWLINE_GUARD, readAll } from './reader.ts';
 import type { Session } from './session.ts';
@@ -17,6 +18,11 @@ class Postponed extends Wait {
     this.#finish = finish;
   }
 
+  drop(): void {
+    this.place.session.release(sizeOf(this.#parts));
+    dropHoles(this.#parts);
+  }
+
   protected async load(): Promise<() => unknown> {
     const { session } = this.place;
     const parts = openHoles(this.#parts.splice(0), this.place.position);
@@ -30,7 +36,7 @@ export function waitsOf(session: Session): SessionWaits {
   return {
     session,
     postpone(start, finish) {
-      if (!holesFrom(start).length) return false;
+      if (!editsFrom(start).some(holeOf)) return false;
       const place = new Place(session);
       placeHole(new Postponed(place, takeHeld(session, start), finish));
       return true;

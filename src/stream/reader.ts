@@ -20,6 +20,8 @@ export class Reader {
   readonly #detour: Detour | undefined;
   /** What is left, last first. */
   readonly #rest: Part[];
+  /** What this read has given so far, fallbacks included. */
+  #size = 0;
 
   /** `onReady` is called when the blocker has more to give. */
   constructor(parts: readonly Part[], onReady: () => void, detour?: Detour) {
@@ -35,13 +37,14 @@ export class Reader {
   /** Adds what is ready to `chunks`, up to about one chunk. Returns how much of it was held. */
   read(chunks: Bytes[]): number {
     const rest = this.#rest;
-    let size = 0;
+    let held = 0;
+    this.#size = 0;
     this.blocker = undefined;
-    while (rest.length && size < CHUNK) {
+    while (rest.length && this.#size < CHUNK) {
       const part = rest.pop() as Part;
       if (isBytes(part)) {
         this.#emit(chunks, part);
-        size += part.length;
+        held += part.length;
       } else if (part === NEWLINE_GUARD) {
         this.#emit(chunks, encoder.encode('>'));
         this.isAtGuard = true;
@@ -49,7 +52,7 @@ export class Reader {
         break;
       }
     }
-    return size;
+    return held;
   }
 
   #emit(chunks: Bytes[], bytes: Bytes): void {
@@ -57,6 +60,7 @@ export class Reader {
     if (this.isAtGuard && (bytes[0] === 10 || bytes[0] === 13)) chunks.push(Uint8Array.of(10));
     this.isAtGuard = false;
     chunks.push(bytes);
+    this.#size += bytes.length;
   }
 
   /** Says whether reading can go on. */

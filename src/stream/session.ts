@@ -1,6 +1,7 @@
 import { checkSize } from '../core/buffer.ts';
 import { CaribouError } from '../core/errors.ts';
 import { failOption, limitOption } from '../core/options.ts';
+import { DEFAULT_SCOPE } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { Cursor, type Items } from './cursor.ts';
 
@@ -98,8 +99,13 @@ export class Session {
 
   /** Counts rendered bytes against maxBytes until they are released. Call within a pass. */
   hold(size: number): void {
+    checkSize(this.#held + size);
     this.#held += size;
-    checkSize(this.#held);
+  }
+
+  /** Whether lists should stop reading ahead, which could pass maxBytes for no need. */
+  get isCrowded(): boolean {
+    return 2 * this.#held > (this.#options.maxBytes ?? DEFAULT_SCOPE.maxBytes);
   }
 
   release(size: number): void {

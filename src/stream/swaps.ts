@@ -70,14 +70,17 @@ export class Swaps {
 
   detour(hole: Hole, parent?: Swap): Bytes[] | undefined {
     if (hole.mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
-    const fallback = hole.fallback?.();
+    // The page's fallbacks go out at once. Those in a swap are kept until it is whole.
+    const fallback = hole.fallback?.(!!parent);
     if (!fallback) return undefined;
     const { bytes, position } = fallback;
     const html = decode(bytes);
     if (!position.canHold(html)) {
       this.#inOrder.add(hole);
+      if (parent) this.#session.release(bytes.length);
       return undefined;
     }
+    if (parent) parent.held += bytes.length;
     const id = this.#count++;
     const around = contextOf(hole.mode, position.parent);
     const reader: Reader = new Reader(
@@ -117,8 +120,11 @@ export class Swaps {
       isDone || (!!blocker && !isAtGuard && !(blocker.mode & (UNREACHABLE | CAUTIOUS)));
     for (const swap of this.#ready) {
       const { reader } = swap;
-      do swap.held += reader.read(swap.chunks);
-      while (!reader.isDone && !reader.blocker);
+      do {
+        // Reading adds to `held` too, for the fallbacks that it meets.
+        const held = reader.read(swap.chunks);
+        swap.held += held;
+      } while (!reader.isDone && !reader.blocker);
       this.#ready.delete(swap);
       if (reader.isDone) this.#finished.push(swap);
     }
