@@ -1,4 +1,5 @@
 import { encoder } from '../core/buffer.ts';
+import { decode } from '../core/decode.ts';
 import { type Bytes, concat, type Hole, isBytes, type Part, WAITING } from './parts.ts';
 import type { Session } from './session.ts';
 
@@ -8,7 +9,7 @@ const CHUNK = 65_536;
 export const NEWLINE_GUARD: Hole = { mode: 0, open() {}, poll: () => undefined };
 
 /** Takes over a hole that would hold up the reader, and gives what to send in its place. */
-export type Detour = (hole: Hole) => readonly Bytes[] | undefined;
+export type Detour = (hole: Hole, reader: Reader) => readonly Bytes[] | undefined;
 
 /** Reads parts in order. This is the one place where holes turn into bytes. */
 export class Reader {
@@ -32,6 +33,13 @@ export class Reader {
 
   get isDone(): boolean {
     return !this.#rest.length;
+  }
+
+  /** False only if what is left is all known, and cannot be read as holding `text`. */
+  mayHold(text: string): boolean {
+    if (!this.#rest.every(isBytes)) return true;
+    const html = decode(concat(this.#rest.toReversed()));
+    return html.includes(text) || /&|<!/.test(html);
   }
 
   /** Adds what is ready to `chunks`, up to about one chunk. Returns how much of it was held. */
@@ -67,7 +75,7 @@ export class Reader {
   #enter(hole: Hole, chunks: Bytes[]): boolean {
     const parts = hole.poll(this.#onReady);
     if (!parts) return true;
-    const standIn = parts === WAITING && this.#detour?.(hole);
+    const standIn = parts === WAITING && this.#detour?.(hole, this);
     if (standIn) {
       for (const bytes of standIn) this.#emit(chunks, bytes);
       return true;

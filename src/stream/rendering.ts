@@ -82,10 +82,10 @@ export class Rendering {
     }
   }
 
-  readonly #detour: Detour = (hole) => {
+  readonly #detour: Detour = (hole, reader) => {
     if (!this.#maySwap || !hole.fallback) return undefined;
     this.#swaps ??= new Swaps(this.#session, this.#scope.nonce);
-    return this.#swaps.detour(hole);
+    return this.#swaps.detour(hole, reader);
   };
 
   #finish(): void {

@@ -99,19 +99,24 @@ export const SWAP_FUNCTION: string =
 
 /**
  * Gives markers to the text fallback that opens a page, which was sent between comments. Where a
- * parser has dropped those, it is the nearest such text that is no other wait's fallback.
+ * parser has dropped those, it is the nearest such text before its anchor, which is sent whenever
+ * the same text could come again, or else before this script.
  */
 export const MARK_FUNCTION: string = /* @__PURE__ */ compact(`(id,text)=>{
-  let d=document,own=d.currentScript,walker=d.createTreeWalker(d,132),node,found,
+  let d=document,anchor=d.querySelector("[data-caribou="+id+"-anchor]"),own=anchor??d.currentScript,walker=d.createTreeWalker(d,132),node,found,
     marker=name=>{let t=d.createElement("template");t.dataset.caribou=name;return t},
     comments=[];
   walker.currentNode=own;
   while(!comments[1]&&(node=walker.previousNode())){
     if(node.nodeType==8){if(node.data==id||node.data=="/"+id)comments.push(node)}
-    else if(node.data.startsWith(text)&&node.parentNode.contains(own)&&!node.previousSibling?.dataset?.caribou)found??=node
+    else if(node.data.trimStart().startsWith(text.trimStart())&&node.parentNode.contains(own))found??=node
   }
   if(comments[0])found=comments[0].previousSibling;
-  else if(found?.data[text.length])found.splitText(text.length);
+  else if(found&&!anchor){
+    let end=found.data.indexOf(text.trimStart())+text.trimStart().length;
+    if(found.data[end])found.splitText(end)
+  }
   found?.before(marker(id));found?.after(marker(id+"-end"));
-  for(node of comments)node.remove()
+  for(node of comments)node.remove();
+  anchor?.remove()
 }`);

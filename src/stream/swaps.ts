@@ -33,6 +33,11 @@ function encode(html: string): Bytes {
   return encoder.encode(html) as Bytes;
 }
 
+/** An element, since the parser that htmx 2 uses can drop comments. A template may stand anywhere. */
+function marker(name: string): Bytes {
+  return encode(`<template data-caribou="${name}"></template>`);
+}
+
 /** Values as JavaScript, with commas between them. */
 function literals(...values: (string | number | undefined)[]): string {
   return JSON.stringify(values).slice(1, -1).replaceAll('<', '\\x3c');
@@ -68,7 +73,7 @@ export class Swaps {
     return !this.#unsent;
   }
 
-  detour(hole: Hole, parent?: Swap): Bytes[] | undefined {
+  detour(hole: Hole, from: Reader, parent?: Swap): Bytes[] | undefined {
     if (hole.mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
     // The page's fallbacks go out at once. Those in a swap are kept until it is whole.
     const fallback = hole.fallback?.(!!parent);
@@ -86,7 +91,7 @@ export class Swaps {
     const reader: Reader = new Reader(
       [hole],
       () => this.#ready.add(swap),
-      (inner) => (inner === hole ? undefined : this.detour(inner, swap)),
+      (inner) => (inner === hole ? undefined : this.detour(inner, reader, swap)),
     );
     const swap: Swap = {
       id,
@@ -103,13 +108,11 @@ export class Swaps {
     const name = this.#prefix + id;
     if (!id && position === PAGE_START && PLAIN_TEXT.test(html)) {
       // Nothing has been sent, so an element here would be parsed into an implied head.
-      const text = literals(unescapeOwn(html));
-      this.#prelude += `(${MARK_FUNCTION})("${name}",${text});`;
-      return [encode(`<!--${name}-->`), bytes, encode(`<!--/${name}-->`)];
+      const text = unescapeOwn(html);
+      this.#prelude += `(${MARK_FUNCTION})("${name}",${literals(text)});`;
+      const standIn = [encode(`<!--${name}-->`), bytes, encode(`<!--/${name}-->`)];
+      return from.mayHold(text) ? [...standIn, marker(`${name}-anchor`)] : standIn;
     }
-    // Elements, since the parser that htmx 2 uses can drop comments. A template may stand anywhere.
-    const marker = (value: string): Bytes =>
-      encode(`<template data-caribou="${value}"></template>`);
     return [marker(name), bytes, marker(`${name}-end`)];
   }
 

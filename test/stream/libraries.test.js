@@ -45,8 +45,15 @@ const wholePage = (library) =>
   documentOf(library, () =>
     div({ id: 'part' }, () => renderTag('turbo-frame', parts(), { attr: { id: 'frame' } })),
   );
-// The slow wait opens the response, and shares its fallback with the later ones.
-const piece = () => [wait('first', 'LOADING', 30), ' and ', parts()];
+// The slow wait opens the response, and its fallback is also the text of others.
+const piece = () => [
+  wait('first', 'LOADING', 30),
+  ' and ',
+  () => b('x'),
+  'LOADING is a word',
+  parts(),
+];
+const lonePiece = () => [wait(parts(), ' LOADING'), ' and ', () => b('x')];
 
 const link = '<a id="go" href="/next">go</a>';
 const get = (more) =>
@@ -57,6 +64,7 @@ const VISITS = [
     [library, 'boost', '<a id="go" href="/next" hx-boost="true">go</a>', wholePage],
     [library, 'get of a page', get(''), wholePage],
     [library, 'get of a piece', get(''), piece],
+    [library, 'get of a piece with one wait', get(''), lonePiece],
     [library, 'get, appended', get('hx-swap="beforeend"').replace('old', '<hr>'), piece],
     [library, 'get, replacing', get('hx-swap="outerHTML"'), piece],
     [library, 'select', get('hx-select="#part"'), wholePage, true],
