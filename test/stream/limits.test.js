@@ -5,7 +5,9 @@ import { expect, test } from 'vitest';
 import { chunksOf, gate, textOf, turn } from '../support/streams.js';
 
 const KB = 'x'.repeat(1000);
-const later = (content, options) => () => defer(turn(), () => content, options);
+const turns = (count) => (count ? turn().then(() => turns(count - 1)) : Promise.resolve());
+/** Slow enough for the reader to get there first, and send a fallback. */
+const later = (content, options) => () => defer(turns(3), () => content, options);
 const swap = (content, fallback = 'wait') => later(content, { fallback });
 const keep = (content) => () => cached('key', content, { store: new Map() });
 const groom = (content) => () => myTag({ groom() {} })(content);
@@ -14,7 +16,7 @@ const kilobytesIn = (page) => page.split(KB).length - 1;
 const TOO_LARGE = { code: 'MAX_BYTES' };
 
 async function* slowly(count) {
-  for (let index = 0; index < count; index++) yield await turn().then(turn).then(turn).then(turn);
+  for (let index = 0; index < count; index++) yield await turns(8);
 }
 
 test.each([
@@ -70,7 +72,7 @@ test('a list whose rows are only waits starts few of them ahead of its reader', 
   const load = () => gate(started++);
   const next = chunksOf(renderStream(['a', () => each(times(1000, load), (row) => defer(row, p))]));
   await next();
-  for (let turns = 0; turns < 10; turns++) await turn();
+  await turns(10);
   expect(started).toBeGreaterThan(1);
   expect(started).toBeLessThanOrEqual(128);
   await next.cancel();
