@@ -58,7 +58,7 @@ export function requireRender(what: string): void {
   if (out.mode & OUTSIDE) {
     fail(
       'OUTSIDE_RENDER',
-      `${what} was called outside a render, or after an await. Use render(() => …), and defer() to wait for data.`,
+      `${what} was called outside a render, or after an await. Use render(() => …), and defer() to wait for data. For a template's HTML, call render('name') on its instance, not the method.`,
     );
   }
 }
