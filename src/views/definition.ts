@@ -18,7 +18,7 @@ export interface PropOptions<T = unknown> {
   readonly schema?: StandardSchema<T>;
 }
 
-interface Keywords {
+export interface Keywords {
   has(name: string, options?: PropOptions): void;
   template(name: string, body: (self: object, ...args: unknown[]) => unknown): void;
   show: typeof show;
@@ -44,11 +44,11 @@ export interface Definition {
   readonly declared: ReadonlyMap<string, PropOptions>;
 }
 
-function isViewClass(value: unknown): value is ViewClass {
+export function isViewClass(value: unknown): value is ViewClass {
   return typeof value === 'function' && value.prototype instanceof Template;
 }
 
-function isRole(value: unknown): value is Role {
+export function isRole(value: unknown): value is Role {
   return typeof (value as Role | undefined)?.templates === 'object';
 }
 

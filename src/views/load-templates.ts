@@ -1,36 +1,67 @@
+import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { render } from '../core/render.ts';
 import type { RenderOptions } from '../core/types.ts';
 import type { Role } from '../template/role.ts';
 import { Template, templateBlock } from '../template/template.ts';
-import { type TemplateFactory, templatesOf } from './definition.ts';
+import { classTemplates, instanceTemplates } from './class-templates.ts';
+import { isRole, isViewClass, type TemplateFactory, templatesOf } from './definition.ts';
 import { findTemplates } from './files/find.ts';
 import { type Folder, folderPath, listFolders } from './files/scan.ts';
 import { ModuleLoader } from './modules/loader.ts';
 import { importerOf, type LoadViewsOptions } from './settings.ts';
 import { whenLoaded } from './waiting.ts';
 
-/** The templates of some folders. It is a role too, so `Class.with(templates)` takes them. */
+/** The templates of some folders and classes. It is a role too, so `Class.with(templates)` takes them. */
 export interface Templates extends Role {
   render(name: string, args?: unknown, options?: RenderOptions): string;
   block(name: string, args?: unknown, options?: RenderOptions): () => Printed;
 }
 
-/** Loads every `.bou` and `.td` file under the folders. The first folder that has a name wins. */
+type TemplateSource = Folder | Role | Template | (new (props: never) => Template);
+
+function isFolder(source: unknown): source is Folder {
+  return typeof source === 'string' || source instanceof URL;
+}
+
+function writtenTemplates(source: unknown, index: number): object {
+  if (isViewClass(source)) return classTemplates(source);
+  if (source instanceof Template) return instanceTemplates(source);
+  if (isRole(source) && source.templates) return source.templates;
+  return fail(
+    'INVALID_OPTION',
+    `loadTemplates() takes folders, Template classes, their instances and roles. Item ${index + 1} is ${describe(source)}.`,
+  );
+}
+
+function nameOf(source: TemplateSource): string {
+  if (isFolder(source)) return folderPath(source);
+  if (typeof source === 'function') return source.name;
+  return source instanceof Template ? source.constructor.name : 'a role';
+}
+
+/** Gathers the templates of classes, and of the `.bou` and `.td` files under folders. The first that has a name wins. */
 export async function loadTemplates(
-  folders: Folder | readonly Folder[],
+  sources: TemplateSource | readonly TemplateSource[],
   options: Pick<LoadViewsOptions, 'compile' | 'importModule'> = {},
 ): Promise<Templates> {
-  const roots = [folders].flat().map((folder) => folderPath(folder));
+  const all = [sources].flat();
+  const written = all.map((each, index) => !isFolder(each) && writtenTemplates(each, index));
+  const listings = listFolders(all.filter(isFolder).map((folder) => folderPath(folder)));
   const loader = new ModuleLoader({ compile: options.compile, importModule: importerOf(options) });
-  const factories: [string, TemplateFactory][] = [];
-  for (const [name, file] of findTemplates(listFolders(roots))) {
-    const { exports } = await whenLoaded(() => loader.load(file));
-    factories.push([name, exports?.default as TemplateFactory]);
+  const templates: object = Object.create(null);
+  const isNew = ([name]: [string, unknown]): boolean => !(name in templates);
+  for (const own of written) {
+    const factories: [string, TemplateFactory][] = [];
+    for (const [name, file] of [...findTemplates(own ? [] : listings.splice(0, 1))].filter(isNew)) {
+      const { exports } = await whenLoaded(() => loader.load(file));
+      factories.push([name, exports?.default as TemplateFactory]);
+    }
+    const members = Object.entries(Object.getOwnPropertyDescriptors(own || templatesOf(factories)));
+    Object.defineProperties(templates, Object.fromEntries(members.filter(isNew)));
   }
-  const templates = templatesOf(factories);
   const Holder = Template.with({ templates });
-  Object.defineProperty(Holder, 'name', { value: roots.join(', ') });
+  Object.defineProperty(Holder, 'name', { value: all.map(nameOf).join(', ') });
   const block: Templates['block'] = (name, args, renderOptions) =>
     templateBlock(new Holder(typeof args === 'object' && args ? args : {}, renderOptions), name, [
       args,

@@ -1,4 +1,4 @@
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { describe, fail } from '../core/errors.ts';
 import { requireKeys } from '../core/options.ts';
 import { isPlainObject } from '../core/values.ts';
@@ -14,7 +14,7 @@ export interface LoadViewsOptions {
   readonly layout?: string | false | undefined;
   /** Look for changed files on every render. For development. */
   readonly autoReload?: boolean | undefined;
-  /** Hand-written classes, looked in first: an object of them, a folder, or `MyApp::View`. */
+  /** Hand-written classes, looked in first: an object of them, a folder, or `MyApp::View`. Default: `lib/Dancer2/View`, else `lib/Dancer/View`. */
   readonly namespace?: Folder | object | undefined;
   /** `false` runs templates as written, without the compiler. */
   readonly compile?: boolean | undefined;
@@ -78,10 +78,17 @@ function readConfig(file: string): LoadViewsOptions {
 }
 
 function classFolderOf(namespace: Folder, base: string): string | undefined {
-  if (typeof namespace !== 'string' || !namespace.includes('::'))
+  if (typeof namespace !== 'string' || isAbsolute(namespace) || !namespace.includes('::'))
     return folderPath(namespace, base);
   const folder = folderPath(join('lib', ...namespace.split('::')), base);
   return statOf(folder) && folder;
+}
+
+/** Dancer's own namespaces, for a project that names none. */
+function defaultClassFolder(base: string): string | undefined {
+  return ['Dancer2::View', 'Dancer::View']
+    .map((namespace) => classFolderOf(namespace, base))
+    .find((folder) => folder && statOf(folder)?.isDirectory());
 }
 
 const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'importModule', 'config'];
@@ -100,7 +107,7 @@ export function settingsFrom(options: LoadViewsOptions): Settings {
   const config = configFile ? readConfig(configFile) : {};
   const configBase = configFile ? dirname(configFile) : '.';
 
-  const namespace = options.namespace ?? config.namespace;
+  const namespace = options.namespace ?? config.namespace ?? defaultClassFolder(configBase);
   const isFolder = typeof namespace === 'string' || namespace instanceof URL;
   const root = options.root ?? config.root;
   const roots = [root ?? 'views']

@@ -1,7 +1,8 @@
 // The examples of Template::Declare in files and of the Dancer plugins, in this API.
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { raw, Template } from 'caribou';
+import { raw, role, show, Template } from 'caribou';
+import { p } from 'caribou/html';
 import { loadTemplates, loadViews } from 'caribou/views';
 import { expect, test } from 'vitest';
 import { folderWith, projectWith } from '../support/files.js';
@@ -82,4 +83,60 @@ test('a hand-written view has uriFor and context', async () => {
   const views = await loadViews({ root: [], namespace: { MyView } });
   const request = { baseUrl: 'https://example.org/app', context: { method: 'GET' } };
   expect(await views.render('MyView', {}, request)).toBe('https://example.org/app/foo GET');
+});
+
+test.each([
+  [['Dancer2', 'Dancer'], 'Dancer2'],
+  [['Dancer'], 'Dancer'],
+])('with no namespace named and %j under lib, %s is the one', async (folders, expected) => {
+  const classes = folders.map((name) => [
+    `lib/${name}/View/MyView.js`,
+    `import { Template } from 'caribou'; export default class extends Template { page() { return '${name}'; } }`,
+  ]);
+  const folder = projectWith({ 'config.yml': 'template: Caribou', ...Object.fromEntries(classes) });
+  const views = await loadViews({ config: join(folder, 'config.yml') });
+  expect(await views.render('MyView')).toBe(expected);
+});
+
+test('classes, instances, roles and folders are dispatched to in their order', async () => {
+  class Base extends Template {
+    inherited() {
+      p('base');
+    }
+  }
+  class Theme extends Base {
+    #word = `theme ${this.props.name}`;
+    header() {
+      p(this.#word);
+      show('footer');
+    }
+  }
+  const folder = folderWith({
+    'page.td': "show('header')",
+    'header.td': "p('file')",
+    'footer.td': "p('foot')",
+  });
+  const page = async (...sources) => (await loadTemplates(sources)).render('page', { name: 'Ada' });
+  expect(await page(Theme, folder)).toBe('<p>theme Ada</p><p>foot</p>');
+  expect(await page(folder, Theme)).toBe('<p>file</p>');
+  expect(await page(role({ footer: () => p('role') }), new Theme({ name: 'Bo' }), folder)).toBe(
+    '<p>theme Bo</p><p>role</p>',
+  );
+  expect((await loadTemplates(Theme)).render('inherited')).toBe('<p>base</p>');
+});
+
+test.each([[3], [null], [{}], [class {}], [['nested']]])(
+  'loadTemplates refuses %o',
+  async (item) => {
+    await expect(loadTemplates(['.', item])).rejects.toThrow(/takes folders.* Item 2 is/);
+  },
+);
+
+test('a template called as a method is told of render', () => {
+  class Page extends Template {
+    bar() {
+      p('hello');
+    }
+  }
+  expect(() => new Page().bar()).toThrow("render('name')");
 });
