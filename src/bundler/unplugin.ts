@@ -14,6 +14,7 @@ import { isBodyFile } from '../views/files/find.ts';
 import { type Folder, statOf } from '../views/files/scan.ts';
 import { readText } from '../views/files/text.ts';
 import { localFileOf } from '../views/modules/resolve.ts';
+import { type ScopedSource, scopedReader } from '../views/modules/view-scope.ts';
 import { type LoadViewsOptions, settingsFrom } from '../views/settings.ts';
 import { translateForBundler } from './project-file.ts';
 import { viewsModule } from './views-module.ts';
@@ -48,6 +49,7 @@ function replacedModule(views: BundledViews): string {
 function templateFiles(views: BundledViews | undefined): Pick<UnpluginOptions, 'load' | 'vite'> {
   let replaced = views && replacedModule(views);
   const { module: _, ...options } = views ?? {};
+  let read: (file: string) => ScopedSource = readText;
   const ownName = replaced?.replace(/.*[/\\]/, '').replace(/\W/g, '\\$&');
   return {
     vite: {
@@ -64,6 +66,7 @@ function templateFiles(views: BundledViews | undefined): Pick<UnpluginOptions, '
         if (normalize(id) === replaced) {
           const settings = settingsFrom(options);
           const catalog = new FileCatalog(settings);
+          read = scopedReader(catalog.views.values());
           // These two follow a folder, and so notice a new view.
           const { framework } = this.getNativeBuildContext?.() ?? { framework: 'rollup' };
           if (framework !== 'esbuild') for (const root of settings.roots) this.addWatchFile(root);
@@ -73,7 +76,7 @@ function templateFiles(views: BundledViews | undefined): Pick<UnpluginOptions, '
         this.addWatchFile(id);
         // What Caribou cannot find may be an alias of the bundler's own.
         return translateForBundler(
-          readText(id),
+          read(id),
           views?.compile ?? true,
           (specifier, importer) => localFileOf(specifier, importer) ?? specifier,
         );

@@ -8,6 +8,7 @@ import { isBodyFile } from '../views/files/find.ts';
 import { statOf } from '../views/files/scan.ts';
 import { outDirHolding } from '../views/modules/compiled-copy.ts';
 import { packageTypeOf } from '../views/modules/project.ts';
+import { scopedReader } from '../views/modules/view-scope.ts';
 import { PLACES_CODE, withPlaces } from './build/places.ts';
 import { isCommonJsFile, type Plan, projectFiles } from './build/project-files.ts';
 import { refuseOverwriting, writeOutput } from './io.ts';
@@ -87,7 +88,7 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
     write: false,
     logLevel: 'silent',
     banner: { js: '// Made by `caribou build`. Edit the views, not this file.' },
-    plugins: [projectFiles(plan)],
+    plugins: [projectFiles(plan, scopedReader(catalog.views.values()))],
   }).catch(failBundling);
   refuseOverwriting(flags.output, [...plan.copied, ...plan.external]);
   const textOf = (path: string): string =>

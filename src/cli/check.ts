@@ -6,6 +6,7 @@ import { placeTracer, type Rewrite } from '../syntax/rewrite.ts';
 import { findTemplates, isBodyMarker } from '../views/files/find.ts';
 import { readText } from '../views/files/text.ts';
 import { type Body, readBody } from '../views/modules/body.ts';
+import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
 import {
   looseSurroundings,
   type Project,
@@ -74,26 +75,28 @@ export function checkCommand(place: string): void {
   const inner = new Set([...views.values()].flatMap(({ templates }) => [...templates.values()]));
   const loose = new Map([...findTemplates(listings)].filter(([, file]) => !inner.has(file)));
   const modules = markers.filter((marker) => !isBodyMarker(marker));
-  const bodies = [
-    ...markers.filter((marker) => !modules.includes(marker)),
-    ...inner,
-    ...loose.values(),
-  ];
-  const count = bodies.length + modules.length;
+  const count = markers.length + inner.size + loose.size;
   if (!count) fail('UNKNOWN_VIEW', `${place} holds no bou, .bou or .td file to check.`);
 
   const problems: string[] = [];
   const byFile = new Map<string, Generated>();
-  for (const file of bodies) {
+  const specifierOf = (file: string): string | undefined =>
+    byFile.get(file)?.name.replace(/^/, './');
+  const read = (file: string, scope?: ViewScope): void => {
     try {
-      const body = readBody(readText(file));
+      const body = readBody({ ...readText(file), scope });
       byFile.set(file, { name: `${byFile.size}.${body.language}`, body });
     } catch (error) {
       problems.push(describeFailure(error));
     }
+  };
+  for (const { marker, templates } of views.values()) {
+    if (isBodyMarker(marker)) read(marker);
+    const file = isBodyMarker(marker) ? specifierOf(marker) : marker;
+    const names = file && scopeOf(marker)?.names;
+    for (const template of templates.values()) read(template, names ? { file, names } : undefined);
   }
-  const specifierOf = (file: string): string | undefined =>
-    byFile.get(file)?.name.replace(/^/, './');
+  for (const file of loose.values()) read(file);
   generate({ views, loose, specifierOf }, byFile);
   if (problems.length < count)
     problems.push(...typeCheck(listings[0]?.root ?? '.', [...byFile.values()], modules));

@@ -10,6 +10,7 @@ import { findTemplates, isTemplateFile, MARKER_NAMES } from '../views/files/find
 import { isWithin, listFolders, statOf } from '../views/files/scan.ts';
 import { decodeText } from '../views/files/text.ts';
 import { ModuleLoader } from '../views/modules/loader.ts';
+import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
 import { type Catalog, ViewSet } from '../views/views.ts';
 import { retrying } from '../views/waiting.ts';
 import { readInput, refuseOverwriting, writeOutput } from './io.ts';
@@ -66,13 +67,26 @@ function renderView(
   });
 }
 
+/** What the view that a file stands in exports. */
+function scopeAround(file: string): ViewScope | undefined {
+  const folder = dirname(file);
+  const marker = MARKER_NAMES.map((name) => join(folder, name)).find((each) =>
+    statOf(each)?.isFile(),
+  );
+  if (marker) return scopeOf(marker);
+  return folder === dirname(folder) || folder === resolve('views')
+    ? undefined
+    : scopeAround(folder);
+}
+
 /** A file can show the templates around it, each loaded only if it is shown. */
 function templatesAround(root: string): Record<string, TemplateFunction> {
   const loader = new ModuleLoader({ isAlone: true });
   const templates: Record<string, TemplateFunction> = Object.create(null);
   for (const [name, file] of findTemplates(listFolders([root]))) {
+    let factory: TemplateFactory | undefined;
     templates[name] = function (...args) {
-      const factory = loader.load(file).exports?.default as TemplateFactory;
+      factory ??= loader.load(file, scopeAround(file)).exports?.default as TemplateFactory;
       return factory(showFrom(name)).apply(this, args);
     };
   }

@@ -1,4 +1,4 @@
-// What a built module of views imports. That module is its only caller.
+// What a built module of views imports, and the code made from template files. Nothing else does.
 import { fail } from '../core/errors.ts';
 import { type BuiltPlaces, explainBuiltErrors } from './built-places.ts';
 import {
@@ -11,6 +11,9 @@ import {
 } from './definition.ts';
 import { explaining } from './explain.ts';
 import { ViewSet, type Views } from './views.ts';
+
+export { recordKeywords } from './recorded-keywords.ts';
+export * from './statement-values.ts';
 
 /** Goes up whenever a built module, or a template in one, takes another form. */
 export const BUILD_FORMAT = 2;

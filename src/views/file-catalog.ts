@@ -19,6 +19,7 @@ import { type Listing, listFolders } from './files/scan.ts';
 import { type LoaderOptions, ModuleLoader } from './modules/loader.ts';
 import type { Exports } from './modules/namespace.ts';
 import type { Module } from './modules/registry.ts';
+import { scopeOf, type ViewScope } from './modules/view-scope.ts';
 import type { Settings } from './settings.ts';
 import type { Catalog } from './views.ts';
 import { whenLoaded } from './waiting.ts';
@@ -110,8 +111,8 @@ export class FileCatalog implements Catalog {
       this.#mayBeStale = false;
     }
     const modules: Module[] = [];
-    const definition = this.#define(name, (file) => {
-      const module = this.loader.load(file);
+    const definition = this.#define(name, (file, scope) => {
+      const module = this.loader.load(file, scope);
       modules.push(module);
       return module.exports as Exports;
     });
@@ -120,7 +121,10 @@ export class FileCatalog implements Catalog {
     return definition;
   }
 
-  #define(name: string, load: (file: string) => Exports): Definition | undefined {
+  #define(
+    name: string,
+    load: (file: string, scope?: ViewScope) => Exports,
+  ): Definition | undefined {
     const { classes } = this.#settings;
     const listed = Object.hasOwn(classes, name) ? Reflect.get(classes, name) : undefined;
     if (fitsAs(name, listed)) return defineView(name, { exported: listed });
@@ -130,8 +134,9 @@ export class FileCatalog implements Catalog {
     const view = this.views.get(name);
     if (!view) return undefined;
     const own = load(view.marker).default;
+    const scope = scopeOf(view.marker);
     const templates = [...view.templates].map(
-      ([key, file]) => [key, load(file).default as TemplateFactory] as const,
+      ([key, file]) => [key, load(file, scope).default as TemplateFactory] as const,
     );
     const isBody = isBodyMarker(view.marker);
     if (!isBody && !fitsAs(name, own)) failNotAView(view.marker);

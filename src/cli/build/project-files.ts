@@ -9,6 +9,7 @@ import { readText } from '../../views/files/text.ts';
 import { compiledCopyOf, outDirHolding } from '../../views/modules/compiled-copy.ts';
 import { moduleSyntaxOf } from '../../views/modules/module-syntax.ts';
 import { needsTranslating, resolveSpecifier } from '../../views/modules/resolve.ts';
+import type { ScopedSource } from '../../views/modules/view-scope.ts';
 
 export interface Plan {
   /** An absolute path. */
@@ -40,7 +41,7 @@ function specifierFor(file: string, { output, isCommonJs }: Plan): string {
   return `./${(isCommonJs ? steps : steps.map(encodeURIComponent)).join('/')}`;
 }
 
-export const projectFiles = (plan: Plan): Plugin => ({
+export const projectFiles = (plan: Plan, read: (file: string) => ScopedSource): Plugin => ({
   name: 'caribou-views',
   setup(bundler) {
     // An ES module sees a copy of a CommonJS module's names. Through these two it sees them live.
@@ -70,7 +71,7 @@ export const projectFiles = (plan: Plan): Plugin => ({
     });
     bundler.onLoad({ filter: /./ }, ({ path }) => {
       plan.copied.add(path);
-      const source = readText(path);
+      const source = read(path);
       if (path.endsWith('.json')) return { contents: quote(parseData(source)), loader: 'json' };
       const resolveDir = dirname(path);
       if (isCommonJsFile(path)) return { contents: source.text, loader: 'js', resolveDir };

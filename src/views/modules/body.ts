@@ -2,11 +2,22 @@
 import { MagicString } from 'magic-string';
 import type { Directive, Node, OxcError, Program, Statement } from 'oxc-parser';
 import { errorAt, type Source } from '../../syntax/location.ts';
-import { findOwn, isAwait, isFunction, type Language, parse, unwrap } from '../../syntax/parse.ts';
+import {
+  findOwn,
+  isAwait,
+  isFunction,
+  type Language,
+  parse,
+  unusedPrefix,
+  unwrap,
+} from '../../syntax/parse.ts';
 import { resolveReferences } from '../../syntax/scope.ts';
 import * as extendedTags from '../../tags/extended.ts';
 import * as htmlTags from '../../tags/generated/html.ts';
+import { isBodyMarker } from '../files/find.ts';
 import { printJsxStatements } from './jsx-statements.ts';
+import { BUILT_VIEWS } from './own-entries.ts';
+import { exportedBy, type ScopedSource, scopeImport, TEMPLATE_LOCALS } from './view-scope.ts';
 
 const CORE_NAMES = [
   'attr',
@@ -33,7 +44,7 @@ const IN_SCOPE: [module: string, names: ReadonlySet<string>][] = [
 type TopLevel = Directive | Statement;
 
 export interface Body {
-  readonly source: Source;
+  readonly source: ScopedSource;
   readonly language: Language;
   readonly program: Program;
   /** The source, to be edited. */
@@ -43,6 +54,8 @@ export interface Body {
   /** Imports and types, which must stand outside the function. */
   readonly hoisted: readonly TopLevel[];
   readonly statements: readonly TopLevel[];
+  /** Whether its last statement is a value that has yet to be printed. */
+  readonly returnsLast: boolean;
   /** The function that is all its code, if one is. */
   readonly onlyFunction: Node | undefined;
 }
@@ -76,42 +89,94 @@ function isAllowedInBody({ message, labels }: OxcError, program: Program): boole
   return !!only && 'body' in only && (labels[0]?.start ?? 0) < (only.body as Node).start;
 }
 
-export function readBody(source: Source): Body {
-  const { program, language } = parse(source, isAllowedInBody);
-  const exported = program.body.find(({ type }) => type.includes('Export'));
-  if (exported) {
-    const message = 'This file is a body, not a module, so it cannot export. Remove "export".';
-    throw errorAt('SYNTAX', message, source, exported.start);
+function isFromView({ scope }: ScopedSource, name: string): boolean {
+  return scope?.names.get(name) === false;
+}
+
+function isExport({ type }: Node): boolean {
+  return type.includes('Export');
+}
+
+function checkExports(source: Source, program: Program): void {
+  const exports = program.body.filter(isExport);
+  const refuse = (node: Node | undefined, message: string): void => {
+    if (node) throw errorAt('SYNTAX', message, source, node.start);
+  };
+  if (!exports.length) return;
+  if (!isBodyMarker(source.file))
+    refuse(
+      exports[0],
+      `This file is a body, not a module, so it cannot export. Remove "export", or move this to the view's bou file.`,
+    );
+  refuse(
+    findOwn(program, ({ type }) => type === 'ReturnStatement'),
+    'A bou file that exports runs to its end, so it cannot return. Use if.',
+  );
+  for (const node of exports) {
+    const names = exportedBy(node);
+    if (names.includes('default'))
+      refuse(
+        node,
+        'A bou file has no default export. Name this one, or write the class in bou.ts.',
+      );
+    const taken = names.find((name) => TEMPLATE_LOCALS.includes(name));
+    if (taken)
+      refuse(node, `Every template has its own "${taken}". Export this under another name.`);
   }
+}
+
+export function readBody(source: ScopedSource): Body {
+  const { program, language } = parse(source, isAllowedInBody);
+  checkExports(source, program);
   const waiting = findOwn(program, isAwait);
   if (waiting) {
     const message =
       'Templates are synchronous. Use defer(promise, (value) => …) in place of await.';
     throw errorAt('ASYNC_BLOCK', message, source, waiting.start);
   }
-  const references = [...resolveReferences(program).values()];
+  const references = resolveReferences(program);
   const edited = new MagicString(source.text);
-  if (language === 'tsx') printJsxStatements(source, program, edited);
+  const statements = statementsOf(program);
+  const last = isBodyMarker(source.file) ? undefined : statements.at(-1);
+  const returned = last?.type === 'ExpressionStatement' ? last.expression : undefined;
+  const providerOf = (name: string): 'view' | 'caribou' | undefined => {
+    if (isFromView(source, name)) return 'view';
+    const isOurs = KEYWORDS.includes(name) || IN_SCOPE.some(([, names]) => names.has(name));
+    return isOurs ? 'caribou' : undefined;
+  };
+  const printing =
+    source.scope || (language === 'tsx' && source.text.includes('<'))
+      ? printJsxStatements({ source, program, edited, references, returned, providerOf })
+      : undefined;
+  const free = [...references.values()].filter(({ binding }) => !binding);
   return {
     source,
     language,
     program,
     edited,
-    free: new Set(references.filter(({ binding }) => !binding).map(({ name }) => name)),
+    free: new Set(free.map(({ name }) => name)),
     hoisted: program.body.filter(isHoisted),
-    statements: statementsOf(program),
+    statements,
+    returnsLast: !!returned && !printing?.has(returned),
     onlyFunction: onlyFunctionOf(program),
   };
 }
 
 /** Imports for the names in scope that `body` uses, but for those in `provided`. */
-export function implicitImports({ free }: Body, provided: readonly string[] = []): string {
-  return IN_SCOPE.map(([module, names]) => {
-    const used = [...free]
-      .filter((name) => names.has(name) && !provided.includes(name))
-      .map((name) => (name === 'template_' ? 'template as template_' : name));
-    return used.length ? `import { ${used.join(', ')} } from '${module}';\n` : '';
-  }).join('');
+export function implicitImports(
+  { free, source, program }: Body,
+  provided: readonly string[] = [],
+): string {
+  const fromView = source.scope ? scopeImport(source.scope, program, free) : '';
+  return (
+    fromView +
+    IN_SCOPE.map(([module, names]) => {
+      const used = [...free]
+        .filter((name) => names.has(name) && !provided.includes(name) && !isFromView(source, name))
+        .map((name) => (name === 'template_' ? 'template as template_' : name));
+      return used.length ? `import { ${used.join(', ')} } from '${module}';\n` : '';
+    }).join('')
+  );
 }
 
 /** Wraps the statements in `before` and `after`, below the imports and types. */
@@ -129,12 +194,15 @@ export function wrapBody({ edited, hoisted, program }: Body, before: string, aft
 }
 
 /** Makes the last statement's value the result. `call` follows a lone function. */
-export function returnLastValue({ edited, statements, onlyFunction }: Body, call: string): void {
+export function returnLastValue(
+  { edited, statements, onlyFunction, returnsLast }: Body,
+  call: string,
+): void {
   const last = statements.at(-1);
   if (onlyFunction && last) {
     const end = edited.original[last.end - 1] === ';' ? last.end - 1 : last.end;
     edited.prependRight(last.start, 'return (').appendLeft(end, `)${call};`);
-  } else if (last?.type === 'ExpressionStatement') {
+  } else if (last && returnsLast) {
     edited.prependRight(last.start, ';return ');
   }
 }
@@ -182,6 +250,14 @@ export function classModule(body: Body): MagicString {
     }
   }
   const keywords = KEYWORDS.filter((name) => body.free.has(name)).join(', ');
-  wrapBody(body, `${implicitImports(body, KEYWORDS)}export default ({ ${keywords} }) => {\n`, '};');
+  const imports = implicitImports(body, KEYWORDS);
+  if (body.program.body.some(isExport)) {
+    const record = unusedPrefix(body.source.text, '$record');
+    const before = `import { recordKeywords as ${record} } from '${BUILT_VIEWS}';
+const { replay: ${record}ed, ${keywords} } = ${record}();\n`;
+    wrapBody(body, imports + before, `;export default ${record}ed;`);
+  } else {
+    wrapBody(body, `${imports}export default ({ ${keywords} }) => {\n`, '};');
+  }
   return body.edited;
 }

@@ -18,6 +18,7 @@ import { OwnModule } from './own-module.ts';
 import { type Module, type Registry, registryFor } from './registry.ts';
 import { isCaribou, resolveSpecifier } from './resolve.ts';
 import { locateInScript } from './scripts.ts';
+import { isSameScope, type ViewScope } from './view-scope.ts';
 
 export interface LoaderOptions extends ApplicationOptions {
   readonly compile?: boolean | undefined;
@@ -40,7 +41,10 @@ export class ModuleLoader {
   }
 
   /** Loads a file once. An error names its place. It may throw `StillLoading`. */
-  load(file: string): Module {
+  load(file: string, scope?: ViewScope): Module {
+    const known = this.#registry.get(file);
+    if (known && !isSameScope(known.scope, scope)) this.#registry.delete(known);
+    if (scope && !this.#registry.get(file)) this.#registry.add({ file, scope });
     return explaining(() =>
       this.#finish(this.#local(isBodyFile(file) ? file : realpathSync(file))),
     );
@@ -60,7 +64,11 @@ export class ModuleLoader {
   #find(specifier: string, importer: Module): Module {
     const known = importer.imports.get(specifier);
     if (known && this.#registry.has(known)) return known;
-    const { file, isLocal } = resolveSpecifier(specifier, importer.file);
+    // Resolving would follow links, and so make a second module of the view's `bou`.
+    const { file, isLocal } =
+      specifier === importer.scope?.file
+        ? { file: specifier, isLocal: true }
+        : resolveSpecifier(specifier, importer.file);
     const asPackage = { name: specifier, importer: importer.file };
     const module = isLocal
       ? this.#local(file)
@@ -125,7 +133,7 @@ export class ModuleLoader {
       module.exports = moduleNamespace({ default: () => data });
       return;
     }
-    const own = new OwnModule(source, this.#compile, (specifier) =>
+    const own = new OwnModule({ ...source, scope: module.scope }, this.#compile, (specifier) =>
       this.#importLater(specifier, module),
     );
     if (!isBodyFile(file)) this.#application.noteRunInstead(file);

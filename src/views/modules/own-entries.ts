@@ -6,9 +6,12 @@ import * as extended from '../../tags/extended.ts';
 import * as html from '../../tags/generated/html.ts';
 import * as mathml from '../../tags/generated/mathml.ts';
 import * as svg from '../../tags/generated/svg.ts';
+import * as built from '../built.ts';
 import type { Exports } from './namespace.ts';
 
-/** The entries that need no other package. The rest are imported, from this copy, when used. */
+export const BUILT_VIEWS = 'caribou/internal/built-views';
+
+/** The entries that are loaded anyway. The rest are imported, from this copy, when used. */
 export const OWN_ENTRIES: Readonly<Record<string, Exports>> = {
   caribou: core,
   'caribou/html': html,
@@ -17,6 +20,7 @@ export const OWN_ENTRIES: Readonly<Record<string, Exports>> = {
   'caribou/extended': extended,
   'caribou/jsx-runtime': jsx,
   'caribou/internal/compiled': compiled,
+  [BUILT_VIEWS]: built,
 };
 
 export function isOwnEntry(specifier: string): boolean {

@@ -13,6 +13,7 @@ import { OWN_ENTRIES } from './own-entries.ts';
 import { resolveUrl } from './resolve.ts';
 import { runScript } from './scripts.ts';
 import { lastOf, toModule } from './translate.ts';
+import type { ScopedSource } from './view-scope.ts';
 
 function stepsOf(source: Source, compile: boolean): [...Rewrite[], Linked] {
   const rewrites = toModule(source, compile);
@@ -31,7 +32,7 @@ export class OwnModule {
   readonly #steps: ReturnType<ModuleFunction>;
   #outcome: Outcome<unknown> | undefined;
 
-  constructor(source: Source, compile: boolean, importLater: Linker['importLater']) {
+  constructor(source: ScopedSource, compile: boolean, importLater: Linker['importLater']) {
     const { file } = source;
     const meta = {
       dirname: dirname(file),

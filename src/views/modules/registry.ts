@@ -3,8 +3,11 @@ import type { Attempt, ImportModule, Wanted } from './host.ts';
 import { bytesOf, isSame } from './host-files.ts';
 import type { Exports } from './namespace.ts';
 import type { OwnModule } from './own-module.ts';
+import type { ViewScope } from './view-scope.ts';
 
 export interface Module extends Pick<Wanted, 'file' | 'asPackage'> {
+  /** For a template: what its view gives it. */
+  readonly scope?: ViewScope | undefined;
   exports: Exports | undefined;
   /** Present if Caribou runs it. */
   own: OwnModule | undefined;
@@ -29,7 +32,7 @@ export class Registry {
     return this.#modules.get(module.file) === module;
   }
 
-  add(wanted: Pick<Module, 'file' | 'asPackage'>): Module {
+  add(wanted: Pick<Module, 'file' | 'asPackage' | 'scope'>): Module {
     const module: Module = {
       ...wanted,
       exports: undefined,

@@ -5,12 +5,13 @@ import { type Rewrite, rewriteOf, stripTypes } from '../../syntax/rewrite.ts';
 import { isBodyFile, isTemplateFile } from '../files/find.ts';
 import { classModule, readBody, templateModule } from './body.ts';
 import { lower, needsLowering } from './lower.ts';
+import type { ScopedSource } from './view-scope.ts';
 
 export function lastOf({ file, text }: Source, rewrites: readonly Rewrite[]): Source {
   return { file, text: rewrites.at(-1)?.code ?? text };
 }
 
-function toJavaScript(source: Source): Rewrite[] {
+function toJavaScript(source: ScopedSource): Rewrite[] {
   const body = isBodyFile(source.file) ? readBody(source) : undefined;
   const parsed = body ?? parse(source);
   const strip = (typed: Source): Rewrite =>
@@ -21,7 +22,7 @@ function toJavaScript(source: Source): Rewrite[] {
 }
 
 /** The steps from any file that views use to a JavaScript module. */
-export function toModule(source: Source, compile: boolean): Rewrite[] {
+export function toModule(source: ScopedSource, compile: boolean): Rewrite[] {
   const rewrites = toJavaScript(source);
   const inlined = compile && inlineTags({ ...lastOf(source, rewrites), file: `${source.file}.js` });
   if (inlined) rewrites.push({ code: inlined.toString(), map: () => inlined.map() });
