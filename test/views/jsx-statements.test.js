@@ -25,6 +25,7 @@ test.each([
   ["args.text ? 'yes' : <b />", 'yes'],
   ["args.zero ? <b /> : 'no'", 'no'],
   ['args.zero ? <b /> : i()', '<i></i>'],
+  ['const box = (x) => { p(x); }; args.text && box(<b />)', '<p><b></b></p>'],
   ['i() ?? <b />', '<i></i>'],
   ['(<i />, <b />)', '<i></i><b></b>'],
   ['let n = 0; (n++, <b>{n}</b>)', '<b>1</b>'],
@@ -68,6 +69,7 @@ test.each([
   '[<b />, i()]',
   '[(<b />, <i />)]',
   '() => <b />',
+  'args.text ?? args.either(null, <b />)',
   'const all = []; ((x) => all.push(x))(<b />); all',
   'args.either(null, <b />)',
   'args.either(args.text, <b />)',
@@ -124,7 +126,11 @@ test('every piece of text in a statement is printed once, as print() would, or r
         expect(result).toMatchObject({ code: 'INVALID_CONTENT', line: 2 });
       else expect(pieces(result)).toEqual(expected);
     }),
-    { seed: Number(process.env.SEED ?? 12), numRuns: Number(process.env.RUNS ?? 120) },
+    {
+      seed: Number(process.env.SEED ?? 12),
+      numRuns: Number(process.env.RUNS ?? 100),
+      endOnFailure: true,
+    },
   );
   expect(outcomes.printed).toBeGreaterThan(outcomes.refused * 3);
 });

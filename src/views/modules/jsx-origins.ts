@@ -39,6 +39,10 @@ export function callOf(node: Node): Call | undefined {
   };
 }
 
+function mayBeJsx(origin: Node): boolean {
+  return isJsx(origin) || !!callOf(origin);
+}
+
 function keyOf(key: Node, isComputed: boolean): string | undefined {
   return isComputed && key.type === 'Identifier' ? undefined : nameOf(key);
 }
@@ -55,7 +59,10 @@ function returnsOf(node: Node): Node[] {
   return returned;
 }
 
-/** An origin is an element, a function or an object, as written. A list stands for its items. */
+/**
+ * An origin is an element, a function or an object, as written; or a call that was given JSX and
+ * may give it back. A list stands for its items.
+ */
 export class JsxOrigins {
   readonly #references: ReadonlyMap<Node, Reference>;
   /** What each variable is given, anywhere in the file. */
@@ -63,9 +70,15 @@ export class JsxOrigins {
   readonly #parameters = new Set<Binding>();
   readonly #origins = new Map<Node | Binding, Set<Node>>();
   readonly #visited = new Set<Node | Binding>();
+  readonly #isTag: (callee: Node) => boolean;
   #hasGrown = false;
 
-  constructor(program: Node, references: ReadonlyMap<Node, Reference>) {
+  constructor(
+    program: Node,
+    references: ReadonlyMap<Node, Reference>,
+    isTag: (callee: Node) => boolean,
+  ) {
+    this.#isTag = isTag;
     this.#references = references;
     this.#collect(program);
     // Functions may call each other, so this goes round until nothing more is learnt.
@@ -78,6 +91,10 @@ export class JsxOrigins {
 
   givesJsx(node: Node): boolean {
     return this.#of(node).some(isJsx);
+  }
+
+  mayGiveJsx(node: Node): boolean {
+    return this.#of(node).some(mayBeJsx);
   }
 
   returnsJsx(node: Node | undefined): boolean {
@@ -161,7 +178,7 @@ export class JsxOrigins {
   /** The origins of what calling `callee` gives. */
   #results(callee: Node | undefined): Node[] {
     return this.#all([callee]).flatMap((origin) =>
-      this.#remember(origin, () => this.#all(returnsOf(origin))),
+      isFunction(origin) ? this.#remember(origin, () => this.#all(returnsOf(origin))) : [],
     );
   }
 
@@ -188,7 +205,7 @@ export class JsxOrigins {
         return this.#member(node.object, keyOf(node.property, node.computed));
       default: {
         const call = callOf(node);
-        if (call) return this.#called(call);
+        if (call) return this.#remember(node, () => this.#called(node, call));
         return isJsx(node) || isFunction(node) || node.type === 'ObjectExpression' ? [node] : [];
       }
     }
@@ -206,12 +223,17 @@ export class JsxOrigins {
     });
   }
 
-  #called({ callee, args, receiver, method }: Call): Node[] {
+  #called(node: Node, { callee, args, receiver, method }: Call): Node[] {
     const isArray = receiver?.type === 'Identifier' && receiver.name === 'Array';
     if (isArray && method === 'from') return args[1] ? this.#results(args[1]) : this.#all(args);
     if ((isArray && method === 'of') || method === 'concat') return this.#all([receiver, ...args]);
     if (/^(?:map|flatMap)$/.test(method)) return this.#results(args[0]);
     if (method === 'call' || method === 'apply') return this.#results(receiver);
-    return SELECTS.test(method) ? this.#all([receiver]) : this.#results(callee);
+    if (SELECTS.test(method)) return this.#all([receiver]);
+    const known = this.#of(callee);
+    const givesNothing = (each: Node): boolean => isFunction(each) && !returnsOf(each).length;
+    if (this.#isTag(callee) || (known.length && known.every(givesNothing))) return [];
+    const given = args.flatMap((each) => [...this.#of(each), ...this.#results(each)]);
+    return [...this.#results(callee), ...(given.some(mayBeJsx) ? [node] : [])];
   }
 }

@@ -47,7 +47,11 @@ class Statements {
 
   constructor(context: StatementContext) {
     this.#context = context;
-    this.#origins = new JsxOrigins(context.program, context.references);
+    this.#origins = new JsxOrigins(
+      context.program,
+      context.references,
+      (callee) => this.#providerOf(callee) === 'caribou',
+    );
     this.#hasJsx = this.#origins.touchesJsx(context.program);
     this.#prefix = unusedPrefix(context.source.text, '$statement');
   }
@@ -172,20 +176,20 @@ class Statements {
   #guard(expression: Node, isReturned: boolean): void {
     const node = bare(expression);
     this.#refuseMisuse(node);
-    const parts =
-      this.#branchesOf(node) ??
-      (node.type === 'LogicalExpression' ? [node.right] : undefined) ??
-      (node.type === 'SequenceExpression' ? node.expressions : undefined);
-    for (const part of parts ?? []) this.#guard(part, isReturned);
-    if (parts || this.#isEffect(node)) return;
-    const { callee = node, args = [] } = callOf(node) ?? {};
-    const provider = this.#providerOf(callee);
-    if (provider === 'caribou') return;
-    const origins = this.#origins;
-    // As in `either(text, <b />)`, text may come back in the element's place.
-    if (args.some((each) => origins.givesJsx(each)))
+    if (this.#isEffect(node)) return;
+    const branches = node.type === 'SequenceExpression' ? node.expressions : undefined;
+    // As from `either(text, <b />)`, text may come back in the element's place.
+    if (!branches && this.#origins.mayGiveJsx(node)) {
       this.#wrap(expression, isReturned ? 'printIfText' : 'refuseContent');
-    else if (!isReturned && (provider === 'view' || this.#mayHideJsx(node, callee)))
+      return;
+    }
+    const parts =
+      branches ?? (node.type === 'LogicalExpression' ? [node.right] : this.#branchesOf(node));
+    for (const part of parts ?? []) this.#guard(part, isReturned);
+    if (parts || isReturned) return;
+    const callee = callOf(node)?.callee ?? node;
+    const provider = this.#providerOf(callee);
+    if (provider === 'view' || (!provider && this.#mayHideJsx(node, callee)))
       this.#wrap(expression, 'refuseElement');
   }
 
