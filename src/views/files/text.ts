@@ -42,7 +42,7 @@ function decodeStrictly(bytes: Uint8Array, file: string): string {
 export function decodeText(bytes: Uint8Array, file: string): Source {
   const text = decodeStrictly(bytes, file)
     .replace(/^\ufeff+/, '')
-    .replace(/\r+\n|\r/g, '\n');
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
   return { file, text };
 }
 
