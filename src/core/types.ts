@@ -115,7 +115,7 @@ export interface RenderOptions {
   readonly format?: 'html' | 'xml' | undefined;
   /** Indent where a browser would not show it: `true` for two spaces, or their number. */
   readonly indent?: boolean | number | undefined;
-  /** Written on every `script` and `style` element. */
+  /** Written on every `script` and `style` element, and each `link` that loads either. */
   readonly nonce?: string | undefined;
   /** Render only the part that `fragment()` marked with this name. */
   readonly fragment?: string | undefined;
