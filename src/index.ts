@@ -1,9 +1,14 @@
-export { type MyTagOptions, myTag, type RenderTagOptions, renderTag } from './core/custom-tags.ts';
+export { attr } from './core/attributes/live-attributes.ts';
+export {
+  type MyTagOptions,
+  myTag,
+  type RenderTagOptions,
+  renderTag,
+} from './core/elements/custom-tags.ts';
+export { comment, print, raw } from './core/elements/print.ts';
+export { capture, render, renderBytes } from './core/elements/render.ts';
 export { CaribouError, type ErrorCode } from './core/errors.ts';
-export { attr } from './core/live-attributes.ts';
 export { type Markup, type Printed, trusted } from './core/markup.ts';
-export { comment, print, raw } from './core/print.ts';
-export { capture, render, renderBytes } from './core/render.ts';
 export type {
   Attributes,
   AttributeValue,

@@ -77,7 +77,7 @@ ${elements.map((element) => elementCode(element, language)).join('')}`;
     'Tag',
     'VoidTag',
   ];
-  return `${HEADER}import { defineTag } from '../../core/tag.ts';\n${typeImport(code, types)}${code}`;
+  return `${HEADER}import { defineTag } from '../../core/elements/tag.ts';\n${typeImport(code, types)}${code}`;
 }
 
 function attributeNamesModule() {

@@ -7,8 +7,8 @@ import {
   type UnpluginOptions,
 } from 'unplugin';
 import { type CompileOptions, compileModule } from '../compiler/module.ts';
+import { requireKeys } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
-import { requireKeys } from '../core/options.ts';
 import { FileCatalog } from '../views/file-catalog.ts';
 import { isBodyFile } from '../views/files/find.ts';
 import { type Folder, statOf } from '../views/files/scan.ts';

@@ -1,6 +1,6 @@
 // Decides which calls and blocks can be inlined. Whatever it cannot prove is left alone.
 import type { ArrowFunctionExpression, CallExpression, Node } from 'oxc-parser';
-import { type Element, elementNamed } from '../core/elements.ts';
+import { type Element, elementNamed } from '../core/elements/elements.ts';
 import { ANY } from '../core/state.ts';
 import { findOwn, isAwait, isFunction, nameOf, stringValue, unwrap } from '../syntax/parse.ts';
 import type { Binding, Reference } from '../syntax/scope.ts';

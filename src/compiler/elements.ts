@@ -1,7 +1,7 @@
 // An element whose arguments have been evaluated, and the code that writes it.
 import type { Node } from 'oxc-parser';
-import type { Element } from '../core/elements.ts';
-import { ATTRIBUTE, TEXT } from '../core/escape.ts';
+import type { Element } from '../core/elements/elements.ts';
+import { ATTRIBUTE, TEXT } from '../core/output/escape.ts';
 import { unwrap } from '../syntax/parse.ts';
 import type { Names } from './names.ts';
 import {

@@ -1,6 +1,6 @@
 // Reads the calls that JSX is turned into: `jsx('p', { class: 'a', children: […] })`.
 import type { CallExpression, Node } from 'oxc-parser';
-import { type Element, elementNamed } from '../core/elements.ts';
+import { type Element, elementNamed } from '../core/elements/elements.ts';
 import { isTagName } from '../core/names.ts';
 import { stringValue, unwrap } from '../syntax/parse.ts';
 import { importedAs, isUsual, type References } from './calls.ts';

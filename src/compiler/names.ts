@@ -1,4 +1,4 @@
-import type * as runtime from '../core/compiled.ts';
+import type * as runtime from '../core/elements/compiled.ts';
 
 /** The names that compiled code adds to a module, none of which the module can already have. */
 export class Names {

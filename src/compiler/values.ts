@@ -1,12 +1,12 @@
 // What is known of a tag's arguments before they run.
 import type { Node, ObjectExpression, TemplateLiteral } from 'oxc-parser';
-import { attributeRule, resolveAttribute } from '../core/attribute-rules.ts';
-import { renderTag } from '../core/custom-tags.ts';
-import type { Element } from '../core/elements.ts';
+import { attributeRule, resolveAttribute } from '../core/attributes/attribute-rules.ts';
+import { guardAddress, startsSafely } from '../core/attributes/url-guard.ts';
+import { renderTag } from '../core/elements/custom-tags.ts';
+import type { Element } from '../core/elements/elements.ts';
+import { render } from '../core/elements/render.ts';
 import { isAttributeName } from '../core/names.ts';
-import { render } from '../core/render.ts';
 import type { Attributes } from '../core/types.ts';
-import { guardAddress, startsSafely } from '../core/url-guard.ts';
 import { nameOf, stringValue, unwrap } from '../syntax/parse.ts';
 
 export type Constant = string | number | boolean | null;

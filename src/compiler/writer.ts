@@ -1,7 +1,8 @@
 // Generates the code that writes one tree of elements.
-import { encoder } from '../core/buffer.ts';
-import type { Element } from '../core/elements.ts';
-import { fixed } from '../core/fixed.ts';
+
+import type { Element } from '../core/elements/elements.ts';
+import { encoder } from '../core/output/buffer.ts';
+import { fixed } from '../core/output/fixed.ts';
 import type { Names } from './names.ts';
 import type { Output } from './output.ts';
 

@@ -1,8 +1,8 @@
 // Asks the run-time how each attribute must be given, so that its rules are stated only once.
-import { renderTag } from '../core/custom-tags.ts';
+import { renderTag } from '../core/elements/custom-tags.ts';
+import { render } from '../core/elements/render.ts';
 import { CaribouError } from '../core/errors.ts';
 import { trusted } from '../core/markup.ts';
-import { render } from '../core/render.ts';
 import type { AttributeValue, RenderOptions } from '../core/types.ts';
 import type { ElementNode } from './tree.ts';
 

@@ -1,8 +1,8 @@
 // A tree of HTML as the calls that print it. They can be both written as source and run.
-import { elementNamed, modeInside } from '../core/elements.ts';
+import { elementNamed, modeInside } from '../core/elements/elements.ts';
+import { sealRawText } from '../core/elements/raw-text.ts';
+import { render } from '../core/elements/render.ts';
 import { isAttributeName, isTagName, isXmlName } from '../core/names.ts';
-import { sealRawText } from '../core/raw-text.ts';
-import { render } from '../core/render.ts';
 import { FOREIGN, SCRIPT, STYLE, TEXT_ONLY, XML } from '../core/state.ts';
 import { AttributeForms } from './attributes.ts';
 import type { ElementNode, HtmlNode } from './tree.ts';

@@ -1,4 +1,4 @@
-import { render } from '../core/render.ts';
+import { render } from '../core/elements/render.ts';
 import type { Content } from '../core/types.ts';
 import { CallMaker, contentOf } from './calls.ts';
 import { declareUtf8 } from './declarations.ts';

@@ -1,6 +1,6 @@
-import { myTag } from '../core/custom-tags.ts';
+import { myTag } from '../core/elements/custom-tags.ts';
+import { comment, print, raw } from '../core/elements/print.ts';
 import { trusted } from '../core/markup.ts';
-import { comment, print, raw } from '../core/print.ts';
 import { cdata, doctype, xmlDeclaration } from '../tags/extended.ts';
 import { ATTRIBUTE_NAMES } from '../tags/generated/attribute-names.ts';
 import { TAG_LIBRARIES, tagName } from '../tags/libraries.ts';

@@ -1,5 +1,5 @@
 // Removes a source's own indentation, and only where a browser would not show it.
-import { isBlock, isUnseen, restyles } from '../core/layout.ts';
+import { isBlock, isUnseen, restyles } from '../core/elements/layout.ts';
 import { attributeOf, type ElementNode, type HtmlNode } from './tree.ts';
 
 const KEEPS_WHITE_SPACE =

@@ -1,6 +1,6 @@
-import { elementNamed } from '../core/elements.ts';
+import { elementNamed } from '../core/elements/elements.ts';
+import { printElement } from '../core/elements/tag.ts';
 import { describe, fail } from '../core/errors.ts';
-import { printElement } from '../core/tag.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import type * as html from '../tags/generated/html.ts';
 import type * as mathml from '../tags/generated/mathml.ts';

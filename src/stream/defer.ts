@@ -1,8 +1,8 @@
+import { requireKeys } from '../core/elements/options.ts';
+import { defineTag } from '../core/elements/tag.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
-import { requireKeys } from '../core/options.ts';
 import { out } from '../core/state.ts';
-import { defineTag } from '../core/tag.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { type Bytes, failCannotWait, type Hole, type Part, placeHole, WAITING } from './parts.ts';
 import { currentSession, Place } from './place.ts';

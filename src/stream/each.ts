@@ -1,7 +1,7 @@
-import { offset, peek } from '../core/buffer.ts';
-import { isEdited } from '../core/edits.ts';
+import { requireKeys } from '../core/elements/options.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
-import { requireKeys } from '../core/options.ts';
+import { offset, peek } from '../core/output/buffer.ts';
+import { isEdited } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult } from '../core/types.ts';
 import { Cursor, type Items } from './cursor.ts';

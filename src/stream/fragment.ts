@@ -1,10 +1,10 @@
-import { offset } from '../core/buffer.ts';
-import { writeContent } from '../core/content.ts';
-import { addEdit, rewind } from '../core/edits.ts';
+import { writeContent } from '../core/elements/content.ts';
+import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
+import { offset } from '../core/output/buffer.ts';
+import { addEdit, rewind } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
-import { requireMarkupPlace } from '../core/unusual-element.ts';
 import { dropHoles, sizeOf, takeParts, writeParts, writePlaceholder } from './parts.ts';
 import { currentSession, takeHeld } from './place.ts';
 import { writeScoped } from './scoped.ts';

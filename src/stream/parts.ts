@@ -1,7 +1,8 @@
 // Output as a list of finished bytes and holes, which data fills later.
-import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/buffer.ts';
-import { addEdit, assemble, type Edit, editsFrom, release } from '../core/edits.ts';
+
 import { fail } from '../core/errors.ts';
+import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/output/buffer.ts';
+import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { Position } from './position.ts';
 

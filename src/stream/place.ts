@@ -1,10 +1,10 @@
-import { writeContent } from '../core/content.ts';
-import { editsFrom, release, takeBytes } from '../core/edits.ts';
+import { enclosingTag } from '../core/attributes/open-tag.ts';
+import { writeContent } from '../core/elements/content.ts';
+import type { Start } from '../core/elements/options.ts';
+import { runPass } from '../core/elements/render.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { failTooDeep } from '../core/errors.ts';
-import { enclosingTag } from '../core/open-tag.ts';
-import type { Start } from '../core/options.ts';
-import { runPass } from '../core/render.ts';
+import { editsFrom, release, takeBytes } from '../core/output/edits.ts';
 import { INDENT, out, type Waits } from '../core/state.ts';
 import {
   type Bytes,

@@ -1,6 +1,7 @@
 // Where a parser stands when it reaches a wait, and what may be put there and taken out again.
-import { decode } from '../core/decode.ts';
-import { elementNamed } from '../core/elements.ts';
+
+import { elementNamed } from '../core/elements/elements.ts';
+import { decode } from '../core/output/decode.ts';
 
 interface OpenElement {
   readonly name: string;

@@ -1,5 +1,5 @@
-import { decode } from '../core/decode.ts';
-import { editsFrom } from '../core/edits.ts';
+import { decode } from '../core/output/decode.ts';
+import { editsFrom } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import { Wait } from './defer.ts';
 import { dropHoles, holeOf, type Part, placeHole, sizeOf } from './parts.ts';

@@ -1,5 +1,5 @@
-import { encoder } from '../core/buffer.ts';
-import { decode } from '../core/decode.ts';
+import { encoder } from '../core/output/buffer.ts';
+import { decode } from '../core/output/decode.ts';
 import { type Bytes, concat, type Hole, isBytes, type Part, WAITING } from './parts.ts';
 import type { Session } from './session.ts';
 

@@ -1,4 +1,4 @@
-import { decode } from '../core/decode.ts';
+import { decode } from '../core/output/decode.ts';
 import type { Content } from '../core/types.ts';
 import type { Bytes } from './parts.ts';
 import { Rendering } from './rendering.ts';

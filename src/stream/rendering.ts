@@ -1,5 +1,5 @@
-import { startOf, withBlockOptions } from '../core/options.ts';
-import { failNoFragment, runPass } from '../core/render.ts';
+import { startOf, withBlockOptions } from '../core/elements/options.ts';
+import { failNoFragment, runPass } from '../core/elements/render.ts';
 import type { Scope } from '../core/state.ts';
 import { type Bytes, concat, isBytes, type Part } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';

@@ -1,4 +1,4 @@
-import { writeContent } from '../core/content.ts';
+import { writeContent } from '../core/elements/content.ts';
 import { out, type Scope } from '../core/state.ts';
 
 /** Prints content with part of the scope changed. */

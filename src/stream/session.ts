@@ -1,6 +1,6 @@
-import { checkSize } from '../core/buffer.ts';
+import { failOption, limitOption } from '../core/elements/options.ts';
 import { CaribouError } from '../core/errors.ts';
-import { failOption, limitOption } from '../core/options.ts';
+import { checkSize } from '../core/output/buffer.ts';
 import { DEFAULT_SCOPE } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { Cursor, type Items } from './cursor.ts';

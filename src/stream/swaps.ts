@@ -1,10 +1,11 @@
 // Out-of-order streaming: a fallback goes in place, and its content follows whenever it is ready.
-import { encoder } from '../core/buffer.ts';
-import { renderTag } from '../core/custom-tags.ts';
-import { decode } from '../core/decode.ts';
-import { unescapeOwn } from '../core/escape.ts';
+
+import { renderTag } from '../core/elements/custom-tags.ts';
+import { renderBytes } from '../core/elements/render.ts';
 import { trusted } from '../core/markup.ts';
-import { renderBytes } from '../core/render.ts';
+import { encoder } from '../core/output/buffer.ts';
+import { decode } from '../core/output/decode.ts';
+import { unescapeOwn } from '../core/output/escape.ts';
 import { CAUTIOUS, FOREIGN, INERT, MATH, TEXT_ONLY, XML } from '../core/state.ts';
 import type { Bytes, Hole } from './parts.ts';
 import { PAGE_START } from './position.ts';

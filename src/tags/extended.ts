@@ -1,12 +1,12 @@
-import { mergeAttributes } from '../core/attributes.ts';
+import { mergeAttributes } from '../core/attributes/attributes.ts';
+import { markBoundary } from '../core/elements/indent.ts';
+import { print, raw } from '../core/elements/print.ts';
+import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
+import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { describe, fail } from '../core/errors.ts';
-import { markBoundary } from '../core/indent.ts';
 import { type Markup, PRINTED, type Printed, requireText, trusted } from '../core/markup.ts';
-import { print, raw } from '../core/print.ts';
-import { withoutForbiddenXml } from '../core/raw-text.ts';
 import { out, XML } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
-import { requireMarkupPlace } from '../core/unusual-element.ts';
 import { isPlainObject } from '../core/values.ts';
 import {
   type AAttributes,

@@ -1,5 +1,5 @@
 // The generated tags by name, for tools that read or write template source.
-import { render } from '../core/render.ts';
+import { render } from '../core/elements/render.ts';
 import type { Content } from '../core/types.ts';
 import * as html from './generated/html.ts';
 import * as mathml from './generated/mathml.ts';

@@ -1,10 +1,10 @@
 import markdownIt from 'markdown-it';
+import { isUnsafeUrl } from '../core/attributes/url-guard.ts';
+import { raw } from '../core/elements/print.ts';
+import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
+import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { type Printed, requireText } from '../core/markup.ts';
-import { raw } from '../core/print.ts';
-import { withoutForbiddenXml } from '../core/raw-text.ts';
 import { out, XML } from '../core/state.ts';
-import { requireMarkupPlace } from '../core/unusual-element.ts';
-import { isUnsafeUrl } from '../core/url-guard.ts';
 
 export interface MarkdownOptions {
   /** Let raw HTML through. Only for text you wrote. */

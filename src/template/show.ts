@@ -1,8 +1,8 @@
-import { offset } from '../core/buffer.ts';
-import { writeResult } from '../core/content.ts';
+import { writeResult } from '../core/elements/content.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
+import { offset } from '../core/output/buffer.ts';
 import { out } from '../core/state.ts';
 import { requireTemplate, resolveName } from './lookup.ts';
 

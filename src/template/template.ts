@@ -1,7 +1,7 @@
+import { BLOCK_OPTIONS } from '../core/elements/options.ts';
+import { render } from '../core/elements/render.ts';
 import { fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import { BLOCK_OPTIONS } from '../core/options.ts';
-import { render } from '../core/render.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';

@@ -1,6 +1,7 @@
 // Makes a class or a role from what a view's files export. No file system, so built views use it too.
+
+import { requireKeys } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
-import { requireKeys } from '../core/options.ts';
 import { isPlainObject } from '../core/values.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
 import { checkProps, type StandardSchema } from '../template/props.ts';

@@ -1,6 +1,6 @@
+import { render } from '../core/elements/render.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import { render } from '../core/render.ts';
 import type { RenderOptions } from '../core/types.ts';
 import type { Role } from '../template/role.ts';
 import { Template, templateBlock } from '../template/template.ts';

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import { requireKeys } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
-import { requireKeys } from '../core/options.ts';
 import { isPlainObject } from '../core/values.ts';
 import { parseData } from './files/data.ts';
 import { type Folder, folderPath, statOf } from './files/scan.ts';

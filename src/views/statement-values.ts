@@ -1,7 +1,8 @@
 // What a template file's statements call once they are rewritten for JSX.
+
+import { print } from '../core/elements/print.ts';
 import { fail } from '../core/errors.ts';
 import { Markup, PRINTED, type Printed } from '../core/markup.ts';
-import { print } from '../core/print.ts';
 import type { Content } from '../core/types.ts';
 import { isNothing } from '../core/values.ts';
 

@@ -1,7 +1,8 @@
 // Renders views by name, wherever they came from. No file system, so built views use it too.
+
+import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import { BLOCK_OPTIONS, mergeOptions } from '../core/options.ts';
 import { out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { defer } from '../stream/defer.ts';

@@ -1,4 +1,4 @@
-import { render } from '../../core/render.ts';
+import { render } from '../../core/elements/render.ts';
 import type { Block } from '../../core/types.ts';
 import { anchor, css, doctype, javascript } from '../../tags/extended.ts';
 import {

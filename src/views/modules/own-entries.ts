@@ -1,5 +1,5 @@
 // A template prints through the Caribou that loaded it, whatever the host would resolve.
-import * as compiled from '../../core/compiled.ts';
+import * as compiled from '../../core/elements/compiled.ts';
 import * as core from '../../index.ts';
 import * as jsx from '../../jsx/runtime.ts';
 import * as extended from '../../tags/extended.ts';

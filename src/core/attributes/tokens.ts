@@ -1,5 +1,5 @@
-import { describe, fail } from './errors.ts';
-import { isNothing, isPlainObject, scalarText } from './values.ts';
+import { describe, fail } from '../errors.ts';
+import { isNothing, isPlainObject, scalarText } from '../values.ts';
 
 /** Joins a string, a list or a `{ token: boolean }` object with spaces. */
 export function joinTokens(value: unknown, name: string): string {

@@ -1,6 +1,6 @@
-import type { AttributeRule } from './attribute-rules.ts';
-import { type Fixed, fixed } from './fixed.ts';
-import { cacheByName, failName, isTagName, localName } from './names.ts';
+import type { AttributeRule } from '../attributes/attribute-rules.ts';
+import { cacheByName, failName, isTagName, localName } from '../names.ts';
+import { type Fixed, fixed } from '../output/fixed.ts';
 import {
   ANY,
   CAUTIOUS,
@@ -14,7 +14,7 @@ import {
   STYLE,
   TEXT_ONLY,
   XML,
-} from './state.ts';
+} from '../state.ts';
 
 const VOID =
   /^(?:area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/;

@@ -1,10 +1,10 @@
+import { describe, fail, requireRender } from '../errors.ts';
+import type { AnyAttributeValue, AttributePairs, Attributes, LiveAttributes } from '../types.ts';
+import { isNothing, isPlainObject } from '../values.ts';
 import { splitDeclarations } from './css-scanner.ts';
 import { cssName, propertyName } from './declarations.ts';
-import { describe, fail, requireRender } from './errors.ts';
 import { enclosingTag, type OpenTag } from './open-tag.ts';
 import { tokensOf } from './tokens.ts';
-import type { AnyAttributeValue, AttributePairs, Attributes, LiveAttributes } from './types.ts';
-import { isNothing, isPlainObject } from './values.ts';
 
 /** An object whose properties are kept elsewhere, with `in`, `delete` and spreading intact. */
 function liveObject(

@@ -1,19 +1,19 @@
-import { mergeAttributes, writeAttributes } from './attributes.ts';
-import { offset, peek } from './buffer.ts';
+import { mergeAttributes, writeAttributes } from '../attributes/attributes.ts';
+import { liveAttributes } from '../attributes/live-attributes.ts';
+import { describePlace, enclosingTag, type OpenTag } from '../attributes/open-tag.ts';
+import { fail, failTooDeep, requireRender } from '../errors.ts';
+import { requireText } from '../markup.ts';
+import { failName, isXmlName } from '../names.ts';
+import { offset, peek } from '../output/buffer.ts';
+import { addEdit, rewind, takeText } from '../output/edits.ts';
+import { writeVerbatim } from '../output/escape.ts';
+import { writeFixed } from '../output/fixed.ts';
+import { FOREIGN, INDENT, NONCE, out, SCRIPT, STYLE, TEXT_ONLY, XML } from '../state.ts';
+import type { Groom } from '../types.ts';
 import { writeContent } from './content.ts';
-import { addEdit, rewind, takeText } from './edits.ts';
 import { type Element, modeInside } from './elements.ts';
-import { fail, failTooDeep, requireRender } from './errors.ts';
-import { writeVerbatim } from './escape.ts';
-import { writeFixed } from './fixed.ts';
 import { Indentation, markBoundary } from './indent.ts';
-import { liveAttributes } from './live-attributes.ts';
-import { requireText } from './markup.ts';
-import { failName, isXmlName } from './names.ts';
-import { describePlace, enclosingTag, type OpenTag } from './open-tag.ts';
 import { writeRawText } from './raw-text.ts';
-import { FOREIGN, INDENT, NONCE, out, SCRIPT, STYLE, TEXT_ONLY, XML } from './state.ts';
-import type { Groom } from './types.ts';
 
 export interface ElementOptions {
   /** Runs after the block, and may change the attributes and the rendered content. */

@@ -1,3 +1,10 @@
+import { type Element, elementNamed } from '../elements/elements.ts';
+import { fail } from '../errors.ts';
+import { Trusted } from '../markup.ts';
+import { checkRoom } from '../output/buffer.ts';
+import { addEdit, type Edit, editAt, takeEdits } from '../output/edits.ts';
+import { writeFixed } from '../output/fixed.ts';
+import { out, XML } from '../state.ts';
 import {
   type AttributeRule,
   attributeRule,
@@ -6,15 +13,8 @@ import {
   type Written,
 } from './attribute-rules.ts';
 import { requireXmlName, type UndecidedAttribute, writeAttribute } from './attributes.ts';
-import { checkRoom } from './buffer.ts';
 import { changeDeclarations } from './declarations.ts';
-import { addEdit, type Edit, editAt, takeEdits } from './edits.ts';
-import { type Element, elementNamed } from './elements.ts';
-import { fail } from './errors.ts';
-import { writeFixed } from './fixed.ts';
-import { Trusted } from './markup.ts';
 import { readTag } from './read-tag.ts';
-import { out, XML } from './state.ts';
 import { changeTokens } from './tokens.ts';
 
 /** Escaping and encoding can only add to this. */

@@ -1,6 +1,6 @@
 // What a block returns after it has printed. It has no place in the page, so content there is refused.
-import { fail } from './errors.ts';
-import { Markup, PRINTED } from './markup.ts';
+import { fail } from '../errors.ts';
+import { Markup, PRINTED } from '../markup.ts';
 
 /** A promise, or a list of them. What is refused will often fail again, which must not end the process. */
 export function isPromised(value: unknown): boolean {

@@ -1,5 +1,5 @@
-import { TEXT, writeEscaped, writeVerbatim, XML_TEXT } from './escape.ts';
-import { CAUTIOUS, FOREIGN, SCRIPT, XML } from './state.ts';
+import { TEXT, writeEscaped, writeVerbatim, XML_TEXT } from '../output/escape.ts';
+import { CAUTIOUS, FOREIGN, SCRIPT, XML } from '../state.ts';
 
 function hex(character: string): string {
   return character.charCodeAt(0).toString(16);

@@ -1,6 +1,6 @@
+import { out } from '../state.ts';
 import { checkRoom, encoder, FULL, SCRATCH_SIZE, scratch, scratchView, spill } from './buffer.ts';
 import { type Fixed, fixed } from './fixed.ts';
-import { out } from './state.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const bytes = scratch;

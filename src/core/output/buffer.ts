@@ -1,5 +1,5 @@
-import { fail } from './errors.ts';
-import { out } from './state.ts';
+import { fail } from '../errors.ts';
+import { out } from '../state.ts';
 
 // Every render writes into this one buffer, which the optimiser can then treat as a constant.
 // When it fills it is copied out, so a large page costs its own size once and leaves nothing behind.

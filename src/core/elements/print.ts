@@ -1,12 +1,12 @@
+import { requireRender } from '../errors.ts';
+import { type Markup, PRINTED, type Printed, requireText } from '../markup.ts';
+import { writeVerbatim } from '../output/escape.ts';
+import { requirePortable } from '../output/portable.ts';
+import { out } from '../state.ts';
+import type { Content } from '../types.ts';
 import { inReadingOrder } from './arguments.ts';
 import { writeContent } from './content.ts';
-import { requireRender } from './errors.ts';
-import { writeVerbatim } from './escape.ts';
-import { type Markup, PRINTED, type Printed, requireText } from './markup.ts';
-import { requirePortable } from './portable.ts';
 import { sealComment } from './raw-text.ts';
-import { out } from './state.ts';
-import type { Content } from './types.ts';
 import { requireMarkupPlace } from './unusual-element.ts';
 
 /** Prints content, escaped. */

@@ -1,9 +1,9 @@
+import { fail } from '../errors.ts';
+import { Trusted } from '../markup.ts';
+import { isNothing, isPlainObject, scalarText } from '../values.ts';
 import { mayOverlap } from './css-overlap.ts';
 import { type Declaration, scanDeclaration, splitDeclarations } from './css-scanner.ts';
-import { fail } from './errors.ts';
-import { Trusted } from './markup.ts';
 import { failAttributeValue } from './tokens.ts';
-import { isNothing, isPlainObject, scalarText } from './values.ts';
 
 /** Most values: words and numbers, with at most one function at the end. */
 const ORDINARY = /^[\w #%.,+/-]*(?:\([\w #%.,+/-]*\))?$/;

@@ -1,12 +1,12 @@
-import { offset } from './buffer.ts';
+import { fail, failTooDeep } from '../errors.ts';
+import { Captured, type Markup } from '../markup.ts';
+import { namingBothCopies } from '../other-copy.ts';
+import { offset } from '../output/buffer.ts';
+import { editsFrom, rewind, takeBytes, takeText } from '../output/edits.ts';
+import { ANY, CAUTIOUS, FOREIGN, NONCE, OUTSIDE, out, type Scope, XML } from '../state.ts';
+import type { Content, RenderOptions } from '../types.ts';
 import { writeContent } from './content.ts';
-import { editsFrom, rewind, takeBytes, takeText } from './edits.ts';
-import { fail, failTooDeep } from './errors.ts';
-import { Captured, type Markup } from './markup.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
-import { namingBothCopies } from './other-copy.ts';
-import { ANY, CAUTIOUS, FOREIGN, NONCE, OUTSIDE, out, type Scope, XML } from './state.ts';
-import type { Content, RenderOptions } from './types.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {

@@ -1,14 +1,14 @@
+import { writeAttributes } from '../attributes/attributes.ts';
+import { failTooDeep } from '../errors.ts';
+import { PRINTED, type Printed } from '../markup.ts';
+import { rewind } from '../output/edits.ts';
+import { byteAt, fixedAt } from '../output/fixed.ts';
+import { out } from '../state.ts';
+import { isPlainObject } from '../values.ts';
 import { argumentsMeant } from './arguments.ts';
-import { writeAttributes } from './attributes.ts';
 import { writeContent } from './content.ts';
-import { rewind } from './edits.ts';
 import { type Element, elementNamed } from './elements.ts';
-import { failTooDeep } from './errors.ts';
-import { byteAt, fixedAt } from './fixed.ts';
-import { PRINTED, type Printed } from './markup.ts';
-import { out } from './state.ts';
 import { printUnusualElement } from './unusual-element.ts';
-import { isPlainObject } from './values.ts';
 
 const GREATER_THAN = 62;
 const state = out;

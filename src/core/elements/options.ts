@@ -1,4 +1,4 @@
-import { describe, fail } from './errors.ts';
+import { describe, fail } from '../errors.ts';
 import {
   ANY,
   DEFAULT_SCOPE,
@@ -8,9 +8,9 @@ import {
   type State,
   type Waits,
   XML,
-} from './state.ts';
-import type { RenderOptions } from './types.ts';
-import { isPlainObject } from './values.ts';
+} from '../state.ts';
+import type { RenderOptions } from '../types.ts';
+import { isPlainObject } from '../values.ts';
 
 /** The state in which a pass over some content begins. */
 export type Start = Pick<State, 'mode' | 'room' | 'nestingRoom' | 'level' | 'frame' | 'scope'>;

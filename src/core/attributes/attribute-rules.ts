@@ -1,16 +1,16 @@
+import { fail } from '../errors.ts';
+import { Markup, Trusted } from '../markup.ts';
+import { cacheByName, failName, isAttributeName, isXmlName } from '../names.ts';
+import { type Fixed, fixed } from '../output/fixed.ts';
+import { requirePortable } from '../output/portable.ts';
+import { ANY, out, XML } from '../state.ts';
+import { isPlainObject, scalarText } from '../values.ts';
 import { booleanWords } from './boolean-words.ts';
 import { joinDeclarations } from './declarations.ts';
-import { fail } from './errors.ts';
-import { type Fixed, fixed } from './fixed.ts';
 import { isHandlerInHtml, isHandlerInXml } from './handlers.ts';
 import { inputDateText } from './input-dates.ts';
-import { Markup, Trusted } from './markup.ts';
-import { cacheByName, failName, isAttributeName, isXmlName } from './names.ts';
-import { requirePortable } from './portable.ts';
-import { ANY, out, XML } from './state.ts';
 import { failAttributeValue, joinTokens } from './tokens.ts';
 import { type Guard, guardFor, type Siblings, UNSAFE_URL } from './url-guard.ts';
-import { isPlainObject, scalarText } from './values.ts';
 
 /** Everything that depends on an attribute's name, worked out once. */
 export interface AttributeRule {

@@ -1,8 +1,8 @@
 // Captured markup was escaped for one kind of parser. This says where another would misread it.
-import { elementNamed } from './elements.ts';
-import { fail } from './errors.ts';
-import { Captured } from './markup.ts';
-import { FOREIGN, XML } from './state.ts';
+import { elementNamed } from '../elements/elements.ts';
+import { fail } from '../errors.ts';
+import { Captured } from '../markup.ts';
+import { FOREIGN, XML } from '../state.ts';
 
 const TOKEN = /<(?:!--|!\[CDATA\[|(\/?)([^\s<>/!?]+)([^<>]*)>)/g;
 

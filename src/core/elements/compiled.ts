@@ -1,22 +1,22 @@
 // What compiled templates import. Positions go in and out as numbers, which stay in registers.
-import { writeAttributes } from './attributes.ts';
-import { FULL, spill } from './buffer.ts';
+import { writeAttributes } from '../attributes/attributes.ts';
+import { FULL, spill } from '../output/buffer.ts';
+import { escapeAt, numberAt, TEXT } from '../output/escape.ts';
+import { byteAt, fixedAt } from '../output/fixed.ts';
+import { out } from '../state.ts';
+import { isPlainObject } from '../values.ts';
 import { writeContent } from './content.ts';
 import type { Element } from './elements.ts';
-import { escapeAt, numberAt, TEXT } from './escape.ts';
-import { byteAt, fixedAt } from './fixed.ts';
-import { out } from './state.ts';
-import { isPlainObject } from './values.ts';
 
-export { attributeRule } from './attribute-rules.ts';
-export { attributeAt } from './attributes.ts';
-export { scratchView } from './buffer.ts';
+export { attributeRule } from '../attributes/attribute-rules.ts';
+export { attributeAt } from '../attributes/attributes.ts';
+export { PRINTED } from '../markup.ts';
+export { scratchView } from '../output/buffer.ts';
+export { rewind } from '../output/edits.ts';
+export { fixed, fixedAt } from '../output/fixed.ts';
+export { out } from '../state.ts';
 export { writeResult } from './content.ts';
-export { rewind } from './edits.ts';
 export { elementNamed } from './elements.ts';
-export { fixed, fixedAt } from './fixed.ts';
-export { PRINTED } from './markup.ts';
-export { out } from './state.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;

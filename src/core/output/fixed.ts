@@ -1,5 +1,5 @@
+import { out } from '../state.ts';
 import { encoder, FULL, scratch, scratchView, spill } from './buffer.ts';
-import { out } from './state.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const bytes = scratch;

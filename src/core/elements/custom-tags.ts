@@ -1,11 +1,11 @@
+import { mergeAttributes } from '../attributes/attributes.ts';
+import { PRINTED, type Printed } from '../markup.ts';
+import type { Attributes, ClassValue, Content, Tag } from '../types.ts';
+import { isPlainObject } from '../values.ts';
 import { argumentsMeant } from './arguments.ts';
-import { mergeAttributes } from './attributes.ts';
 import { elementNamed } from './elements.ts';
-import { PRINTED, type Printed } from './markup.ts';
 import { requireKeys } from './options.ts';
-import type { Attributes, ClassValue, Content, Tag } from './types.ts';
 import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
-import { isPlainObject } from './values.ts';
 
 export interface RenderTagOptions extends ElementOptions {
   readonly attr?: Attributes | undefined;

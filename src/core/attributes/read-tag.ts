@@ -1,8 +1,8 @@
 // Reads an open tag back from the output. Its values are escaped, so only its ends hold `<` or `>`.
-import { offset, peek } from './buffer.ts';
-import { decode } from './decode.ts';
-import { unescapeOwn } from './escape.ts';
-import { out } from './state.ts';
+import { offset, peek } from '../output/buffer.ts';
+import { decode } from '../output/decode.ts';
+import { unescapeOwn } from '../output/escape.ts';
+import { out } from '../state.ts';
 
 const [LESS_THAN, GREATER_THAN] = [60, 62];
 

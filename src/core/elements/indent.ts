@@ -1,10 +1,10 @@
-import { offset } from './buffer.ts';
-import { addEdit, type Edit, editsFrom } from './edits.ts';
+import { enclosingTag } from '../attributes/open-tag.ts';
+import { offset } from '../output/buffer.ts';
+import { addEdit, type Edit, editsFrom } from '../output/edits.ts';
+import { writeVerbatim } from '../output/escape.ts';
+import { INDENT, out, XML } from '../state.ts';
 import type { Element } from './elements.ts';
-import { writeVerbatim } from './escape.ts';
 import { isBlock, isUnseen, restyles } from './layout.ts';
-import { enclosingTag } from './open-tag.ts';
-import { INDENT, out, XML } from './state.ts';
 
 // In XML any other element is taken to hold data, so the inline ones need naming.
 const INLINE =

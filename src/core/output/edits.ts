@@ -1,6 +1,6 @@
+import { out } from '../state.ts';
 import { checkSize, copyOut, firstFrom, offset, peek, type Range, truncate } from './buffer.ts';
 import { decode } from './decode.ts';
-import { out } from './state.ts';
 
 /**
  * A replacement for bytes already written. Edits apply when the output is taken, so offsets never

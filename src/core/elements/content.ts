@@ -1,5 +1,9 @@
-import { offset } from './buffer.ts';
-import { describe, fail, failTooDeep } from './errors.ts';
+import { liveAttributes } from '../attributes/live-attributes.ts';
+import { describePlace, enclosingTag } from '../attributes/open-tag.ts';
+import { describe, fail, failTooDeep } from '../errors.ts';
+import { Markup, PRINTED, Trusted } from '../markup.ts';
+import { PEER_ADVICE } from '../other-copy.ts';
+import { offset } from '../output/buffer.ts';
 import {
   escapeAt,
   numberAt,
@@ -8,16 +12,12 @@ import {
   writeEscaped,
   writeVerbatim,
   XML_TEXT,
-} from './escape.ts';
+} from '../output/escape.ts';
+import { requirePortable } from '../output/portable.ts';
+import { out, SCRIPT, STYLE, XML } from '../state.ts';
+import type { Block, LiveAttributes } from '../types.ts';
+import { isNothing, scalarText } from '../values.ts';
 import { isPromised, requireNothingLost } from './leftovers.ts';
-import { liveAttributes } from './live-attributes.ts';
-import { Markup, PRINTED, Trusted } from './markup.ts';
-import { describePlace, enclosingTag } from './open-tag.ts';
-import { PEER_ADVICE } from './other-copy.ts';
-import { requirePortable } from './portable.ts';
-import { out, SCRIPT, STYLE, XML } from './state.ts';
-import type { Block, LiveAttributes } from './types.ts';
-import { isNothing, scalarText } from './values.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;

@@ -1,3 +1,10 @@
+import type { Element } from '../elements/elements.ts';
+import { failName } from '../names.ts';
+import { FULL, offset, spill } from '../output/buffer.ts';
+import { addEdit, type Edit } from '../output/edits.ts';
+import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from '../output/escape.ts';
+import { byteAt, fixedAt } from '../output/fixed.ts';
+import { out, XML } from '../state.ts';
 import {
   type AttributeRule,
   attributeRule,
@@ -6,14 +13,7 @@ import {
   type Undecided,
   type Written,
 } from './attribute-rules.ts';
-import { FULL, offset, spill } from './buffer.ts';
-import { addEdit, type Edit } from './edits.ts';
-import type { Element } from './elements.ts';
-import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from './escape.ts';
-import { byteAt, fixedAt } from './fixed.ts';
-import { failName } from './names.ts';
 import { readTag, tagStartBefore } from './read-tag.ts';
-import { out, XML } from './state.ts';
 import { changeTokens, joinTokens } from './tokens.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
