@@ -56,30 +56,38 @@ export interface Provided {
   readonly outer: Provided | undefined;
 }
 
-export interface State {
-  /** Write position in the scratch buffer. */
-  pos: number;
-  /** Offset of the scratch buffer's first byte. Offsets count spilled bytes too. */
-  base: number;
-  /** Offset at which this render began. */
-  origin: number;
-  /** What the output will be longer than the buffer says, once its edits apply. */
-  growth: number;
+/** What holds for a stretch of content, and is put back after it. */
+export interface Surroundings {
   /** Offset of the enclosing element's open tag, or -1. */
   open: number;
   /** Elements that may still nest. */
   room: number;
-  /** Blocks, lists and templates that may still nest. */
+  /** Templates and waits that may still nest. */
   nestingRoom: number;
   mode: number;
   /** Indentation level. */
   level: number;
+  frame: Frame | undefined;
+  scope: Scope;
+}
+
+/** How far the output has come. Only `output/` changes this. */
+export interface Progress {
+  /** Write position in the scratch buffer. */
+  pos: number;
+  /** Offset of the scratch buffer's first byte. Offsets count spilled bytes too. */
+  base: number;
+  /** Offset at which this pass began. */
+  origin: number;
+  /** What the output will be longer than the buffer says, once its edits apply. */
+  growth: number;
+}
+
+export interface State extends Surroundings, Progress {
   /** The last offset at which white space would not show. */
   boundary: number;
   /** Whether a child of the enclosing element began on a line of its own. */
   broken: boolean;
-  frame: Frame | undefined;
-  scope: Scope;
 }
 
 export const DEFAULT_SCOPE: Scope = {
@@ -109,6 +117,27 @@ export const out: State = {
   frame: undefined,
   scope: DEFAULT_SCOPE,
 };
+
+/** Saves the state. Whoever then changes some of it calls `enter` with this, in a `finally`. */
+export function surroundings(): Surroundings {
+  const { open, room, nestingRoom, mode, level, frame, scope } = out;
+  return { open, room, nestingRoom, mode, level, frame, scope };
+}
+
+export function enter(saved: Surroundings): void {
+  enterElement(saved.open, saved.room, saved.mode);
+  out.nestingRoom = saved.nestingRoom;
+  out.level = saved.level;
+  out.frame = saved.frame;
+  out.scope = saved.scope;
+}
+
+/** The part of `enter` that an ordinary element changes, for code that runs once a tag. */
+export function enterElement(open: number, room: number, mode: number): void {
+  out.open = open;
+  out.room = room;
+  out.mode = mode;
+}
 
 /** Names of the templates being shown, outermost first. */
 export function templatePath(): string[] {

@@ -97,3 +97,8 @@ export class Indentation {
 export function markBoundary(): void {
   out.boundary = offset();
 }
+
+export function setLine(boundary: number, broken: boolean): void {
+  out.boundary = boundary;
+  out.broken = broken;
+}

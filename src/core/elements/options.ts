@@ -5,7 +5,7 @@ import {
   INDENT,
   NONCE,
   type Scope,
-  type State,
+  type Surroundings,
   type Waits,
   XML,
 } from '../state.ts';
@@ -13,7 +13,7 @@ import type { RenderOptions } from '../types.ts';
 import { isPlainObject } from '../values.ts';
 
 /** The state in which a pass over some content begins. */
-export type Start = Pick<State, 'mode' | 'room' | 'nestingRoom' | 'level' | 'frame' | 'scope'>;
+export type Start = Omit<Surroundings, 'open'>;
 
 /** A block made by a template instance carries that instance's options under this key. */
 export const BLOCK_OPTIONS: unique symbol = /* @__PURE__ */ Symbol('options');

@@ -1,24 +1,34 @@
 import { fail, failTooDeep } from '../errors.ts';
 import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
-import { offset } from '../output/buffer.ts';
+import { countFrom, offset } from '../output/buffer.ts';
 import { editsFrom, rewind, takeBytes, takeText } from '../output/edits.ts';
-import { ANY, CAUTIOUS, FOREIGN, NONCE, OUTSIDE, out, type Scope, XML } from '../state.ts';
+import {
+  ANY,
+  CAUTIOUS,
+  enter,
+  FOREIGN,
+  NONCE,
+  OUTSIDE,
+  out,
+  type Scope,
+  surroundings,
+  XML,
+} from '../state.ts';
 import type { Content, RenderOptions } from '../types.ts';
 import { writeContent } from './content.ts';
+import { setLine } from './indent.ts';
 import { type Start, startOf, withBlockOptions } from './options.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
-  const { origin, growth, open, room, nestingRoom, mode, level, boundary, broken, frame, scope } =
-    out;
+  const outer = surroundings();
+  const { origin, growth, boundary, broken } = out;
   const here = offset();
-  out.origin = here;
-  out.growth = 0;
-  out.boundary = here;
-  out.open = -1;
-  out.broken = false;
-  enter(start);
+  countFrom(here, 0);
+  setLine(here, false);
+  const { room, nestingRoom, mode, level, frame, scope } = start;
+  enter({ open: -1, room, nestingRoom, mode, level, frame, scope });
   try {
     writeContent(content);
     return take(here);
@@ -28,22 +38,10 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
     throw namingBothCopies(error);
   } finally {
     rewind(here);
-    out.origin = origin;
-    out.growth = growth;
-    out.boundary = boundary;
-    out.open = open;
-    out.broken = broken;
-    enter({ mode, room, nestingRoom, level, frame, scope });
+    countFrom(origin, growth);
+    setLine(boundary, broken);
+    enter(outer);
   }
-}
-
-function enter({ mode, room, nestingRoom, level, frame, scope }: Start): void {
-  out.mode = mode;
-  out.room = room;
-  out.nestingRoom = nestingRoom;
-  out.level = level;
-  out.frame = frame;
-  out.scope = scope;
 }
 
 /** Replaces the output from `origin` on with the fragments found in it. Says whether there were any. */
@@ -83,7 +81,7 @@ export function renderBytes(content: Content, options?: RenderOptions): Uint8Arr
 
 /** Renders to a `Markup` value without printing, in the format of the surrounding render. */
 export function capture(content: Content): Markup {
-  const around = out.mode & OUTSIDE ? startOf({}) : out;
+  const around = out.mode & OUTSIDE ? startOf({}) : surroundings();
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
   const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE));
   const scope = { ...around.scope, search: undefined, waits: undefined, sentTag: undefined };

@@ -23,6 +23,12 @@ export function offset(): number {
   return out.base + out.pos;
 }
 
+/** Sets where the output that counts towards maxBytes starts, and what edits add to it. */
+export function countFrom(origin: number, growth: number): void {
+  out.origin = origin;
+  out.growth = growth;
+}
+
 export function checkSize(size: number): void {
   if (size > out.scope.maxBytes) {
     fail(
