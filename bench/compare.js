@@ -13,7 +13,7 @@ import { interleave, runFor } from './lib/interleave.js';
 // Peers read this as they load, which is after this line: all are imported dynamically.
 process.env.NODE_ENV = 'production';
 
-const { engines, workloads, timing, jsonFile } = readOptions();
+const { engines, workloads, measureNames, timing, jsonFile } = readOptions();
 const referenceEngine = allEngines.find((engine) => engine.isOurs);
 
 const LARGE_PAGE_BYTES = 1_000_000;
@@ -31,12 +31,15 @@ function cycleThrough(inputs, renderOne) {
   return () => renderOne(inputs[next++ % inputs.length]);
 }
 
-async function prepare({ name, page, makeInputs }) {
+async function prepare({ makeInputs, ...description }) {
   const inputs = makeInputs();
-  const workload = { name, page, inputs };
+  const workload = { ...description, inputs };
   const reference = await loadRenderer(referenceEngine, workload);
   const renderers = [];
-  for (const engine of engines) renderers.push(await loadRenderer(engine, workload));
+  for (const engine of engines) {
+    if (engine.groups.includes(workload.group))
+      renderers.push(await loadRenderer(engine, workload));
+  }
   verify(workload, renderers, reference);
   const totalBytes = inputs.reduce((sum, input) => sum + reference.toBytes(input).length, 0);
   return { ...workload, renderers, outputBytes: Math.round(totalBytes / inputs.length) };
@@ -56,10 +59,9 @@ for (const workload of workloads) prepared.push(await prepare(workload));
 
 // Every engine meets every page before any is timed, so the order of workloads favours none.
 console.error('Warming up...');
-const taskWarmUpMs = timing.engineWarmUpMs / (prepared.length * Object.keys(MEASURES).length);
 for (const workload of prepared) {
-  for (const measure of Object.keys(MEASURES)) {
-    for (const task of Object.values(tasksFor(workload, measure))) runFor(task, taskWarmUpMs);
+  for (const measure of measureNames) {
+    for (const task of Object.values(tasksFor(workload, measure))) runFor(task, timing.warmUpMs);
   }
 }
 
@@ -68,8 +70,10 @@ const sides = {
   peers: engines.filter((engine) => !engine.isOurs).map((engine) => engine.name),
 };
 
+const groups = byName(prepared, (workload) => workload.group);
+
 const measures = {};
-for (const measure of Object.keys(MEASURES)) {
+for (const measure of measureNames) {
   console.error(`Timing data to ${measure}...`);
   const times = byName(prepared, (workload) =>
     interleave(tasksFor(workload, measure), {
@@ -79,13 +83,14 @@ for (const measure of Object.keys(MEASURES)) {
       warmUpMs: 0,
     }),
   );
-  measures[measure] = { times, comparison: compareWithPeers(times, sides) };
+  measures[measure] = { times, comparison: compareWithPeers(times, groups, sides) };
 }
 
 const results = {
   environment: readEnvironment(engines.flatMap((engine) => engine.packages)),
   timing,
   ...sides,
+  groups,
   outputBytes: byName(prepared, (workload) => workload.outputBytes),
   encoders: byName(prepared, ({ renderers }) => byName(renderers, ({ encoder }) => encoder)),
   measures,

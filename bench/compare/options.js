@@ -4,21 +4,24 @@ import { workloads } from '../data/workloads.js';
 import { engines } from '../engines/index.js';
 
 const USAGE =
-  'Usage: npm start -- [--only engine,engine] [--workload name,name] [--quick] [--json FILE]';
+  'Usage: npm start -- [--only engine,engine] [--workload name,group] [--measure bytes|string] [--quick] [--json FILE]';
+
+const MEASURES = [{ name: 'bytes' }, { name: 'string' }];
 
 // One render of a large page outlasts a turn several times over, so it gets fewer rounds.
-const FULL = { rounds: 24, largePageRounds: 9, turnMs: 12, engineWarmUpMs: 600, untimedCalls: 1 };
-const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, engineWarmUpMs: 200, untimedCalls: 0 };
+const FULL = { rounds: 24, largePageRounds: 9, turnMs: 12, warmUpMs: 60, untimedCalls: 1 };
+const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, warmUpMs: 30, untimedCalls: 0 };
 
 function select(kind, choices, commaSeparatedNames) {
   if (commaSeparatedNames === undefined) return choices;
   const names = commaSeparatedNames.split(',');
-  const known = choices.map((choice) => choice.name);
+  const namesOf = ({ name, group }) => (group ? [group, name] : [name]);
+  const known = [...new Set(choices.flatMap(namesOf))];
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new Error(`Unknown ${kind} "${unknown}". Choose from: ${known.join(', ')}.`);
   }
-  return choices.filter((choice) => names.includes(choice.name));
+  return choices.filter((choice) => namesOf(choice).some((name) => names.includes(name)));
 }
 
 export function readOptions() {
@@ -27,13 +30,22 @@ export function readOptions() {
       options: {
         only: { type: 'string' },
         workload: { type: 'string' },
+        measure: { type: 'string' },
         quick: { type: 'boolean' },
         json: { type: 'string' },
       },
     });
+    const chosenEngines = select('engine', engines, values.only);
+    const chosenWorkloads = select('workload', workloads, values.workload).filter(({ group }) =>
+      chosenEngines.some((engine) => engine.groups.includes(group)),
+    );
+    if (chosenWorkloads.length === 0) throw new Error('None of those engines has those workloads.');
     return {
-      engines: select('engine', engines, values.only),
-      workloads: select('workload', workloads, values.workload),
+      engines: chosenEngines.filter(({ groups }) =>
+        chosenWorkloads.some(({ group }) => groups.includes(group)),
+      ),
+      workloads: chosenWorkloads,
+      measureNames: select('measure', MEASURES, values.measure).map(({ name }) => name),
       timing: values.quick ? QUICK : FULL,
       // npm runs scripts in the package's folder; INIT_CWD is where it was called from.
       jsonFile: values.json && resolve(process.env.INIT_CWD ?? '.', values.json),

@@ -1,6 +1,9 @@
 import { pathToFileURL } from 'node:url';
 import { render, renderBytes } from 'caribou';
+import { loadViews } from 'caribou/views';
+import { BASE_URL } from '../data/site.js';
 import { builtFile } from '../engines/index.js';
+import { viewsFolder } from '../engines/views-folder.js';
 import { interleave } from '../lib/interleave.js';
 
 const textEncoder = new TextEncoder();
@@ -26,6 +29,20 @@ function ourRenderer(page) {
   };
 }
 
+const viewsByEngine = new Map();
+
+async function viewRenderer(engine, name) {
+  if (!viewsByEngine.has(engine)) {
+    const options = { root: viewsFolder('caribou'), layout: 'main', compile: engine.isCompiled };
+    viewsByEngine.set(engine, await loadViews(options));
+  }
+  const views = viewsByEngine.get(engine);
+  return {
+    toText: (props) => render(views.block(name, props, { baseUrl: BASE_URL })),
+    toBytes: (props) => renderBytes(views.block(name, props, { baseUrl: BASE_URL })),
+  };
+}
+
 function peerRenderer(page, sampleInput) {
   const encoder = fasterEncoder(page(sampleInput));
   const encode = encoders[encoder];
@@ -33,8 +50,9 @@ function peerRenderer(page, sampleInput) {
 }
 
 /** One engine's two ways to render a workload: `toText(input)` and `toBytes(input)`. */
-export async function loadRenderer(engine, { page, inputs }) {
+export async function loadRenderer(engine, { group, page, ourPage, inputs }) {
+  const { name, isOurs } = engine;
+  if (isOurs && group === 'views') return { name, ...(await viewRenderer(engine, page)) };
   const pages = await import(pathToFileURL(builtFile(engine)));
-  const renderer = engine.isOurs ? ourRenderer(pages[page]) : peerRenderer(pages[page], inputs[0]);
-  return { name: engine.name, ...renderer };
+  return { name, ...(isOurs ? ourRenderer(pages[ourPage]) : peerRenderer(pages[page], inputs[0])) };
 }

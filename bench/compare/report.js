@@ -8,31 +8,33 @@ function formatMicroseconds(time) {
   return formatNumber(time, time < 1000 ? 1 : 0);
 }
 
-function sizeTable(outputBytes) {
-  const sizes = Object.values(outputBytes).map((bytes) => formatNumber(bytes / 1000, 1));
-  return formatTable([
-    ['', ...Object.keys(outputBytes)],
-    ['page size, kB', ...sizes],
-  ]);
+/** One table a group, since the groups have different peers. */
+function timeTables(times, groups, outputBytes) {
+  return [...new Set(Object.values(groups))].map((group) => {
+    const names = Object.keys(times).filter((name) => groups[name] === group);
+    const row = (engine) => [
+      engine,
+      ...names.map((name) => formatMicroseconds(times[name][engine].median)),
+    ];
+    return formatTable([
+      [`${group}, µs a page`, ...names],
+      ['(size, kB)', ...names.map((name) => formatNumber(outputBytes[name] / 1000, 1))],
+      ...Object.keys(times[names[0]]).map(row),
+    ]);
+  });
 }
 
-function timeTable(times, engines) {
-  const row = (engine) => [
-    engine,
-    ...Object.values(times).map((byEngine) => formatMicroseconds(byEngine[engine].median)),
-  ];
-  return formatTable([['µs a page', ...Object.keys(times)], ...engines.map(row)]);
-}
-
-function ratioTable({ fastestPeer, speedRatios }) {
-  const row = ([engine, { byWorkload, geometricMean }]) => [
-    engine,
-    ...[...Object.values(byWorkload), geometricMean].map((ratio) => `${formatNumber(ratio, 2)}×`),
+function ratioTable({ workloads, againstPug, means }, ours) {
+  const row = (label, { peer = '', ratios }) => [
+    label,
+    peer,
+    ...ours.map((engine) => `${formatNumber(ratios[engine], 2)}×`),
   ];
   return formatTable([
-    ['speed ratio', ...Object.keys(fastestPeer), 'geometric mean'],
-    ['fastest peer', ...Object.values(fastestPeer), ''],
-    ...Object.entries(speedRatios).map(row),
+    ['speed ratio', 'peer', ...ours],
+    ...workloads.map((workload) => row(workload.name, workload)),
+    ...againstPug.map((workload) => row(`${workload.name} against pug`, workload)),
+    ...means.map((mean) => row(`geometric mean: ${mean.name}`, mean)),
   ]);
 }
 
@@ -45,19 +47,19 @@ function formatSpread(times) {
   return `${formatNumber(spreads[spreads.length >> 1] * 100, 1)}%`;
 }
 
-export function formatReport({ environment, timing, ours, peers, outputBytes, measures }) {
-  const blocks = [formatEnvironment(environment), sizeTable(outputBytes)];
+export function formatReport({ environment, timing, ours, groups, outputBytes, measures }) {
+  const blocks = [formatEnvironment(environment)];
   for (const [measure, { times, comparison }] of Object.entries(measures)) {
     blocks.push(
       `## ${TITLES[measure]}`,
       `Medians of ${timing.rounds} rounds (${timing.largePageRounds} for a page over 1 MB). ` +
         `Typical interquartile range: ${formatSpread(times)}.`,
-      timeTable(times, [...ours, ...peers]),
+      ...timeTables(times, groups, outputBytes),
     );
     if (comparison) {
       blocks.push(
         "The fastest peer's time over ours: above 1, ours is faster.",
-        ratioTable(comparison),
+        ratioTable(comparison, ours),
       );
     }
   }

@@ -9,20 +9,40 @@ function mapValues(object, change) {
 }
 
 /**
- * From `times[workload][engine]`, the fastest peer on each workload and how each of our engines
- * compares with it. A ratio is the peer's time over ours, so above 1 ours is faster.
+ * From `times[workload][engine]`, each workload's fastest peer and our ratios to it, and their
+ * geometric means. A ratio is the peer's time over ours, so above 1 ours is faster.
  */
-export function compareWithPeers(times, { ours, peers }) {
-  if (ours.length === 0 || peers.length === 0) return null;
-  const fastestPeer = mapValues(times, (byEngine) =>
-    peers.reduce((best, peer) => (byEngine[peer].median < byEngine[best].median ? peer : best)),
-  );
-  const speedRatios = ours.map((engine) => {
-    const byWorkload = mapValues(
-      times,
-      (byEngine, workload) => byEngine[fastestPeer[workload]].median / byEngine[engine].median,
+export function compareWithPeers(times, groups, { ours, peers }) {
+  const ratiosTo = (peer, byEngine) =>
+    Object.fromEntries(
+      ours.map((engine) => [engine, byEngine[peer].median / byEngine[engine].median]),
     );
-    return [engine, { byWorkload, geometricMean: geometricMean(Object.values(byWorkload)) }];
+
+  const workloads = Object.entries(times).flatMap(([name, byEngine]) => {
+    const [peer] = peers
+      .filter((each) => each in byEngine)
+      .sort((a, b) => byEngine[a].median - byEngine[b].median);
+    return peer ? [{ name, group: groups[name], peer, ratios: ratiosTo(peer, byEngine) }] : [];
   });
-  return { fastestPeer, speedRatios: Object.fromEntries(speedRatios) };
+  if (ours.length === 0 || workloads.length === 0) return null;
+
+  const inGroup = (group) => workloads.filter((workload) => workload.group === group);
+  const againstPug = inGroup('views')
+    .filter(({ name }) => 'pug' in times[name])
+    .map(({ name }) => ({ name, peer: 'pug', ratios: ratiosTo('pug', times[name]) }));
+
+  const sets = [
+    ...[...new Set(Object.values(groups))].map((group) => [group, inGroup(group)]),
+    ['views against pug', againstPug],
+    ['all', workloads],
+  ];
+  const means = sets
+    .filter(([, rows]) => rows.length > 0)
+    .map(([name, rows]) => ({
+      name,
+      ratios: mapValues(rows[0].ratios, (_, engine) =>
+        geometricMean(rows.map(({ ratios }) => ratios[engine])),
+      ),
+    }));
+  return { workloads, againstPug, means };
 }

@@ -1,4 +1,4 @@
-import { parseFragment } from 'parse5';
+import { parse } from 'parse5';
 
 /** One line a node, leaving out only comments (hydration markers) and the order of attributes. */
 function outline(parent, lines = []) {
@@ -10,6 +10,8 @@ function outline(parent, lines = []) {
   for (const node of parent.childNodes) {
     if (node.nodeName === '#text') {
       text += node.value;
+    } else if (node.nodeName === '#documentType') {
+      lines.push(`<!DOCTYPE ${node.name}>`);
     } else if (node.nodeName !== '#comment') {
       endText();
       const attributes = node.attrs.map(({ name, value }) => ` ${name}=${JSON.stringify(value)}`);
@@ -37,7 +39,7 @@ const decoder = new TextDecoder('utf-8', { fatal: true });
 export function verify(workload, renderers, reference) {
   for (const input of workload.inputs) {
     const referenceHtml = reference.toText(input);
-    const expected = outline(parseFragment(referenceHtml));
+    const expected = outline(parse(referenceHtml));
     // Parsing is slow, and several engines agree to the letter.
     const verified = new Set([referenceHtml]);
     for (const { name, toText, toBytes } of renderers) {
@@ -47,7 +49,7 @@ export function verify(workload, renderers, reference) {
       if (decoder.decode(toBytes(input)) !== html) {
         throw new Error(`${subject} gave bytes that differ from its string`);
       }
-      if (!verified.has(html)) assertSameOutline(outline(parseFragment(html)), expected, subject);
+      if (!verified.has(html)) assertSameOutline(outline(parse(html)), expected, subject);
       verified.add(html);
     }
   }

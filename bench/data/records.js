@@ -3,11 +3,11 @@ import { english, nonLatinLanguages } from './languages.js';
 import { phrase, sentence } from './text.js';
 
 /** Strings built by joining are ropes inside V8. A database driver gives flat ones, as this does. */
-function asIfFromDatabase(record) {
+export function asIfFromDatabase(record) {
   return JSON.parse(JSON.stringify(record));
 }
 
-function product(random, language) {
+export function product(random, language) {
   const id = random.between(1000, 999_999);
   return {
     id,

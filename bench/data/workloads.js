@@ -1,24 +1,52 @@
+import * as kinds from './kinds.js';
 import { nonLatinLanguages } from './languages.js';
 import { seededRandom } from './random.js';
 import { catalogue, essay, fortuneTable } from './records.js';
+import * as site from './site.js';
 
 /**
  * Renders take turns over `inputCount` different inputs. Given one small input again and again, a
- * CPU learns every branch of its escaping, which no server sees.
+ * CPU learns every branch of its escaping, which no server sees. `ourPage` names another way to
+ * write the same page in Caribou.
  */
-function workload(name, page, inputCount, makeInput) {
+function workload(name, page, inputCount, makeInput, ourPage = page) {
   const makeInputs = () => {
     const random = seededRandom(1);
     return Array.from({ length: inputCount }, () => makeInput(random));
   };
-  return { name, page, makeInputs };
+  return { name, page, ourPage, makeInputs };
 }
 
-export const workloads = [
-  workload('cards-10', 'cards', 40, (random) => catalogue(random, 10)),
-  workload('cards-100', 'cards', 4, (random) => catalogue(random, 100)),
-  workload('cards-5000', 'cards', 1, (random) => catalogue(random, 5000)),
-  workload('non-latin', 'cards', 4, (random) => catalogue(random, 100, nonLatinLanguages)),
-  workload('prose', 'prose', 4, essay),
-  workload('fortunes', 'fortunes', 40, fortuneTable),
-];
+const groups = {
+  basic: [
+    workload('cards-10', 'cards', 40, (random) => catalogue(random, 10)),
+    workload('cards-100', 'cards', 4, (random) => catalogue(random, 100)),
+    workload('cards-5000', 'cards', 1, (random) => catalogue(random, 5000)),
+    workload('non-latin', 'cards', 4, (random) => catalogue(random, 100, nonLatinLanguages)),
+    workload('prose', 'prose', 4, essay),
+    workload('fortunes', 'fortunes', 40, fortuneTable),
+  ],
+  kinds: [
+    workload('attr-leading', 'tasks', 8, kinds.taskList),
+    workload('attr-anywhere', 'tasks', 8, kinds.taskList, 'tasksWithHelpers'),
+    workload('styles', 'bars', 8, kinds.barChart),
+    workload('components', 'team', 8, kinds.team),
+    workload('jsx', 'team', 8, kinds.team, 'teamInJsx'),
+    workload('raw', 'blog', 8, kinds.blog),
+    workload('utility', 'inbox', 8, kinds.inbox),
+    workload('forms', 'order', 8, kinds.orderForm),
+    workload('numbers', 'ledger', 8, kinds.ledger),
+    workload('spiral', 'spiral', 2, kinds.spiral),
+    workload('table-1000', 'entries', 2, kinds.uuidTable),
+  ],
+  views: [
+    workload('view-small', 'signIn', 40, site.signIn),
+    workload('view-medium', 'post', 20, site.post),
+    workload('view-large', 'listing', 8, (random) => site.listing(random, 40)),
+    workload('view-huge', 'listing', 2, (random) => site.listing(random, 200)),
+  ],
+};
+
+export const workloads = Object.entries(groups).flatMap(([group, members]) =>
+  members.map((member) => ({ ...member, group })),
+);

@@ -8,18 +8,30 @@ import {
   transformFiles,
 } from './loaders.js';
 
-/**
- * A variant of Caribou. All variants share one source file, which `transform(source, filename)`
- * may rewrite; it returns code or a promise of code.
- */
-function ours(name, transform = (source) => source) {
-  const buildOptions = { plugins: [transformFiles(/caribou[\\/]pages\.js$/, transform)] };
-  return { name, isOurs: true, packages: ['caribou'], entry: 'caribou/pages.js', buildOptions };
+const ALL_GROUPS = ['basic', 'kinds', 'views'];
+
+/** A variant of Caribou. Both are built from the same source files. */
+function ours(name, isCompiled) {
+  const compile = async (source, file) =>
+    (await import('caribou/compiler')).compile(source, file).code;
+  const plugins = isCompiled ? [transformFiles(/engines[\\/]caribou[\\/]\w+\.jsx?$/, compile)] : [];
+  return {
+    name,
+    isOurs: true,
+    isCompiled,
+    packages: ['caribou'],
+    entry: 'caribou/index.js',
+    buildOptions: { plugins },
+    groups: ALL_GROUPS,
+  };
 }
 
-/** Another library. Its entry exports one function a page, from data to a string. */
-function peer(name, packages, entry, buildOptions) {
-  return { name, isOurs: false, packages, entry, buildOptions };
+/**
+ * Another library. Its entry exports one function a page, from data to a string. Only the fastest
+ * on the basic workloads have the pages of other groups.
+ */
+function peer(name, packages, entry, buildOptions, groups = ['basic']) {
+  return { name, isOurs: false, packages, entry, buildOptions, groups };
 }
 
 const preactPackages = ['preact', 'preact-render-to-string'];
@@ -29,16 +41,13 @@ function precompiledJsx(runtime) {
 }
 
 export const engines = [
-  ours('caribou'),
-  ours(
-    'caribou-compiled',
-    async (source, file) => (await import('caribou/compiler')).compile(source, file).code,
-  ),
+  ours('caribou', false),
+  ours('caribou-compiled', true),
   peer('kita', ['@kitajs/html'], 'kita/pages.jsx', { jsxImportSource: '@kitajs/html' }),
-  peer('ghtml', ['ghtml'], 'ghtml/pages.js', { plugins: [taggedTemplateLoader] }),
-  peer('eta', ['eta'], 'eta/pages.js', { plugins: [etaLoader] }),
-  peer('pug', ['pug'], 'pug/pages.js', { plugins: [pugLoader] }),
-  peer('svelte', ['svelte'], 'svelte/pages.js', { plugins: [svelteLoader] }),
+  peer('ghtml', ['ghtml'], 'ghtml/index.js', { plugins: [taggedTemplateLoader] }, ALL_GROUPS),
+  peer('eta', ['eta'], 'eta/index.js', { plugins: [etaLoader] }, ALL_GROUPS),
+  peer('pug', ['pug'], 'pug/index.js', { plugins: [pugLoader] }, ALL_GROUPS),
+  peer('svelte', ['svelte'], 'svelte/pages.js', { plugins: [svelteLoader] }, ['basic', 'kinds']),
   peer('marko', ['marko'], 'marko/pages.js', { plugins: [markoLoader] }),
   peer('preact', preactPackages, 'preact/pages.js', { jsxImportSource: 'preact' }),
   peer(

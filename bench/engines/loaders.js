@@ -8,17 +8,18 @@ export function transformFiles(filter, transform) {
     setup(build) {
       build.onLoad({ filter }, async ({ path }) => ({
         contents: await transform(await readFile(path, 'utf8'), path),
+        loader: path.endsWith('.jsx') ? 'jsx' : 'js',
       }));
     },
   };
 }
 
 /** Lets templates be indented for reading without making their engine print the white space. */
-function joinMarkupLines(source) {
+export function joinMarkupLines(source) {
   return source.replace(/(?<=>)\n\s*|\n\s*(?=<)/g, '');
 }
 
-export const taggedTemplateLoader = transformFiles(/\.js$/, joinMarkupLines);
+export const taggedTemplateLoader = transformFiles(/engines[\\/].*\.js$/, joinMarkupLines);
 
 export const etaLoader = transformFiles(
   /\.eta$/,

@@ -1,10 +1,32 @@
 import { Eta } from 'eta';
+import barsSource from './bars.eta';
+import blogSource from './blog.eta';
 import cardsSource from './cards.eta';
+import entriesSource from './entries.eta';
 import fortunesSource from './fortunes.eta';
+import inboxSource from './inbox.eta';
+import ledgerSource from './ledger.eta';
+import orderSource from './order.eta';
+import badgeSource from './partials/badge.eta';
+import buttonSource from './partials/button.eta';
 import proseSource from './prose.eta';
+import spiralSource from './spiral.eta';
+import tasksSource from './tasks.eta';
+import teamSource from './team.eta';
 
 const eta = new Eta();
+eta.loadTemplate('@badge', badgeSource);
+eta.loadTemplate('@button', buttonSource);
 
+export const bars = eta.compile(barsSource).bind(eta);
+export const blog = eta.compile(blogSource).bind(eta);
 export const cards = eta.compile(cardsSource).bind(eta);
-export const prose = eta.compile(proseSource).bind(eta);
+export const entries = eta.compile(entriesSource).bind(eta);
 export const fortunes = eta.compile(fortunesSource).bind(eta);
+export const inbox = eta.compile(inboxSource).bind(eta);
+export const ledger = eta.compile(ledgerSource).bind(eta);
+export const order = eta.compile(orderSource).bind(eta);
+export const prose = eta.compile(proseSource).bind(eta);
+export const spiral = eta.compile(spiralSource).bind(eta);
+export const tasks = eta.compile(tasksSource).bind(eta);
+export const team = eta.compile(teamSource).bind(eta);

@@ -1,12 +1,6 @@
 // ghtml escapes every value but one that follows a `!`: here, nested markup and constants.
 import { html } from 'ghtml';
-
-// Faster than handing ghtml an array to join.
-function each(items, renderItem) {
-  let markup = '';
-  for (const item of items) markup += renderItem(item);
-  return markup;
-}
+import { each } from './each.js';
 
 const tagItem = (tag) => html`<li><a href="/tags/${tag.id}">${tag.name}</a></li>`;
 

@@ -1,3 +1,12 @@
+export { default as bars } from './bars.pug';
+export { default as blog } from './blog.pug';
 export { default as cards } from './cards.pug';
+export { default as entries } from './entries.pug';
 export { default as fortunes } from './fortunes.pug';
+export { default as inbox } from './inbox.pug';
+export { default as ledger } from './ledger.pug';
+export { default as order } from './order.pug';
 export { default as prose } from './prose.pug';
+export { default as spiral } from './spiral.pug';
+export { default as tasks } from './tasks.pug';
+export { default as team } from './team.pug';

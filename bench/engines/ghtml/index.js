@@ -1,0 +1,3 @@
+export * from './kinds.js';
+export * from './pages.js';
+export * from './views.js';
