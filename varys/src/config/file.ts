@@ -1,8 +1,6 @@
-import { CaribouError } from 'caribou-source/core/errors';
-import { placeAt, type Source } from 'caribou-source/syntax/location';
-import { readText } from 'caribou-source/views/files/text';
 import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
 import { messageOf, VarysError } from '../errors.ts';
+import { placeIn, readTextFile } from '../text-file.ts';
 import { type Config, configSchema } from './schema.ts';
 
 type Path = readonly PropertyKey[];
@@ -12,16 +10,14 @@ export class ConfigFile {
   readonly config: Config;
   /** The values that came from the environment. */
   readonly secrets: string[] = [];
-  readonly #source: Source;
+  readonly #file: string;
+  readonly #text: string;
   readonly #document: Document;
 
   constructor(file: string) {
-    try {
-      this.#source = readText(file);
-    } catch (error) {
-      throw error instanceof CaribouError ? new VarysError(error.message) : error;
-    }
-    this.#document = parseDocument(this.#source.text, { merge: true, prettyErrors: false });
+    this.#file = file;
+    this.#text = readTextFile(file);
+    this.#document = parseDocument(this.#text, { merge: true, prettyErrors: false });
     const [syntaxError] = this.#document.errors;
     if (syntaxError) {
       const hint = /alias|flow-map/i.test(syntaxError.message)
@@ -56,8 +52,7 @@ export class ConfigFile {
 
   #failAt(offset: number, message: string): never {
     // No code frame, since the lines nearby may hold passwords and this goes to a log.
-    const { file, line, column } = placeAt(this.#source, offset);
-    throw new VarysError(`${file}:${line}:${column}: ${message}`);
+    throw new VarysError(`${placeIn(this.#file, this.#text, offset)}: ${message}`);
   }
 
   #values(): unknown {

@@ -1,10 +1,9 @@
 // Module hooks for check files: `varys` is always this copy, and TypeScript runs on plain Node.
 // They return at once or defer to `next`, so they serve as both synchronous and threaded hooks.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { placeAt } from 'caribou-source/syntax/location';
-import { decodeText } from 'caribou-source/views/files/text';
+import { placeIn, readTextFile } from '../../text-file.ts';
 
 export const resolve: ResolveHook = (specifier, context, next) => {
   if (specifier === 'varys')
@@ -25,22 +24,22 @@ export const load: LoadHook = (url, context, next) => {
   if (isOwn || !/^file:.*\.m?[jt]s$/.test(url) || url.includes('/node_modules/'))
     return next(url, context);
   const file = fileURLToPath(url);
-  const source = decodeText(readFileSync(file), file);
+  const text = readTextFile(file);
   const isTypeScript = file.endsWith('ts');
-  if (!isTypeScript && !/^\s*(?:import|export)\b/m.test(source.text)) return next(url, context);
+  if (!isTypeScript && !/^\s*(?:import|export)\b/m.test(text)) return next(url, context);
   // JavaScript goes through the parser too, since Node does not say where an import's syntax is wrong.
   const { transformSync } = createRequire(import.meta.url)(
     'oxc-transform',
   ) as typeof import('oxc-transform');
-  const { code, map, errors } = transformSync(file, source.text, {
+  const { code, map, errors } = transformSync(file, text, {
     sourceType: 'module',
     sourcemap: true,
   });
   const error = errors.find(({ severity }) => severity === 'Error');
   if (error) {
-    const { line, column } = placeAt(source, error.labels[0]?.start ?? 0);
-    throw new SyntaxError(`${error.message} at ${file}:${line}:${column}`);
+    const place = placeIn(file, text, error.labels[0]?.start ?? 0);
+    throw new SyntaxError(`${error.message} at ${place}`);
   }
   const mapped = `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
-  return { format: 'module', source: isTypeScript ? mapped : source.text, shortCircuit: true };
+  return { format: 'module', source: isTypeScript ? mapped : text, shortCircuit: true };
 };
