@@ -6,9 +6,10 @@ import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
 import { checkProps, type StandardSchema } from './props.ts';
-import { buildUri, type Query, requestOf } from './request.ts';
+import { baseUrlOf, requestOf } from './request.ts';
 import { applyRole, type Role } from './role.ts';
 import { runTemplate } from './show.ts';
+import { buildUri, type Query } from './uri.ts';
 
 interface HasPage {
   page(): BlockResult;
@@ -34,8 +35,9 @@ type Mixin<Added> = new (...args: any[]) => Added;
  * props; `Input` is then what the constructor takes, if the schema fills in or converts some.
  */
 export class Template<Props extends object = object, Input extends object = Props> {
-  readonly props: Props;
-  readonly options: RenderOptions;
+  // Only declared: V8 defines a field slowly once many classes share the initialiser.
+  declare readonly props: Props;
+  declare readonly options: RenderOptions;
 
   constructor(
     ...args: object extends Input
@@ -43,8 +45,8 @@ export class Template<Props extends object = object, Input extends object = Prop
       : [props: Input, options?: RenderOptions]
   );
   constructor(props: object = {}, options: RenderOptions = {}) {
-    const { schema, name } = new.target as { schema?: StandardSchema<Props>; name: string };
-    this.props = schema ? checkProps(schema, props, name) : (props as Props);
+    const { schema } = new.target as { schema?: StandardSchema<Props> };
+    this.props = schema ? checkProps(schema, props, new.target.name) : (props as Props);
     this.options = options;
   }
 
@@ -93,7 +95,7 @@ export class Template<Props extends object = object, Input extends object = Prop
 
   /** The absolute URL of a path in the application. With no request, it starts at `/`. */
   uriFor(path: string, query?: Query): string {
-    return buildUri(requestOf(this), path, query);
+    return buildUri(baseUrlOf(this), path, query);
   }
 }
 
