@@ -3,6 +3,9 @@ import { suggestNames } from './near-names.ts';
 
 export type TemplateFunction = (this: object, ...args: unknown[]) => unknown;
 
+/** How many names a look-up remembers. Further ones are worked out each time. */
+const MOST_NAMES = 4096;
+
 const MEMBERS = /* @__PURE__ */ new Set([
   'render',
   'block',
@@ -37,10 +40,17 @@ function templateNames(owner: object): string[] {
   return [...names];
 }
 
+/** Saves asking whether a name is reserved. Only names that were found are kept, since others may be visitors'. */
+const knownKeys = /* @__PURE__ */ new Map<string, string>();
+
 export function findTemplate(owner: object, name: string): TemplateFunction | undefined {
-  if (name[0] === '/') return undefined;
-  const template = (owner as Record<string, unknown>)[templateKey(name)];
-  return typeof template === 'function' ? (template as TemplateFunction) : undefined;
+  const known = knownKeys.get(name);
+  if (known === undefined && name[0] === '/') return undefined;
+  const key = known ?? templateKey(name);
+  const template = (owner as Record<string, unknown>)[key];
+  if (typeof template !== 'function') return undefined;
+  if (known === undefined && knownKeys.size < MOST_NAMES) knownKeys.set(name, key);
+  return template as TemplateFunction;
 }
 
 export function requireTemplate(owner: object, name: string): TemplateFunction {
@@ -54,7 +64,7 @@ export function requireTemplate(owner: object, name: string): TemplateFunction {
 }
 
 /** A name that climbs above the top keeps its `..`, and so matches no template. */
-export function resolveName(name: string, caller: string): string {
+function resolveName(name: string, caller: string): string {
   if (!name.startsWith('./') && !name.startsWith('../')) return name;
   const steps = caller.split('/').slice(0, -1);
   for (const step of name.split('/')) {
@@ -62,4 +72,19 @@ export function resolveName(name: string, caller: string): string {
     else if (step !== '.') steps.push(step);
   }
   return steps.join('/');
+}
+
+/** Gives the full name of what the template `caller` calls `./x` or `../x`. */
+export function nameResolver(caller: string): (name: string) => string {
+  let resolved: Map<string, string> | undefined;
+  return (name) => {
+    if (name[0] !== '.') return name;
+    resolved ??= new Map();
+    let full = resolved.get(name);
+    if (full === undefined) {
+      full = resolveName(name, caller);
+      if (name.length < 256 && resolved.size < 256) resolved.set(name, full);
+    }
+    return full;
+  };
 }

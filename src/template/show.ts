@@ -4,7 +4,13 @@ import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { offset } from '../core/output/buffer.ts';
 import { out } from '../core/state.ts';
-import { requireTemplate, resolveName } from './lookup.ts';
+import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
+
+/** Apart from `runTemplate`, whose every call would otherwise pay for this closure's variables. */
+function runOutermost(template: TemplateFunction, owner: object, args: unknown[]): void {
+  const start = offset();
+  errorHooks.around(() => writeResult(template.apply(owner, args), start));
+}
 
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
   requireRender('A template');
@@ -16,7 +22,7 @@ export function runTemplate(owner: object, name: string, args: unknown[]): Print
   out.nestingRoom = nestingRoom - 1;
   try {
     if (frame) writeResult(template.apply(owner, args), start);
-    else errorHooks.around(() => writeResult(template.apply(owner, args), start));
+    else runOutermost(template, owner, args);
   } catch (error) {
     errorHooks.note(error);
     throw error;
@@ -27,8 +33,7 @@ export function runTemplate(owner: object, name: string, args: unknown[]): Print
   return PRINTED;
 }
 
-/** Prints a template of the instance that is rendering. */
-export function show(name: string, ...args: unknown[]): Printed {
+function showNamed(name: string, args: unknown[]): Printed {
   requireRender('show()');
   const { owner } =
     out.frame ??
@@ -36,10 +41,16 @@ export function show(name: string, ...args: unknown[]): Printed {
       'NO_TEMPLATE',
       `show("${name}") was called outside a template. Render a Template instance.`,
     );
-  return runTemplate(owner, String(name), args);
+  return runTemplate(owner, name, args);
+}
+
+/** Prints a template of the instance that is rendering. */
+export function show(name: string, ...args: unknown[]): Printed {
+  return showNamed(String(name), args);
 }
 
 /** `show` for the template `caller`, in which `./x` and `../x` are relative to it. */
 export function showFrom(caller: string): typeof show {
-  return (name, ...args) => show(resolveName(String(name), caller), ...args);
+  const resolve = nameResolver(caller);
+  return (name, ...args) => showNamed(resolve(String(name)), args);
 }
