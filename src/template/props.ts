@@ -37,3 +37,34 @@ export function checkProps<T>(
   });
   return fail('INVALID_PROPS', `Wrong props for ${owner}. ${problems.join('; ')}`);
 }
+
+/** What a schema fills in for a missing prop. An optional prop may be missing whatever its schema says. */
+export function schemaDefault(schema: StandardSchema): unknown {
+  try {
+    const result = schema['~standard'].validate(undefined);
+    if (result instanceof Promise) result.catch(() => {});
+    else if (!result.issues) return result.value;
+  } catch {
+    // A schema that throws has no default either.
+  }
+  return undefined;
+}
+
+function hasProtoKey(props: object | null | undefined): boolean {
+  return props != null && Object.hasOwn(props, '__proto__');
+}
+
+/** `{ ...first, ...second }`. V8 is many times slower to add a key to an object that a spread made. */
+export function joinProps(
+  first: object | null | undefined,
+  second?: object,
+): Record<string, unknown> {
+  try {
+    // Parsed JSON may have this key, and assigning it would set the prototype.
+    if (!hasProtoKey(first) && !hasProtoKey(second))
+      return Object.assign({}, first, second) as Record<string, unknown>;
+  } catch {
+    // Where Object.prototype is frozen, a key such as `toString` cannot be assigned.
+  }
+  return { ...first, ...second };
+}

@@ -44,7 +44,12 @@ export function builtViews(format: unknown, built: Built): Views {
     );
   }
   return new ViewSet(
-    { find: (name) => definitions.get(name), names: () => definitions.keys() },
+    {
+      isFixed: true,
+      has: (name) => definitions.has(name),
+      find: (name) => definitions.get(name),
+      names: () => definitions.keys(),
+    },
     built.layout,
   );
 }

@@ -4,7 +4,7 @@ import { requireKeys } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
 import { isPlainObject } from '../core/values.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
-import { checkProps, type StandardSchema } from '../template/props.ts';
+import { checkProps, type StandardSchema, schemaDefault } from '../template/props.ts';
 import type { Role } from '../template/role.ts';
 import { type show, showFrom } from '../template/show.ts';
 import { Template } from '../template/template.ts';
@@ -126,6 +126,7 @@ export function applyDeclared(
 ): void {
   for (const [prop, { default: fallback, required, schema }] of declared) {
     const given = Object.hasOwn(props, prop) ? props[prop] : undefined;
+    if (given !== undefined && !schema) continue;
     const value = given === undefined ? freshCopy(fallback) : given;
     if (value === undefined && required) {
       fail('INVALID_PROPS', `Wrong props for "${name}". ${prop}: required, but not given`);
@@ -133,14 +134,5 @@ export function applyDeclared(
     if (!schema) props[prop] = value;
     else if (value === undefined) props[prop] = schemaDefault(schema);
     else props[prop] = checkProps(schema, value, `"${name}"`, [prop]);
-  }
-}
-
-/** An optional prop may be missing whatever its schema says, but the schema may fill it in. */
-function schemaDefault(schema: StandardSchema): unknown {
-  try {
-    return checkProps(schema, undefined, '');
-  } catch {
-    return undefined;
   }
 }

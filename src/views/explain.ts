@@ -36,18 +36,29 @@ function notePath(error: unknown): void {
   if (isError(error) && !innermostPaths.has(error)) innermostPaths.set(error, templatePath());
 }
 
+let isLimitFrozen = false;
+
+/** Every render does this twice, and `Reflect.set` costs several times an assignment. */
+function setStackLimit(limit: number): void {
+  try {
+    if (!isLimitFrozen) Error.stackTraceLimit = limit;
+  } catch {
+    // As under --frozen-intrinsics.
+    isLimitFrozen = true;
+  }
+}
+
 /** Runs code made from files. A template that catches an error inside still sees it as thrown. */
 export function explaining<T>(run: () => T): T {
   const limit = Error.stackTraceLimit;
-  // Reflect.set, because the property is read-only under --frozen-intrinsics.
-  if (limit < FRAMES_NEEDED) Reflect.set(Error, 'stackTraceLimit', FRAMES_NEEDED);
+  if (limit < FRAMES_NEEDED) setStackLimit(FRAMES_NEEDED);
   try {
     return run();
   } catch (error) {
     notePath(error);
     throw explainError(error);
   } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
+    setStackLimit(limit);
   }
 }
 

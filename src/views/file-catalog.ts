@@ -35,6 +35,7 @@ interface Loaded {
 
 /** Views in folders, and hand-written classes. Names are only ever keys, never parts of paths. */
 export class FileCatalog implements Catalog {
+  readonly isFixed: boolean;
   readonly loader: ModuleLoader;
   readonly #settings: Settings;
   readonly #loaded = new Map<string, Loaded>();
@@ -45,6 +46,7 @@ export class FileCatalog implements Catalog {
   classFiles: ReadonlyMap<string, string> = new Map();
 
   constructor(settings: Settings & Pick<LoaderOptions, 'isAlone'>) {
+    this.isFixed = !settings.autoReload;
     this.#settings = settings;
     this.loader = new ModuleLoader(settings);
     this.#scan();
@@ -63,13 +65,13 @@ export class FileCatalog implements Catalog {
   }
 
   refresh(): void {
-    if (!this.#settings.autoReload) return;
+    if (this.isFixed) return;
     this.#scan();
     this.#mayBeStale = true;
   }
 
-  waitFor<T>(lookUp: () => T): Promise<T> | T {
-    return this.#settings.autoReload ? whenLoaded(lookUp) : lookUp();
+  waitFor<T>(lookUp: () => T): Promise<T> {
+    return whenLoaded(lookUp);
   }
 
   /** Loads every view now, so that `block()` finds its imports loaded, and a mistake stops the start. */
@@ -77,25 +79,34 @@ export class FileCatalog implements Catalog {
     for (const name of this.names()) {
       await whenLoaded(() => this.find(name)).catch((error) => {
         // The view reports it when it is rendered.
-        if (!this.#settings.autoReload) throw error;
+        if (this.isFixed) throw error;
       });
     }
   }
 
   names(): string[] {
-    const classes = Object.entries(this.#settings.classes).filter(([name, value]) =>
-      fitsAs(name, value),
+    const { classes } = this.#settings;
+    return [...Object.keys(classes), ...this.classFiles.keys(), ...this.views.keys()].filter(
+      (name) => this.has(name),
     );
-    const modules = [...this.classFiles.keys()].filter((name) => {
-      const loaded = this.#loaded.get(name);
-      return !loaded || loaded.definition;
-    });
-    return [...classes.map(([name]) => name), ...modules, ...this.views.keys()];
+  }
+
+  has(name: string): boolean {
+    if (this.views.has(name) || this.#listedClass(name)) return true;
+    // Only running a module tells whether it holds a class.
+    const loaded = this.#loaded.get(name);
+    return this.classFiles.has(name) && (!loaded || !!loaded.definition);
+  }
+
+  #listedClass(name: string): unknown {
+    const { classes } = this.#settings;
+    const listed = Object.hasOwn(classes, name) ? Reflect.get(classes, name) : undefined;
+    return fitsAs(name, listed) ? listed : undefined;
   }
 
   find(name: string): Definition | undefined {
     const known = this.#loaded.get(name);
-    if (known && !this.#settings.autoReload) return known.definition;
+    if (known && this.isFixed) return known.definition;
     const view = this.views.get(name);
     const files = [
       this.classFiles.get(name),
@@ -125,9 +136,8 @@ export class FileCatalog implements Catalog {
     name: string,
     load: (file: string, scope?: ViewScope) => Exports,
   ): Definition | undefined {
-    const { classes } = this.#settings;
-    const listed = Object.hasOwn(classes, name) ? Reflect.get(classes, name) : undefined;
-    if (fitsAs(name, listed)) return defineView(name, { exported: listed });
+    const listed = this.#listedClass(name);
+    if (listed) return defineView(name, { exported: listed });
     const classFile = this.classFiles.get(name);
     const exported = classFile && classExport(name, load(classFile));
     if (exported) return defineView(name, { exported });

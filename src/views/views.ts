@@ -10,9 +10,10 @@ import { renderAsync, renderStream } from '../stream/render.ts';
 import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
 import { suggestNames } from '../template/near-names.ts';
-import { type RequestInfo, setRequest } from '../template/request.ts';
-import { type Template, templateBlock } from '../template/template.ts';
-import { applyDeclared, type Definition, LAYOUTS } from './definition.ts';
+import type { RequestInfo } from '../template/request.ts';
+import { templateBlock } from '../template/template.ts';
+import { Composition } from './composition.ts';
+import { type Definition, LAYOUTS } from './definition.ts';
 import { StillLoading } from './waiting.ts';
 
 export interface ViewOptions extends AsyncRenderOptions, RequestInfo {
@@ -37,20 +38,25 @@ export interface Views {
 
 /** Where views come from. Layouts are named `layouts/…`. */
 export interface Catalog {
+  /** Whether a name, once found, gives the same definition for good. */
+  readonly isFixed?: boolean;
   /** Called before each look-up, to notice changes. */
   refresh?(): void;
   find(name: string): Definition | undefined;
   names(): Iterable<string>;
+  /** Whether `names()` holds it. Loads nothing. */
+  has?(name: string): boolean;
   /** Say where a view, or one of its templates, was looked for. */
   explainMissing?(name: string, template?: string): string;
   /** Runs a look-up that may need to wait for an import. */
-  waitFor?<T>(lookUp: () => T): Promise<T> | T;
+  waitFor?<T>(lookUp: () => T): Promise<T>;
 }
-
-type ComposedClass = new (props: object) => Template & { props: object };
 
 /** For adapters: `block`, after waiting for whatever a reload needs. */
 export const PREPARE: unique symbol = Symbol('prepare');
+
+/** For adapters: whether `names()` holds a name. */
+export const HAS_VIEW: unique symbol = Symbol('has view');
 
 function isPublicView(name: string): boolean {
   return !name.startsWith(LAYOUTS) && !isPrivate(name);
@@ -59,8 +65,8 @@ function isPublicView(name: string): boolean {
 export class ViewSet implements Views {
   readonly #catalog: Catalog;
   readonly #layout: string | false;
-  /** By view, then by layout. A reload makes new keys, and the old classes go with the old ones. */
-  readonly #classes = new WeakMap<Definition, WeakMap<Definition, ComposedClass>>();
+  /** By the name of the view, then of the layout. Only names that were found are keys. */
+  readonly #compositions = new Map<string, Map<string | false, Composition>>();
 
   constructor(catalog: Catalog, layout: string | false = false) {
     this.#catalog = catalog;
@@ -79,7 +85,7 @@ export class ViewSet implements Views {
     options?: ViewOptions & { stream?: boolean },
   ): Promise<unknown> {
     const block = await this[PREPARE](name, props, options);
-    return options?.stream ? renderStream(block) : renderAsync(block);
+    return options?.stream ? renderStream(block) : await renderAsync(block);
   }
 
   [PREPARE](
@@ -87,8 +93,9 @@ export class ViewSet implements Views {
     props?: object,
     options?: ViewOptions,
   ): Promise<() => Printed> | (() => Printed) {
-    const block = (): (() => Printed) => this.#block(name, props, options);
-    return this.#catalog.waitFor?.(block) ?? block();
+    const catalog = this.#catalog;
+    if (catalog.isFixed || !catalog.waitFor) return this.#block(name, props, options);
+    return catalog.waitFor(() => this.#block(name, props, options));
   }
 
   block(name: string, props?: object, options?: ViewOptions): () => Printed {
@@ -105,23 +112,16 @@ export class ViewSet implements Views {
     }
   }
 
-  #block(name: string, props: object = {}, options: ViewOptions = {}): () => Printed {
+  #block(name: string, props: object = {}, options?: ViewOptions): () => Printed {
     if (typeof props !== 'object' || Array.isArray(props)) {
       fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
     }
-    this.#catalog.refresh?.();
-    const view = this.#view(String(name));
-    const layout = this.findLayout(options.layout ?? this.#layout);
-    const given: Record<string, unknown> = { ...props };
-    applyDeclared(view, given);
-    if (layout) applyDeclared(layout, given);
-    const instance = new (this.#compose(view, layout))(given);
-    // A class's schema may drop keys, such as the framework's locals, that its layout needs.
-    if (instance.props !== given) instance.props = { ...given, ...instance.props };
+    const layout = options?.layout ?? this.#layout;
+    const composition = this.#composition(String(name), layout === false ? layout : String(layout));
+    const instance = composition.instantiate(props, options);
     // Asked for without its layout, a view that has no page is what it would have put in one.
-    const start = options.layout === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
-    if (!findTemplate(instance, start)) this.#failNoPage(view, layout);
-    if (options.context ?? options.baseUrl) setRequest(instance, options);
+    const start = options?.layout === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
+    if (!findTemplate(instance, start)) this.#failNoPage(composition);
     return templateBlock(
       instance,
       start,
@@ -133,6 +133,11 @@ export class ViewSet implements Views {
   names(): string[] {
     this.#catalog.refresh?.();
     return [...new Set(this.#catalog.names())].filter(isPublicView).sort();
+  }
+
+  [HAS_VIEW](name: string): boolean {
+    this.#catalog.refresh?.();
+    return isPublicView(name) && (this.#catalog.has?.(name) ?? this.names().includes(name));
   }
 
   findLayout(name: string | false): Definition | undefined {
@@ -174,7 +179,7 @@ export class ViewSet implements Views {
     return fail(code, sentences.filter(Boolean).join(' '));
   }
 
-  #failNoPage(view: Definition, layout: Definition | undefined): never {
+  #failNoPage({ view, layout }: Composition): never {
     const sentences = [
       `The view "${view.name}" has no template "page"${layout ? `, nor has ${layout.name}` : ', and no layout gives it one'}.`,
       ...[view, layout].map((each) => each && this.#catalog.explainMissing?.(each.name, 'page')),
@@ -182,19 +187,16 @@ export class ViewSet implements Views {
     return fail('UNKNOWN_TEMPLATE', sentences.filter(Boolean).join(' '));
   }
 
-  #compose(view: Definition, layout: Definition | undefined): ComposedClass {
-    let byLayout = this.#classes.get(view);
-    if (!byLayout) {
-      byLayout = new WeakMap();
-      this.#classes.set(view, byLayout);
-    }
-    let Composed = byLayout.get(layout ?? view);
-    if (!Composed) {
-      const roles = [...view.roles, ...(layout?.roles ?? [])];
-      Composed = (view.base as typeof Template).with(...roles) as ComposedClass;
-      Object.defineProperty(Composed, 'name', { value: `view "${view.name}"` });
-      byLayout.set(layout ?? view, Composed);
-    }
-    return Composed;
+  #composition(name: string, layoutName: string | false): Composition {
+    const byLayout = this.#compositions.get(name);
+    const known = byLayout?.get(layoutName);
+    if (known && this.#catalog.isFixed) return known;
+    this.#catalog.refresh?.();
+    const view = this.#view(name);
+    const layout = this.findLayout(layoutName);
+    if (known?.view === view && known.layout === layout) return known;
+    const composition = new Composition(view, layout);
+    this.#compositions.set(name, (byLayout ?? new Map()).set(layoutName, composition));
+    return composition;
   }
 }
