@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import type { Application, Request, RequestHandler, Response } from 'express';
+import { joinProps } from '../template/props.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { pageHeaders } from './headers.ts';
@@ -35,12 +36,14 @@ function incoming(request: Request, response: Response): Incoming<Request> {
   // Express keeps its own settings among the locals.
   const { settings: _, ...shared } = request.app.locals;
   const mountPath = request.baseUrl;
+  // Express checks the proxy setting on each read, and a page may have hundreds of links.
+  let baseUrl: string | undefined;
   return {
     context: request,
-    locals: { ...shared, ...response.locals },
-    baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
+    locals: joinProps(shared, response.locals),
+    baseUrl: () => (baseUrl ??= `${request.protocol}://${hostOf(request)}${mountPath}`),
     header: (name) => request.headers[name],
-    ...connectionOf(response),
+    connection: () => connectionOf(response),
     log: (error) => console.error(error),
   };
 }

@@ -58,7 +58,7 @@ async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<vo
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
       baseUrl: () => `${request.protocol}://${request.host}${prefixOf(request)}`,
       header: (header: string) => request.headers[header],
-      ...connectionOf(this.raw),
+      connection: () => connectionOf(this.raw),
       log: (err: unknown) => request.log.error({ err }, 'a streamed view failed'),
     };
     renderPage(incoming, name, props, pageOptions)

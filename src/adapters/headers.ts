@@ -39,9 +39,10 @@ export function pageHeaders(
   page: { readonly type: string; readonly body: unknown; readonly isNegotiated: boolean },
   responseHeader: HeaderReader,
 ): Record<string, string> {
-  return {
-    ...(responseHeader('content-type') ? {} : { 'content-type': page.type }),
-    ...(page.isNegotiated ? { vary: varyOnSwaps(responseHeader) } : {}),
-    ...(page.body instanceof Uint8Array ? {} : streamHeaders(responseHeader)),
-  };
+  const headers: Record<string, string> = {};
+  if (!responseHeader('content-type')) headers['content-type'] = page.type;
+  if (page.isNegotiated) headers.vary = varyOnSwaps(responseHeader);
+  return page.body instanceof Uint8Array
+    ? headers
+    : { ...headers, ...streamHeaders(responseHeader) };
 }

@@ -2,6 +2,7 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { basePath, baseRoutePath } from 'hono/route';
 import type { HtmlEscapedString } from 'hono/utils/html';
 import type { Views } from '../views/views.ts';
+import type { Connection } from './connection.ts';
 import { nodeConnection, respond } from './hono-response.ts';
 import { type AdapterOptions, type Incoming, type PageOptions, pageRenderer } from './page.ts';
 import { matchedPrefix, pathOf, strippedPrefix } from './prefix.ts';
@@ -28,14 +29,9 @@ function prefixOf(context: Context): string {
   return (mounted || '').replace(/\/$/, '') + routed;
 }
 
-function incoming(context: Context): Incoming<Context> {
-  const mountPath = prefixOf(context);
+function connectionFor(context: Context): Connection {
   const node = nodeConnection(context);
   return {
-    context,
-    locals: context.var,
-    baseUrl: () => new URL(context.req.url).origin + mountPath,
-    header: (name) => context.req.header(name),
     watchClient(leave) {
       node?.watchClient(leave);
       const { signal } = context.req.raw;
@@ -46,6 +42,18 @@ function incoming(context: Context): Incoming<Context> {
     disconnect: () => !!node?.disconnect(),
     // Settled before the stream is made, since Hono drops a body without reading it.
     isBodiless: () => false,
+  };
+}
+
+function incoming(context: Context): Incoming<Context> {
+  const mountPath = prefixOf(context);
+  let baseUrl: string | undefined;
+  return {
+    context,
+    locals: context.var,
+    baseUrl: () => (baseUrl ??= new URL(context.req.url).origin + mountPath),
+    header: (name) => context.req.header(name),
+    connection: () => connectionFor(context),
     log: (error) => console.error(error),
   };
 }

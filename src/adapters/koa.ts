@@ -38,7 +38,7 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
         baseUrl,
         log,
         header: (header: string) => context.get(header),
-        ...connectionOf(context.res),
+        connection: () => connectionOf(context.res),
       };
       const page = await renderPage(incoming, name, props, pageOptions);
       if (!page) return;

@@ -2,6 +2,7 @@ import { describe, fail } from '../core/errors.ts';
 import type { Bytes } from '../stream/parts.ts';
 import type { Chunks } from '../stream/render.ts';
 import { Rendering } from '../stream/rendering.ts';
+import { joinProps } from '../template/props.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 import { waitForBody } from './body.ts';
 import type { Connection } from './connection.ts';
@@ -24,12 +25,14 @@ export interface PageOptions extends Omit<ViewOptions, 'context'> {
 }
 
 /** What an adapter reads from its framework. */
-export interface Incoming<Context> extends Connection {
+export interface Incoming<Context> {
   readonly context: Context;
   readonly locals: Readonly<Record<string, unknown>> | null | undefined;
   readonly baseUrl: () => string;
   /** Reads a header of the request, by its name in lower case. */
   readonly header: HeaderReader;
+  /** Asked for only by a page that waits. */
+  connection(): Connection;
   log(error: unknown): void;
 }
 
@@ -47,6 +50,9 @@ export type PageRenderer<Context> = (
   props?: object,
   options?: PageOptions,
 ) => Promise<Page | undefined>;
+
+const HTML_TYPE = 'text/html; charset=utf-8';
+const XML_TYPE = 'application/xml; charset=utf-8';
 
 /** By the names that Helmet's manual and Hono's secure headers use, and the plain one. */
 function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
@@ -70,31 +76,20 @@ export function pageRenderer<Context>(
     const { context, locals, baseUrl: requestBase } = request;
     // A fragment, like a page that is not streamed, is always in order.
     const isNegotiated = !!options.stream && options.swaps === undefined && !options.fragment;
-    const block = await prepare(
-      name,
-      { ...locals, ...props },
-      {
-        ...options,
-        ...(isNegotiated && !canSwap(request.header) && { swaps: false }),
-        context,
-        nonce: options.nonce ?? nonce?.(context) ?? nonceIn(locals),
-        baseUrl:
-          options.baseUrl ??
-          (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
-          requestBase,
-      },
-    );
-    const rendering = new Rendering(block);
-    const report = (error: unknown): void =>
-      onError ? onError(error, context) : request.log(error);
+    const viewOptions = joinProps(options);
+    if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
+    viewOptions.context = context;
+    viewOptions.nonce = options.nonce ?? nonce?.(context) ?? nonceIn(locals);
+    viewOptions.baseUrl =
+      options.baseUrl ??
+      (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
+      requestBase;
+    const rendering = new Rendering(await prepare(name, joinProps(locals, props), viewOptions));
     const body =
-      rendering.finished ?? (await waitForBody(rendering, request, !!options.stream, report));
-    return (
-      body && {
-        type: `${options.format === 'xml' ? 'application/xml' : 'text/html'}; charset=utf-8`,
-        body,
-        isNegotiated,
-      }
-    );
+      rendering.finished ??
+      (await waitForBody(rendering, request.connection(), !!options.stream, (error) =>
+        onError ? onError(error, context) : request.log(error),
+      ));
+    return body && { type: options.format === 'xml' ? XML_TYPE : HTML_TYPE, body, isNegotiated };
   };
 }

@@ -1,11 +1,9 @@
-import type { Views } from '../views/views.ts';
+import { HAS_VIEW, type ViewSet, type Views } from '../views/views.ts';
 
-/** Tells Caribou's pages from another engine's. It lists the views again only for a name it lacks. */
-export function viewTester(views: Views): (name: unknown) => boolean {
-  let known = new Set<unknown>();
-  return (name) => {
-    if (typeof name !== 'string') return false;
-    if (!known.has(name)) known = new Set(views.names());
-    return known.has(name);
-  };
+/** Tells Caribou's pages from another engine's. An application's wrapper of its views can only list them. */
+export function viewTester(
+  views: Views & Partial<Pick<ViewSet, typeof HAS_VIEW>>,
+): (name: unknown) => boolean {
+  return (name) =>
+    typeof name === 'string' && (views[HAS_VIEW]?.(name) ?? views.names().includes(name));
 }
