@@ -16,34 +16,61 @@ const MOST_BYTES = 16 * 2 ** 20;
 /** Roughly what an entry costs beyond its bytes, which also bounds their number. */
 const OVERHEAD = 512;
 
-/** Drops the entries that were used longest ago. */
+/** A place in a ring that runs from the entry used longest ago to the latest. */
+class Link {
+  readonly key: string;
+  readonly entry: { readonly size: number };
+  older: Link = this;
+  newer: Link = this;
+
+  constructor(key: string, entry: { readonly size: number }) {
+    this.key = key;
+    this.entry = entry;
+  }
+
+  leave(): void {
+    this.older.newer = this.newer;
+    this.newer.older = this.older;
+  }
+
+  moveBefore(next: Link): void {
+    this.leave();
+    this.older = next.older;
+    this.newer = next;
+    next.older.newer = this;
+    next.older = this;
+  }
+}
+
+/** Drops the entries that were used longest ago. A hit moves a link, and leaves the map alone. */
 export class BoundedStore implements CacheStore {
-  readonly #entries = new Map<string, { readonly size: number }>();
+  readonly #links = new Map<string, Link>();
+  /** Stands after the latest entry and before the oldest. */
+  readonly #end = new Link('', { size: 0 });
   #size = 0;
 
   get(key: string): unknown {
-    const entry = this.#entries.get(key);
-    if (entry && this.#entries.delete(key)) this.#entries.set(key, entry);
-    return entry;
+    const link = this.#links.get(key);
+    link?.moveBefore(this.#end);
+    return link?.entry;
   }
 
   set(key: string, entry: { readonly size: number }): void {
     this.#remove(key);
     if (weight(key, entry) > MOST_BYTES / 4) return;
-    this.#entries.set(key, entry);
+    const link = new Link(key, entry);
+    link.moveBefore(this.#end);
+    this.#links.set(key, link);
     this.#size += weight(key, entry);
-    if (this.#size <= MOST_BYTES) return;
-    // Many at once, since each new iterator of a Map steps over the entries that were deleted.
-    for (const oldest of this.#entries.keys()) {
-      if (this.#size <= MOST_BYTES * 0.95) break;
-      this.#remove(oldest);
-    }
+    while (this.#size > MOST_BYTES) this.#remove(this.#end.newer.key);
   }
 
   #remove(key: string): void {
-    const entry = this.#entries.get(key);
-    if (entry) this.#size -= weight(key, entry);
-    this.#entries.delete(key);
+    const link = this.#links.get(key);
+    if (!link) return;
+    link.leave();
+    this.#links.delete(key);
+    this.#size -= weight(key, link.entry);
   }
 }
 

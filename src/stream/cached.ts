@@ -24,14 +24,26 @@ export interface CacheOptions {
 
 type KeyPart = string | number | bigint | boolean | Date | URL | null | undefined;
 
+/** Anything that JSON might not write as it is. */
+const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+
 let sharedStore: CacheStore | undefined;
 
-function keyText(part: unknown): string {
+function partText(part: unknown): string {
+  if (typeof part === 'number' || (typeof part === 'string' && !NEEDS_ESCAPE.test(part)))
+    return `"${part}"`;
   if (part == null || typeof part === 'boolean') return `${part}`;
   const text =
     scalarText(part) ??
     fail('INVALID_OPTION', `A cache key is made of strings and numbers, not ${describe(part)}.`);
   return JSON.stringify(text);
+}
+
+function keyText(key: unknown): string {
+  if (!Array.isArray(key)) return partText(key);
+  let text = '';
+  for (const part of key) text = text ? `${text},${partText(part)}` : partText(part);
+  return text;
 }
 
 function writeNonce(): void {
@@ -77,7 +89,7 @@ export function cached(
   const ttl = limitOption('ttl', options.ttl, Number.POSITIVE_INFINITY);
   if (key == null) fail('INVALID_OPTION', `cached() needs a key, not ${key}.`);
   // The same content is escaped differently in XML, in SVG and in a style.
-  const fullKey = `${out.mode & ~INDENT} ${out.scope.nonce !== undefined} ${[key].flat().map(keyText)}`;
+  const fullKey = `${out.mode & ~INDENT} ${out.scope.nonce !== undefined} ${keyText(key)}`;
   if (out.scope.search) {
     writeContent(content);
     return PRINTED;
@@ -85,7 +97,7 @@ export function cached(
   sharedStore ??= new BoundedStore();
   const store = options.store ?? sharedStore;
   const entry = store.get(fullKey) as CacheEntry | undefined;
-  if (entry && entry.expires > Date.now()) {
+  if (entry && (entry.expires === Number.POSITIVE_INFINITY || entry.expires > Date.now())) {
     entry.pieces.forEach((piece, index) => {
       if (index) writeNonce();
       writeBytes(piece);
