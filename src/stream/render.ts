@@ -6,8 +6,8 @@ import type { AsyncRenderOptions } from './session.ts';
 
 /** Resolves to the whole page. Its waits run at the same time. */
 export async function renderAsync(content: Content, options?: AsyncRenderOptions): Promise<string> {
-  const rendering = new Rendering(content, options);
-  return decode(rendering.finished ?? (await rendering.whole()));
+  const rendering = new Rendering(content, options, 'text');
+  return rendering.text ?? decode(rendering.finished ?? (await rendering.whole()));
 }
 
 export interface Chunks {

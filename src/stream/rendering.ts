@@ -1,11 +1,12 @@
 import { startOf, withBlockOptions } from '../core/elements/options.ts';
 import { failNoFragment, runPass } from '../core/elements/render.ts';
+import { isEdited, takeText } from '../core/output/edits.ts';
 import type { Scope } from '../core/state.ts';
-import { type Bytes, concat, isBytes, type Part } from './parts.ts';
+import { type Bytes, concat, type Hole, isBytes, type Part } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';
 import { PAGE_START } from './position.ts';
 import { waitsOf } from './postponed.ts';
-import { type Detour, Reader, readAll } from './reader.ts';
+import { Reader, readAll } from './reader.ts';
 import { type AsyncRenderOptions, Session } from './session.ts';
 import { Swaps } from './swaps.ts';
 
@@ -13,6 +14,8 @@ import { Swaps } from './swaps.ts';
 export class Rendering {
   /** The page, if it had nothing to wait for. */
   readonly finished: Bytes | undefined;
+  /** The page in place of `finished`, where text was wanted and could be taken without a copy. */
+  readonly text: string | undefined;
   readonly #session: Session;
   readonly #scope: Scope;
   readonly #parts: Part[];
@@ -20,7 +23,7 @@ export class Rendering {
   #reader: Reader | undefined;
   #swaps: Swaps | undefined;
 
-  constructor(content: unknown, given?: AsyncRenderOptions) {
+  constructor(content: unknown, given?: AsyncRenderOptions, wanted: 'bytes' | 'text' = 'bytes') {
     const options = withBlockOptions(content, given);
     const session = new Session(options);
     const start = startOf(options, waitsOf(session));
@@ -29,10 +32,16 @@ export class Rendering {
     // Whoever asks for a fragment inserts it whole, and may not run its scripts.
     this.#maySwap = options.swaps !== false && !start.scope.search;
     try {
-      this.#parts = runPass(start, content, (origin) => takeWanted(session, origin));
+      const taken = runPass(start, content, (origin) =>
+        wanted === 'text' && !start.scope.search && !isEdited(origin)
+          ? takeText(origin)
+          : takeWanted(session, origin),
+      );
+      this.#parts = typeof taken === 'string' ? [] : taken;
       if (this.#parts.every(isBytes)) {
         this.#finish();
-        this.finished = concat(this.#parts);
+        if (typeof taken === 'string') this.text = taken;
+        else this.finished = concat(this.#parts);
       } else {
         session.watch();
         openHoles(this.#parts, PAGE_START);
@@ -63,7 +72,11 @@ export class Rendering {
   async next(): Promise<Bytes | undefined> {
     const session = this.#session;
     // The page's reader wakes for every change, since a swap may have become ready.
-    this.#reader ??= new Reader(this.#parts.splice(0), () => {}, this.#detour);
+    this.#reader ??= new Reader(
+      this.#parts.splice(0),
+      () => {},
+      (hole, reader) => this.#detour(hole, reader),
+    );
     try {
       for (;;) {
         if (session.failure) throw session.failure.error;
@@ -82,11 +95,11 @@ export class Rendering {
     }
   }
 
-  readonly #detour: Detour = (hole, reader) => {
+  #detour(hole: Hole, reader: Reader): readonly Bytes[] | undefined {
     if (!this.#maySwap || !hole.fallback) return undefined;
     this.#swaps ??= new Swaps(this.#session, this.#scope.nonce);
     return this.#swaps.detour(hole, reader);
-  };
+  }
 
   #finish(): void {
     const { search } = this.#scope;

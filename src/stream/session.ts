@@ -33,10 +33,10 @@ export class Session {
   handledErrors = 0;
   /** Waits and lists that are not finished. */
   pending = 0;
-  /** Sources that no list has begun. They stay open to the end, since other output may use them. */
-  readonly unread: Set<unknown> = new Set();
   readonly #options: AsyncRenderOptions;
-  readonly #cleanUps = new Set<() => void>();
+  // The sets are made when first needed: most pages never wait.
+  #unread: Set<unknown> | undefined;
+  #cleanUps: Set<() => void> | undefined;
   #controller: AbortController | undefined;
   #sleepers: (() => void)[] = [];
   #isWakeDue = false;
@@ -73,11 +73,17 @@ export class Session {
     return this.#controller.signal;
   }
 
+  /** Sources that no list has begun. They stay open to the end, since other output may use them. */
+  get unread(): Set<unknown> {
+    this.#unread ??= new Set();
+    return this.#unread;
+  }
+
   /** Returns a function that withdraws `cleanUp`. */
   onEnd(cleanUp: () => void): () => void {
     if (this.isOver) cleanUp();
-    else this.#cleanUps.add(cleanUp);
-    return () => this.#cleanUps.delete(cleanUp);
+    else this.#cleanUps = (this.#cleanUps ?? new Set<() => void>()).add(cleanUp);
+    return () => this.#cleanUps?.delete(cleanUp);
   }
 
   /** Only the first failure counts. */
@@ -90,10 +96,10 @@ export class Session {
 
   end(): void {
     this.isOver = true;
-    for (const cleanUp of this.#cleanUps) cleanUp();
-    this.#cleanUps.clear();
-    for (const items of this.unread) new Cursor(items as Items<unknown>).close();
-    this.unread.clear();
+    if (this.#cleanUps) for (const cleanUp of this.#cleanUps) cleanUp();
+    this.#cleanUps = undefined;
+    if (this.#unread) for (const items of this.#unread) new Cursor(items as Items<unknown>).close();
+    this.#unread = undefined;
     this.wake();
   }
 
@@ -118,7 +124,7 @@ export class Session {
   }
 
   wake(): void {
-    for (const sleeper of this.#sleepers.splice(0)) sleeper();
+    if (this.#sleepers.length) for (const sleeper of this.#sleepers.splice(0)) sleeper();
   }
 
   /** Lets whatever else is ready in this turn join the same chunk. */
