@@ -7,7 +7,7 @@ import { PRINTED, type Printed } from '../core/markup.ts';
 import { encoder, offset } from '../core/output/buffer.ts';
 import { rewind, takeText } from '../core/output/edits.ts';
 import { writeVerbatim } from '../core/output/escape.ts';
-import { INDENT, out } from '../core/state.ts';
+import { enter, INDENT, out, surroundings } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { scalarText } from '../core/values.ts';
 import { BoundedStore, type CacheEntry, type CacheStore } from './cache-store.ts';
@@ -63,7 +63,7 @@ function piecesOf(html: string): string[] | undefined {
 
 /** Prints content apart from its element, since a change to that element could not be replayed. */
 function writeApart(content: unknown, finish: (html: string) => void): void {
-  const { open, mode, scope } = out;
+  const outer = surroundings();
   const start = offset();
   out.open = -1;
   out.mode &= ~INDENT;
@@ -73,10 +73,9 @@ function writeApart(content: unknown, finish: (html: string) => void): void {
     rewind(start);
     throw error;
   } finally {
-    out.open = open;
-    out.mode = mode;
+    enter(outer);
   }
-  if (!scope.waits?.postpone(start, finish)) finish(takeText(start));
+  if (!out.scope.waits?.postpone(start, finish)) finish(takeText(start));
 }
 
 /** Prints `content`, or the bytes it gave before under this key. The key must name all it depends on. */

@@ -1,11 +1,12 @@
 import { enclosingTag } from '../core/attributes/open-tag.ts';
 import { writeContent } from '../core/elements/content.ts';
+import { setLine } from '../core/elements/indent.ts';
 import type { Start } from '../core/elements/options.ts';
 import { runPass } from '../core/elements/render.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { failTooDeep } from '../core/errors.ts';
 import { editsFrom, release, takeBytes } from '../core/output/edits.ts';
-import { INDENT, out, type Waits } from '../core/state.ts';
+import { enter, INDENT, out, surroundings, type Waits } from '../core/state.ts';
 import {
   type Bytes,
   dropHoles,
@@ -98,21 +99,20 @@ export class Place {
 
   /** Calls a function that loads data. It may read contexts, and may not print. */
   call<T>(load: (signal: AbortSignal) => T): T {
-    const { scope, frame } = out;
+    const outer = surroundings();
     out.scope = this.#start.scope;
     out.frame = this.#start.frame;
     try {
       return load(this.session.signal);
     } finally {
-      out.scope = scope;
-      out.frame = frame;
+      enter(outer);
     }
   }
 
   run<T>(content: unknown, take: (origin: number) => T, start: Start = this.#start): T {
     const print = (): void => {
       // What stands before the hole may be text.
-      out.boundary = -1;
+      setLine(-1, false);
       if (start.frame) errorHooks.around(() => writeContent(content));
       else writeContent(content);
     };

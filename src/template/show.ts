@@ -3,7 +3,7 @@ import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { offset } from '../core/output/buffer.ts';
-import { out } from '../core/state.ts';
+import { enter, out, surroundings } from '../core/state.ts';
 import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
 
 /** Apart from `runTemplate`, whose every call would otherwise pay for this closure's variables. */
@@ -15,7 +15,8 @@ function runOutermost(template: TemplateFunction, owner: object, args: unknown[]
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
   requireRender('A template');
   const template = requireTemplate(owner, name);
-  const { frame, nestingRoom } = out;
+  const outer = surroundings();
+  const { frame, nestingRoom } = outer;
   if (nestingRoom === 0) failTooDeep();
   const start = offset();
   out.frame = { owner, name, parent: frame };
@@ -27,8 +28,7 @@ export function runTemplate(owner: object, name: string, args: unknown[]): Print
     errorHooks.note(error);
     throw error;
   } finally {
-    out.frame = frame;
-    out.nestingRoom = nestingRoom;
+    enter(outer);
   }
   return PRINTED;
 }
