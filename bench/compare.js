@@ -17,6 +17,7 @@ const { engines, workloads, measureNames, timing, jsonFile } = readOptions();
 const referenceEngine = allEngines.find((engine) => engine.isOurs);
 
 const LARGE_PAGE_BYTES = 1_000_000;
+const LONGEST_TASK_WARM_UP_MS = 300;
 
 const MEASURES = {
   bytes: ({ toBytes }) => toBytes,
@@ -59,11 +60,11 @@ for (const workload of workloads) prepared.push(await prepare(workload));
 
 // Every engine meets every page before any is timed, so the order of workloads favours none.
 console.error('Warming up...');
-for (const workload of prepared) {
-  for (const measure of measureNames) {
-    for (const task of Object.values(tasksFor(workload, measure))) runFor(task, timing.warmUpMs);
-  }
-}
+const allTasks = prepared.flatMap((workload) =>
+  measureNames.flatMap((measure) => Object.values(tasksFor(workload, measure))),
+);
+const taskWarmUpMs = Math.min(timing.warmUpMs / allTasks.length, LONGEST_TASK_WARM_UP_MS);
+for (const task of allTasks) runFor(task, taskWarmUpMs);
 
 const sides = {
   ours: engines.filter((engine) => engine.isOurs).map((engine) => engine.name),

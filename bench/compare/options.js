@@ -9,8 +9,8 @@ const USAGE =
 const MEASURES = [{ name: 'bytes' }, { name: 'string' }];
 
 // One render of a large page outlasts a turn several times over, so it gets fewer rounds.
-const FULL = { rounds: 24, largePageRounds: 9, turnMs: 12, warmUpMs: 60, untimedCalls: 1 };
-const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, warmUpMs: 30, untimedCalls: 0 };
+const FULL = { rounds: 22, largePageRounds: 7, turnMs: 10, warmUpMs: 25_000, untimedCalls: 1 };
+const QUICK = { rounds: 7, largePageRounds: 3, turnMs: 3, warmUpMs: 6000, untimedCalls: 0 };
 
 function select(kind, choices, commaSeparatedNames) {
   if (commaSeparatedNames === undefined) return choices;
