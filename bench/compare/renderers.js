@@ -1,9 +1,8 @@
 import { pathToFileURL } from 'node:url';
 import { render, renderBytes } from 'caribou';
-import { loadViews } from 'caribou/views';
 import { BASE_URL } from '../data/site.js';
+import { loadShopViews } from '../engines/caribou-views.js';
 import { builtFile } from '../engines/index.js';
-import { viewsFolder } from '../engines/views-folder.js';
 import { interleave } from '../lib/interleave.js';
 
 const textEncoder = new TextEncoder();
@@ -33,8 +32,7 @@ const viewsByEngine = new Map();
 
 async function viewRenderer(engine, name) {
   if (!viewsByEngine.has(engine)) {
-    const options = { root: viewsFolder('caribou'), layout: 'main', compile: engine.isCompiled };
-    viewsByEngine.set(engine, await loadViews(options));
+    viewsByEngine.set(engine, await loadShopViews(engine.isCompiled));
   }
   const views = viewsByEngine.get(engine);
   return {

@@ -1,26 +1,54 @@
-// Serves the 100-card page at /ENGINE on the framework named on the command line.
+// Serves one view at /ENGINE: node server.js FRAMEWORK WORKLOAD ENGINE...
+// Caribou goes through its adapter. A peer's string goes straight to `send`, its fastest way.
 import { pathToFileURL } from 'node:url';
-import { renderBytes } from 'caribou';
+import { caribou as expressAdapter } from 'caribou/express';
+import { caribou as fastifyAdapter } from 'caribou/fastify';
 import express from 'express';
 import fastify from 'fastify';
+import { BASE_URL as baseUrl } from '../data/site.js';
 import { workloads } from '../data/workloads.js';
+import { loadShopViews } from '../engines/caribou-views.js';
 import { builtFile, engines } from '../engines/index.js';
 
 const TYPE = 'text/html; charset=utf-8';
-const [framework, ...names] = process.argv.slice(2);
-const inputs = workloads.find(({ name }) => name === 'cards-100').makeInputs();
+const [framework, workloadName, ...names] = process.argv.slice(2);
+
+const choices = workloads.filter(({ group }) => group === 'views');
+const workload = choices.find(({ name }) => name === workloadName);
+if (!workload) {
+  const known = choices.map(({ name }) => name).join(', ');
+  console.error(`Unknown view "${workloadName}". Choose from: ${known}.`);
+  process.exit(2);
+}
+
+const { page } = workload;
+const inputs = workload.makeInputs();
+let turn = 0;
+const nextProps = () => inputs[turn++ % inputs.length];
+
 const app = framework === 'fastify' ? fastify() : express();
 
+function serveView(path, views) {
+  if (framework === 'fastify') {
+    app.register(async (scope) => {
+      await scope.register(fastifyAdapter, { views, baseUrl });
+      scope.get(path, (_request, reply) => reply.view(page, nextProps()));
+    });
+  } else {
+    app.get(path, expressAdapter(views, { baseUrl }), (_request, response) =>
+      response.render(page, nextProps()),
+    );
+  }
+}
+
 for (const engine of engines.filter(({ name }) => names.includes(name))) {
-  const { cards } = await import(pathToFileURL(builtFile(engine)));
-  let next = 0;
-  const body = () => {
-    const input = inputs[next++ % inputs.length];
-    if (!engine.isOurs) return cards(input);
-    const { buffer } = renderBytes(() => cards(input));
-    return Buffer.from(buffer);
-  };
-  app.get(`/${engine.name}`, (_request, response) => void response.type(TYPE).send(body()));
+  const path = `/${engine.name}`;
+  if (engine.isOurs) {
+    serveView(path, await loadShopViews(engine.isCompiled));
+  } else {
+    const renderPage = (await import(pathToFileURL(builtFile(engine))))[page];
+    app.get(path, (_request, response) => void response.type(TYPE).send(renderPage(nextProps())));
+  }
 }
 
 if (framework === 'fastify') {

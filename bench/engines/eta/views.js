@@ -1,17 +1,7 @@
-import { Eta } from 'eta';
 import { BASE_URL } from '../../data/site.js';
-import { joinMarkupLines } from '../loaders.js';
-import { viewsFolder } from '../views-folder.js';
+import { etaFromFiles } from './from-files.js';
 
-class CompactEta extends Eta {
-  constructor(options) {
-    super(options);
-    const { readFile } = this;
-    this.readFile = (path) => joinMarkupLines(readFile.call(this, path));
-  }
-}
-
-const eta = new CompactEta({ views: viewsFolder('eta'), cache: true });
+const eta = etaFromFiles();
 const view = (name) => (props) => eta.render(name, { base: BASE_URL, ...props });
 
 export const signIn = view('signIn');
