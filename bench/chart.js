@@ -8,7 +8,7 @@ const SERIES = [
   { engine: 'caribou-compiled', label: 'compiled', fill: '#1f7a63' },
   { engine: 'caribou', label: 'uncompiled', fill: '#8cc7b5' },
 ];
-const [WIDTH, LEFT, TOP, ROW, BAR, GROUP_GAP] = [720, 200, 60, 27, 11, 14];
+const [WIDTH, LEFT, TOP, ROW, BAR, GROUP_GAP] = [720, 215, 60, 27, 11, 14];
 const INK = '#1d2724';
 
 const comparison = JSON.parse(readFileSync(process.argv[2], 'utf8')).measures.bytes?.comparison;

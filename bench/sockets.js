@@ -5,10 +5,9 @@ import { alternate, requestsPerSecond, startServer } from './lib/load.js';
 import { formatNumber, formatTable } from './lib/table.js';
 
 const ENGINES = ['caribou-compiled', 'caribou', 'ghtml', 'eta', 'pug'];
-const ROUNDS = 5;
 
-const { workload } = parseArgs({
-  options: { workload: { type: 'string', default: 'view-large' } },
+const { workload, quick } = parseArgs({
+  options: { workload: { type: 'string', default: 'view-large' }, quick: { type: 'boolean' } },
 }).values;
 const rows = [[workload, ...ENGINES]];
 
@@ -19,7 +18,7 @@ for (const framework of ['fastify', 'express']) {
     name,
     () => requestsPerSecond(`${server.origin}/${name}`, { seconds: 1 }),
   ]);
-  const rates = await alternate(Object.fromEntries(tasks), ROUNDS);
+  const rates = await alternate(Object.fromEntries(tasks), quick ? 1 : 5);
   rows.push([framework, ...Object.values(rates).map((rate) => formatNumber(rate))]);
   server.stop();
 }
