@@ -3,13 +3,12 @@
 import { joinProps } from '../template/props.ts';
 import { type RequestInfo, setRequest } from '../template/request.ts';
 import type { Template } from '../template/template.ts';
-import { applyDeclared, type Definition } from './definition.ts';
+import { applyDeclared, type DeclaredProp, type Definition, declaredProps } from './definition.ts';
 
 export class Composition {
   readonly view: Definition;
   readonly layout: Definition | undefined;
-  /** The view, then what is around it. The first that has a template or a default wins. */
-  readonly #chain: readonly Definition[];
+  readonly #declared: readonly DeclaredProp[];
   readonly #Class: new (
     props: object,
   ) => Template & { props: object };
@@ -17,14 +16,16 @@ export class Composition {
   constructor(view: Definition, layout: Definition | undefined) {
     this.view = view;
     this.layout = layout;
-    this.#chain = layout ? [view, layout] : [view];
-    this.#Class = (view.base as typeof Template).with(...this.#chain.flatMap(({ roles }) => roles));
+    // From the inside out: the first that has a template or a default wins.
+    const chain = layout ? [view, layout] : [view];
+    this.#declared = chain.flatMap(declaredProps);
+    this.#Class = (view.base as typeof Template).with(...chain.flatMap(({ roles }) => roles));
     Object.defineProperty(this.#Class, 'name', { value: `view "${view.name}"` });
   }
 
   instantiate(props: object, request: RequestInfo | undefined): Template {
     const given = joinProps(props);
-    for (const definition of this.#chain) applyDeclared(definition, given);
+    applyDeclared(this.#declared, given);
     const instance = new this.#Class(given);
     // A class's schema may drop keys, such as the framework's locals, that its layout needs.
     if (instance.props !== given) instance.props = joinProps(given, instance.props);

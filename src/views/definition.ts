@@ -119,20 +119,41 @@ function freshCopy(value: unknown, depth = 0): unknown {
   );
 }
 
+/** One call of `has`. */
+export interface DeclaredProp {
+  readonly prop: string;
+  /** The view or layout that declared it. */
+  readonly owner: string;
+  readonly default: unknown;
+  readonly required: boolean | undefined;
+  readonly schema: StandardSchema | undefined;
+}
+
+/** In one shape, whatever options each was given, since every render reads them. */
+export function declaredProps({ name: owner, declared }: Definition): DeclaredProp[] {
+  return Array.from(declared, ([prop, { default: fallback, required, schema }]) => ({
+    prop,
+    owner,
+    default: fallback,
+    required,
+    schema,
+  }));
+}
+
 /** Fills in defaults and checks what `has` declared, in `props` itself. */
 export function applyDeclared(
-  { name, declared }: Definition,
+  declared: readonly DeclaredProp[],
   props: Record<string, unknown>,
 ): void {
-  for (const [prop, { default: fallback, required, schema }] of declared) {
+  for (const { prop, owner, default: fallback, required, schema } of declared) {
     const given = Object.hasOwn(props, prop) ? props[prop] : undefined;
     if (given !== undefined && !schema) continue;
     const value = given === undefined ? freshCopy(fallback) : given;
     if (value === undefined && required) {
-      fail('INVALID_PROPS', `Wrong props for "${name}". ${prop}: required, but not given`);
+      fail('INVALID_PROPS', `Wrong props for "${owner}". ${prop}: required, but not given`);
     }
     if (!schema) props[prop] = value;
     else if (value === undefined) props[prop] = schemaDefault(schema);
-    else props[prop] = checkProps(schema, value, `"${name}"`, [prop]);
+    else props[prop] = checkProps(schema, value, `"${owner}"`, [prop]);
   }
 }
