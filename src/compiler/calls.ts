@@ -1,30 +1,28 @@
 // Decides which calls and blocks can be inlined. Whatever it cannot prove is left alone.
 import type { ArrowFunctionExpression, CallExpression, Node } from 'oxc-parser';
 import { type Element, elementNamed } from '../core/elements/elements.ts';
-import { ANY } from '../core/state.ts';
-import { findOwn, isAwait, isFunction, nameOf, stringValue, unwrap } from '../syntax/parse.ts';
-import type { Binding, Reference } from '../syntax/scope.ts';
+import { ANY, NONCE } from '../core/state.ts';
+import { findOwn, isAwait, isFunction, unwrap } from '../syntax/parse.ts';
 import { TAG_LIBRARIES, tagName } from '../tags/libraries.ts';
+import { constantCallOf } from './constant-calls.ts';
+import { extendedCallOf } from './extended.ts';
+import { importedAs, type References } from './imports.ts';
+import { type Argument, propertiesOf } from './values.ts';
 
-export type References = ReadonlyMap<Node, Reference>;
-
-export interface TagCall {
+/** A call that prints an element, or markup that is known now. */
+export type TagCall = {
   readonly node: CallExpression;
-  readonly element: Element;
-}
+  /** The modes in which it has to be called as it was written. */
+  readonly unusualModes: number;
+} & (
+  | { readonly element: Element; readonly args: readonly Argument[] }
+  | { readonly element?: undefined; readonly html: string }
+);
 
-/** The export that an expression names: `x` imported under any name, or `namespace.x`. */
-export function importedAs(expression: Node, references: References): Binding['from'] {
-  const node = unwrap(expression);
-  if (node.type !== 'MemberExpression') return references.get(node)?.binding?.from;
-  const from = references.get(node.object)?.binding?.from;
-  const name = node.computed ? stringValue(node.property) : nameOf(node.property);
-  return from?.name === '*' && name ? { module: from.module, name } : undefined;
-}
-
-/** Whether it is only an open tag, content and a close tag, at least in a plain render. */
-export function isUsual(element: Element): boolean {
-  return !(element.unusualModes & ANY);
+/** Undefined if it is never just its tags around its content. An empty script is that. */
+export function unusualModesOf(element: Element, hasContent: boolean): number | undefined {
+  if (!(element.unusualModes & ANY)) return element.unusualModes;
+  return element.validInHtml && !hasContent ? (element.unusualModes & ~ANY) | NONCE : undefined;
 }
 
 /** Across a pause, the render that was checked for is over. */
@@ -34,18 +32,48 @@ function pauses(node: Node): boolean {
   );
 }
 
+function argumentsOf([first, ...others]: readonly Node[]): Argument[] {
+  if (!first) return [];
+  const rest = others.map((node): Argument => ({ role: 'content', node }));
+  const node = unwrap(first);
+  if (/^(?:Literal|TemplateLiteral|ArrowFunctionExpression)$/.test(node.type))
+    return [{ role: 'content', node: first }, ...rest];
+  const properties = node.type === 'ObjectExpression' && propertiesOf(node);
+  if (!properties) return [{ role: 'either', node: first }, ...rest];
+  return [
+    ...properties.map(([name, value]): Argument => ({ role: 'attribute', name, node: value })),
+    ...rest,
+  ];
+}
+
+function analyse(node: CallExpression, references: References): TagCall | undefined {
+  const from = importedAs(node.callee, references);
+  if (!from?.module.startsWith('caribou')) return undefined;
+  if (node.arguments.some((each) => each.type === 'SpreadElement' || pauses(each)))
+    return undefined;
+  const tag = TAG_LIBRARIES.get(from.module)?.[from.name];
+  const meant = tag
+    ? { tag: tagName(tag), args: argumentsOf(node.arguments) }
+    : from.module === 'caribou/extended' && extendedCallOf(from.name, node.arguments);
+  if (meant) {
+    const element = elementNamed(meant.tag);
+    const unusualModes = unusualModesOf(
+      element,
+      meant.args.some(({ role }) => role !== 'attribute'),
+    );
+    if (unusualModes !== undefined) return { node, unusualModes, element, args: meant.args };
+  }
+  const constant = constantCallOf(from, node.arguments, references);
+  return constant && { node, ...constant };
+}
+
+const analysed = new WeakMap<Node, TagCall | undefined>();
+
 export function tagCallOf(expression: Node, references: References): TagCall | undefined {
   const node = unwrap(expression);
   if (node.type !== 'CallExpression' || node.optional) return undefined;
-  const from = importedAs(node.callee, references);
-  const tag = from && TAG_LIBRARIES.get(from.module)?.[from.name];
-  if (!tag) return undefined;
-  const element = elementNamed(tagName(tag));
-  const [first, ...others] = node.arguments;
-  if (element.isVoid && (others.length || (first && unwrap(first).type !== 'ObjectExpression')))
-    return undefined;
-  const isOpaque = node.arguments.some((each) => each.type === 'SpreadElement' || pauses(each));
-  return isUsual(element) && !isOpaque ? { node, element } : undefined;
+  if (!analysed.has(node)) analysed.set(node, analyse(node, references));
+  return analysed.get(node);
 }
 
 /** These would mean something else in the function around the block. */

@@ -1,19 +1,21 @@
 // Walks a module, copying it and replacing each tag call that stands where a statement can.
 import type { ArrowFunctionExpression, Node, Program } from 'oxc-parser';
 import { findOwn, forEachChild, isFunction, unwrap } from '../syntax/parse.ts';
-import { inlinableBlock, type References, type TagCall, tagCallOf } from './calls.ts';
+import { inlinableBlock, type TagCall, tagCallOf } from './calls.ts';
+import { writeElement } from './elements.ts';
 import {
-  attributesOf,
+  type AttributeValue,
+  attributeOf,
   type Child,
   contentOf,
-  type Evaluated,
   type Evaluator,
-  writeElement,
-} from './elements.ts';
-import { evaluateJsx, type JsxCall, jsxCallOf } from './jsx.ts';
+} from './evaluated.ts';
+import type { References } from './imports.ts';
+import { jsxCallOf } from './jsx.ts';
+import { writeJsxFunction } from './jsx-function.ts';
 import type { Names } from './names.ts';
 import type { Output } from './output.ts';
-import { Writer } from './writer.ts';
+import { joinsTree, Writer } from './writer.ts';
 
 /** What becomes of an expression's value: the code that goes before and after it. */
 interface Sink {
@@ -45,7 +47,7 @@ export class Generator {
     this.#realReturn = {
       before: 'return (',
       after: ');',
-      printed: () => `return ${names.runtime('PRINTED')};`,
+      printed: () => `return ${names.namespace}.PRINTED;`,
     };
   }
 
@@ -73,7 +75,18 @@ export class Generator {
   #node(node: Node, around: Surroundings): void {
     const jsx = node.type === 'CallExpression' && jsxCallOf(node, this.#references);
     if (jsx) {
-      this.#jsx(jsx);
+      const { name, parameters } = writeJsxFunction(
+        jsx,
+        this.#references,
+        this.#output,
+        this.#names,
+      );
+      this.#output.add(`${name}(`, node.start);
+      parameters.forEach(({ node: given, isPiece }, index) => {
+        const opening = isPiece ? `${this.#names.namespace}.piece(` : '';
+        this.#wrap(`${index ? ', ' : ''}${opening}`, given, isPiece ? ')' : '');
+      });
+      this.#output.add(')', node.start);
     } else if (node.type === 'ExpressionStatement' && this.#holdsTag(node.expression)) {
       this.#statement(node.expression, DISCARD, around);
     } else if (
@@ -112,124 +125,106 @@ export class Generator {
 
   /** Generates one braced statement that evaluates an expression into a sink. */
   #statement(expression: Node | null, sink: Sink, around: Surroundings): void {
-    const add = (code: string): unknown => this.#output.add(code, expression?.start);
+    const output = this.#output;
+    const at = expression?.start;
     const node = expression && unwrap(expression);
     const call = node && tagCallOf(node, this.#references);
-    add('{ ');
-    if (call) {
-      if (around.writer) this.#join(call, around.writer);
-      else this.#tree(call);
-      around.writer?.sync();
-      add(sink.printed());
-    } else if (node?.type === 'ConditionalExpression' && this.#holdsTag(node)) {
-      this.#wrap('if (', node.test, ') ');
-      this.#statement(node.consequent, sink, around);
-      add(' else ');
-      this.#statement(node.alternate, sink, around);
-    } else if (node?.type === 'LogicalExpression' && this.#holdsTag(node)) {
-      const left = this.#evaluate(node.left);
-      add(`if (${left}) `);
-      this.#statement(node.right, sink, around);
-      add(` else { ${sink.before}${left}${sink.after} }`);
-    } else if (expression) {
-      this.#wrap(sink.before, expression, sink.after);
-    } else {
-      add(`${sink.before}undefined${sink.after}`);
-    }
-    add(' }');
+    output.braced(at, () => {
+      if (call) {
+        this.#join(call, around.writer);
+        around.writer?.sync();
+        if (sink.printed()) output.line(sink.printed(), at);
+      } else if (node?.type === 'ConditionalExpression' && this.#holdsTag(node)) {
+        output.line('', at);
+        this.#wrap('if (', node.test, ') ');
+        this.#statement(node.consequent, sink, around);
+        output.add(' else ', at);
+        this.#statement(node.alternate, sink, around);
+      } else if (node?.type === 'LogicalExpression' && this.#holdsTag(node)) {
+        const left = this.#evaluate(node.left);
+        output.line(`if (${left}) `, at);
+        this.#statement(node.right, sink, around);
+        if (sink !== DISCARD) output.add(` else { ${sink.before}${left}${sink.after} }`, at);
+      } else if (expression) {
+        output.line('', at);
+        this.#wrap(sink.before, expression, sink.after);
+      } else {
+        output.line(`${sink.before}undefined${sink.after}`);
+      }
+    });
   }
 
+  /** Copies an expression that must stay one, whatever stands around it. */
   #wrap(before: string, expression: Node, after: string): void {
-    this.#output.add(before, expression.start);
+    const isList = expression.type === 'SequenceExpression';
+    this.#output.add(before + (isList ? '(' : ''), expression.start);
     this.#node(expression, {});
-    this.#output.add(after, expression.start);
+    this.#output.add((isList ? ')' : '') + after, expression.start);
   }
 
-  #evaluate(expression: Node): string {
-    const name = this.#names.fresh();
-    this.#wrap(`const ${name} = (`, expression, '); ');
+  #evaluate(expression: Node, isPiece = false): string {
+    const name = this.#names.fresh('value');
+    const opening = isPiece ? `${this.#names.runtime('piece')}(` : '';
+    this.#output.line('', expression.start);
+    this.#wrap(`const ${name} = ${opening}`, expression, isPiece ? ');' : ';');
     return name;
+  }
+
+  /** Writes a call as part of the writer's tree if it can be, else as a tree of its own. */
+  #join(call: TagCall, writer: Writer | undefined): void {
+    if (writer && joinsTree(call.unusualModes, writer.knownMode)) {
+      this.#arguments(call, writer)();
+      return;
+    }
+    writer?.sync();
+    this.#tree(call);
   }
 
   /** A tag on its own: inlined if the render is a plain one, else called as it was written. */
   #tree(call: TagCall): void {
+    const output = this.#output;
     const { start, end } = call.node;
-    const writer = new Writer(this.#output, this.#names);
-    const condition = this.#output.add('', start);
-    const evaluated = this.#arguments(call, writer);
-    writer.guarded(() => writeElement(writer, this.#names, evaluated));
+    const writer = new Writer(output, this.#names, start);
+    output.line('if (', start);
+    const condition = output.add('', start);
+    output.add(') ', start);
+    output.braced(start, () => writer.guarded(this.#arguments(call, writer)));
     condition.text = writer.condition();
-    this.#output.add('} else ', start);
-    this.#output.copy(start, end);
-    this.#output.add('; ');
+    output.add(' else ', start);
+    output.copy(start, end);
+    output.add(';');
   }
 
-  /** A function of the tree's expressions, called with them at once, that returns the block. */
-  #jsx(call: JsxCall): void {
-    const { start, end } = call.node;
-    const writer = new Writer(this.#output, this.#names);
-    const variables = new Map<Node, string>();
-    const evaluate = (node: Node): string =>
-      variables.set(node, this.#names.fresh()).get(node) as string;
-    const write = (evaluated: Evaluated): void => writeElement(writer, this.#names, evaluated);
-    const tree = evaluateJsx(call, this.#references, { evaluate }, write);
-    // Led by a name, since an opening parenthesis would continue a line that has no semicolon.
-    this.#output.add(
-      `${this.#names.runtime('bindValues')}((${[...variables.values()].join(', ')}) => () => { `,
-      start,
-    );
-    const condition = this.#output.add('', start);
-    writer.guarded(() => write(tree));
-    condition.text = writer.condition();
-    this.#output.add(`${this.#realReturn.printed()} } return `, start);
-    let copied = start;
-    for (const [node, name] of variables) {
-      const { parent, name: key } = this.#references.get(node) ?? {};
-      this.#output.copy(copied, node.start);
-      this.#output.add(
-        parent?.type === 'Property' && parent.shorthand ? `${key}: ${name}` : name,
-        node.start,
-      );
-      copied = node.end;
-    }
-    this.#output.copy(copied, end);
-    this.#output.add('(); }', start);
-    for (const node of variables.keys()) this.#wrap(', (', node, ')');
-    this.#output.add(')', start);
-  }
-
-  #join(call: TagCall, writer: Writer): void {
-    writeElement(writer, this.#names, this.#arguments(call, writer));
-  }
-
-  /** As in any call, all arguments are evaluated before the tag prints. */
-  #arguments({ node, element }: TagCall, writer: Writer): Evaluated {
-    const evaluate = (expression: Node): string => {
-      writer.sync();
-      return this.#evaluate(expression);
-    };
+  /** As in any call, all arguments are evaluated before the tag prints. Gives what then prints it. */
+  #arguments(call: TagCall, writer: Writer): () => void {
+    const { element, unusualModes } = call;
+    if (!element) return () => writer.constant(call.html, unusualModes);
     const evaluator: Evaluator = {
-      evaluate,
-      evaluatePiece: (expression) => {
-        const [value, piece] = [evaluate(expression), this.#names.fresh()];
-        this.#output.add(
-          `const ${piece} = typeof ${value} === 'number' ? ${value} : \`\${${value}}\`; `,
-          expression.start,
-        );
-        return piece;
+      evaluate: (expression, isPiece) => {
+        writer.sync();
+        return this.#evaluate(expression, isPiece);
       },
     };
-    const [first] = node.arguments;
-    const attributes = first && attributesOf(element, first, evaluator);
-    const children = node.arguments
-      .slice(attributes === undefined ? 0 : 1)
-      .map((argument): Child => {
-        const block = inlinableBlock(argument);
-        return block
-          ? { kind: 'inlined', write: () => this.#block(block, writer) }
-          : contentOf(argument, evaluator);
-      });
-    return { element, at: node.start, attributes: attributes ?? [], children };
+    const named: [string, AttributeValue][] = [];
+    const children: Child[] = [];
+    let either: string | undefined;
+    for (const argument of call.args) {
+      const { node } = argument;
+      const block = argument.role === 'content' && inlinableBlock(node);
+      if (argument.role === 'attribute')
+        named.push(attributeOf(element, argument.name, node, evaluator));
+      else if (argument.role === 'either') either = evaluator.evaluate(node);
+      else if (block) children.push({ kind: 'inlined', write: () => this.#block(block, writer) });
+      else children.push(contentOf(node, evaluator));
+    }
+    const evaluated = {
+      element,
+      unusualModes,
+      at: call.node.start,
+      attributes: either ?? named,
+      children,
+    };
+    return () => writeElement(writer, this.#names, evaluated);
   }
 
   #block({ body }: ArrowFunctionExpression, writer: Writer): void {
@@ -250,33 +245,44 @@ export class Generator {
   }
 
   #statements(statements: readonly Node[], around: Surroundings, writer: Writer): void {
-    this.#output.add('{ ');
-    for (const statement of statements) {
-      const call =
-        statement.type === 'ExpressionStatement' &&
-        tagCallOf(statement.expression, this.#references);
-      if (call) {
-        this.#join(call, writer);
-        continue;
+    const write = (): void => {
+      for (const statement of statements) {
+        const call =
+          statement.type === 'ExpressionStatement' &&
+          tagCallOf(statement.expression, this.#references);
+        if (call) {
+          this.#join(call, writer);
+          continue;
+        }
+        writer.sync();
+        this.#output.line('');
+        this.#node(statement, around);
+        this.#output.endStatement();
       }
-      writer.sync();
-      this.#node(statement, around);
-      this.#output.add('; ');
-    }
-    // Every way out of the block has to leave the same state.
-    if (around.returns) writer.sync();
-    this.#output.add('} ');
+      // Every way out of the block has to leave the same state.
+      if (around.returns) writer.sync();
+    };
+    const needsScope =
+      around.returns || statements.some(({ type }) => type.endsWith('Declaration'));
+    if (!around.returns && needsScope) this.#output.line('');
+    if (needsScope) this.#output.braced(undefined, write);
+    else write();
   }
 
   #blockWithResult(body: Node, writer: Writer): void {
-    const [start, result, label] = [writer.offset(), this.#names.fresh(), this.#names.fresh()];
+    const [start, result, label] = [
+      writer.offset('block'),
+      this.#names.fresh('result'),
+      this.#names.fresh('block'),
+    ];
     const { at } = writer;
     const leave = `break ${label};`;
     const returns: Sink = { before: `${result} = (`, after: `); ${leave}`, printed: () => leave };
     writer.sync();
-    this.#output.add(`let ${result}; ${label}: `);
+    this.#output.line(`let ${result};`);
+    this.#output.line(`${label}: `);
     if (body.type === 'BlockStatement') this.#statements(body.body, { writer, returns }, writer);
     else this.#statement(body, returns, { writer, returns });
-    this.#output.add(` ${this.#names.runtime('writeResult')}(${result}, ${start}); `, at);
+    this.#output.line(`${this.#names.runtime('writeResult')}(${result}, ${start});`, at);
   }
 }

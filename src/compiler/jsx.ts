@@ -1,15 +1,18 @@
 // Reads the calls that JSX is turned into: `jsx('p', { class: 'a', children: […] })`.
 import type { CallExpression, Node } from 'oxc-parser';
-import { type Element, elementNamed } from '../core/elements/elements.ts';
+import { type Element, elementNamed, modeWithin } from '../core/elements/elements.ts';
 import { isTagName } from '../core/names.ts';
 import { stringValue, unwrap } from '../syntax/parse.ts';
-import { importedAs, isUsual, type References } from './calls.ts';
-import { attributeOf, type Child, contentOf, type Evaluated, type Evaluator } from './elements.ts';
+import { unusualModesOf } from './calls.ts';
+import { attributeOf, type Child, contentOf, type Evaluated, type Evaluator } from './evaluated.ts';
+import { importedAs, type References } from './imports.ts';
 import { constantOf, propertiesOf } from './values.ts';
+import { joinsTree } from './writer.ts';
 
 export interface JsxCall {
   readonly node: CallExpression;
   readonly element: Element;
+  readonly unusualModes: number;
   readonly attributes: readonly [name: string, value: Node][];
   readonly children: readonly Node[];
 }
@@ -37,12 +40,13 @@ export function jsxCallOf(expression: Node, references: References): JsxCall | u
   const element = elementNamed(name);
   const hasChildren = properties.at(-1)?.[0] === 'children';
   const attributes = hasChildren ? properties.slice(0, -1) : properties;
-  const isIrregular =
-    attributes.some(([key]) => key === 'children') || (hasChildren && element.isVoid);
-  if (isIrregular || !isUsual(element)) return undefined;
+  const unusualModes = unusualModesOf(element, hasChildren);
+  if (unusualModes === undefined || attributes.some(([key]) => key === 'children'))
+    return undefined;
   return {
     node,
     element,
+    unusualModes,
     attributes,
     children: childrenOf(hasChildren ? properties.at(-1)?.[1] : undefined),
   };
@@ -51,20 +55,22 @@ export function jsxCallOf(expression: Node, references: References): JsxCall | u
 /** JSX evaluates a whole tree's expressions, in order, before any of it prints. */
 export function evaluateJsx(
   call: JsxCall,
+  knownMode: number,
   references: References,
   evaluator: Evaluator,
   write: (element: Evaluated) => void,
 ): Evaluated {
-  const { node, element } = call;
+  const { node, element, unusualModes } = call;
+  const modeInside = modeWithin(element, knownMode);
   const attributes = call.attributes.map(([name, value]) =>
     attributeOf(element, name, value, evaluator),
   );
   const children = call.children.map((child): Child => {
     const inner = jsxCallOf(child, references);
-    if (!inner) return contentOf(child, evaluator);
-    const evaluated = evaluateJsx(inner, references, evaluator, write);
+    if (!inner || !joinsTree(inner.unusualModes, modeInside)) return contentOf(child, evaluator);
+    const evaluated = evaluateJsx(inner, modeInside, references, evaluator, write);
     return { kind: 'inlined', write: () => write(evaluated) };
   });
   for (const unused of node.arguments.slice(2)) if (!constantOf(unused)) evaluator.evaluate(unused);
-  return { element, at: node.start, attributes, children };
+  return { element, unusualModes, at: node.start, attributes, children };
 }

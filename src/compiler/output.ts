@@ -14,7 +14,10 @@ export interface Piece {
  */
 export class Output {
   readonly #source: Source;
-  readonly #pieces: Piece[] = [];
+  readonly #main: Piece[] = [];
+  readonly #appendix: Piece[] = [];
+  #pieces = this.#main;
+  #indent: string | undefined;
 
   constructor(source: Source) {
     this.#source = source;
@@ -27,13 +30,52 @@ export class Output {
     return piece;
   }
 
+  /** Starts a line of generated code. */
+  line(code: string, from?: number): void {
+    this.add(`\n${this.#indent ?? ''}`);
+    this.add(code, from);
+  }
+
+  indented(write: () => void): void {
+    const outer = this.#indent;
+    this.#indent = `${outer ?? ''}  `;
+    write();
+    this.#indent = outer;
+  }
+
+  /** A block of generated lines. The outermost is indented as the source's line at `from` is. */
+  braced(from: number | undefined, write: () => void): void {
+    const outer = this.#indent;
+    const { text } = this.#source;
+    const near = text.slice(Math.max(0, (from ?? 0) - 200), from);
+    this.#indent ??= /^[ \t]*/.exec(near.slice(near.lastIndexOf('\n') + 1))?.[0];
+    this.add('{', from);
+    this.indented(write);
+    this.line('}', from);
+    this.#indent = outer;
+  }
+
+  /** Adds a semicolon, unless one is there. A closing brace may end an expression. */
+  endStatement(): void {
+    if (!this.#pieces.at(-1)?.text.endsWith(';')) this.add(';');
+  }
+
+  /** Puts what `write` generates after the module's own code. */
+  atEnd(write: () => void): void {
+    const [pieces, indent] = [this.#pieces, this.#indent];
+    [this.#pieces, this.#indent] = [this.#appendix, ''];
+    write();
+    this.add('\n');
+    [this.#pieces, this.#indent] = [pieces, indent];
+  }
+
   copy(start: number, end: number): void {
     if (end > start)
       this.#pieces.push({ text: this.#source.text.slice(start, end), from: start, isCopy: true });
   }
 
   toString(): string {
-    return this.#pieces.map(({ text }) => text).join('');
+    return [...this.#main, ...this.#appendix].map(({ text }) => text).join('');
   }
 
   map(): SourceMap {
@@ -42,7 +84,7 @@ export class Output {
     const mappings: SourceMapSegment[][] = [[]];
     let column = 0;
     let line = 0;
-    for (const { text, from, isCopy } of this.#pieces) {
+    for (const { text, from, isCopy } of [...this.#main, ...this.#appendix]) {
       for (const { 0: token, index } of text.matchAll(
         isCopy ? /[\w$]+|[^\S\n]+|[\s\S]/g : /[^\n]+|\n/g,
       )) {

@@ -11,6 +11,11 @@ import { nameOf, stringValue, unwrap } from '../syntax/parse.ts';
 
 export type Constant = string | number | boolean | null;
 
+/** An expression in a tag's call, and what it is to the element. A first argument may be `either`. */
+export type Argument =
+  | { readonly role: 'attribute'; readonly name: string; readonly node: Node }
+  | { readonly role: 'content' | 'either'; readonly node: Node };
+
 export function constantOf(expression: Node): { value: Constant } | undefined {
   const node = unwrap(expression);
   const text = stringValue(node);
@@ -19,10 +24,11 @@ export function constantOf(expression: Node): { value: Constant } | undefined {
   return { value: node.value };
 }
 
-/** The attributes of an object literal, if their names and order can be read from it. */
-export function propertiesOf({
-  properties,
-}: ObjectExpression): [name: string, value: Node][] | undefined {
+/** The properties of an object literal, if their names and order can be read from it. */
+export function propertiesOf(
+  { properties }: ObjectExpression,
+  isName: (key: string) => boolean = isAttributeName,
+): [name: string, value: Node][] | undefined {
   const found = new Map<string, Node>();
   for (const property of properties) {
     if (
@@ -34,7 +40,7 @@ export function propertiesOf({
       return undefined;
     const name = nameOf(property.key);
     // Objects put keys that are numbers first.
-    if (!isAttributeName(name) || name === '__proto__' || /^\d/.test(name) || found.has(name))
+    if (!name || !isName(name) || name === '__proto__' || /^\d/.test(name) || found.has(name))
       return undefined;
     found.set(name, property.value);
   }
@@ -58,13 +64,6 @@ export function constantAttribute(
 
 export function escapedText(value: Constant): string {
   return render(value);
-}
-
-export function escapedValue(text: string): string {
-  return render(() => renderTag('a', null, { attr: { b: text } })).slice(
-    '<a b="'.length,
-    -'"></a>'.length,
-  );
 }
 
 /** The fixed texts of a template literal whose pieces give the same bytes when written one by one. */

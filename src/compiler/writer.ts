@@ -1,20 +1,27 @@
 // Generates the code that writes one tree of elements.
-
-import type { Element } from '../core/elements/elements.ts';
+import { type Element, modeWithin } from '../core/elements/elements.ts';
 import { encoder } from '../core/output/buffer.ts';
-import { fixed } from '../core/output/fixed.ts';
-import type { Names } from './names.ts';
+import { FOREIGN } from '../core/state.ts';
+import { NEVER_INLINED } from './constant-calls.ts';
+import type { Names, RuntimeName } from './names.ts';
 import type { Output } from './output.ts';
 
-/** Fixed markup up to this size becomes stores in the code; more is copied from a constant. */
-const MOST_INLINE = 64;
-const MOST_IN_CONSTANT = /[\s\S]{1,1000}/gu;
-
 /** An element that is open in the generated code. */
-export interface Frame {
-  /** The variable that holds the offset of its open tag. */
+interface Frame {
+  /** The variables that hold the offset of its open tag, and the mode inside it. */
   readonly open: string;
+  readonly mode: string;
+  /** That mode, if the tree stands in plain HTML. */
+  readonly knownMode: number;
   readonly depth: number;
+}
+
+/**
+ * Whether something can be part of a tree in `knownMode`. What a nonce or a `select` would change
+ * gets a check of its own, so that the rest of the tree stays inlined.
+ */
+export function joinsTree(unusualModes: number, knownMode: number): boolean {
+  return !(unusualModes & (knownMode | ~(NEVER_INLINED | FOREIGN)));
 }
 
 /**
@@ -23,119 +30,158 @@ export interface Frame {
  * have left. That is why helpers, getters and exceptions all behave the same.
  */
 export class Writer {
-  /** The modes in which some element here needs more than this code does. */
-  #unusualModes = 0;
-  #deepest = 0;
-  frame: Frame;
   /** The source offset of the call being written, to which its errors point. */
-  at = 0;
+  at: number;
   readonly #output: Output;
   readonly #names: Names;
+  readonly #out: string;
   readonly #pos: string;
-  readonly #room: string;
   readonly #outside: Frame;
+  /** The modes in which something here needs more than this code does. */
+  #unusualModes = 0;
+  #deepest = 1;
+  #frame: Frame;
+  #synced: Frame;
+  #hasEntered = false;
+  #hasChangedMode = false;
   #pending = '';
   #holdsPosition = false;
-  #synced: Frame;
 
-  constructor(output: Output, names: Names) {
+  constructor(output: Output, names: Names, at: number) {
+    this.at = at;
     this.#output = output;
     this.#names = names;
-    this.#pos = names.fresh();
-    this.#room = names.fresh();
-    this.#outside = { open: names.fresh(), depth: 0 };
-    this.frame = this.#outside;
+    this.#out = names.runtime('out');
+    this.#pos = names.local('pos');
+    this.#outside = {
+      open: names.local('open'),
+      mode: names.local('mode'),
+      knownMode: 0,
+      depth: 0,
+    };
+    this.#frame = this.#outside;
     this.#synced = this.#outside;
   }
 
-  get #out(): string {
-    return this.#names.runtime('out');
+  get knownMode(): number {
+    return this.#frame.knownMode;
   }
 
-  /** The room that is left inside the current element. */
-  get room(): string {
-    return `${this.#room} - ${this.frame.depth}`;
+  /** The open tag, the room and the mode inside the current element. */
+  get inside(): [open: string, room: string, mode: string] {
+    const { open, depth, mode } = this.#frame;
+    return [open, `${this.#names.local('room')}${depth ? ` - ${depth}` : ''}`, mode];
   }
 
-  /** Opens the branch that is taken when nothing that was written needs the general path. */
+  /** True when nothing that was written needs the general path. */
   condition(): string {
-    const fits = `(${this.#out}.mode & ${this.#unusualModes}) === 0 && ${this.#out}.room >= ${this.#deepest}`;
-    return `if (${this.#names.isReady} && ${fits}) { `;
+    const out = this.#out;
+    return `${this.#names.local('isReady')} && !(${out}.mode & ${this.#unusualModes}) && ${out}.room >= ${this.#deepest}`;
   }
 
   /** Generates `write` so that, if it throws, it leaves no trace. */
   guarded(write: () => void): void {
-    const [out, start, error] = [this.#out, this.#names.fresh(), this.#names.fresh()];
-    const { open } = this.#outside;
-    this.#emit(
-      `let ${this.#pos}; const ${start} = ${out}.base + ${out}.pos, ${open} = ${out}.open, ${this.#room} = ${out}.room; try {`,
-    );
-    write();
-    this.#storePosition();
-    const rewind = this.#names.runtime('rewind');
-    this.#emit(
-      `} catch (${error}) { ${rewind}(${start}); throw ${error}; } finally { ${out}.open = ${open}; ${out}.room = ${this.#room}; }`,
-    );
+    const [out, start, error] = [this.#out, this.#names.local('start'), this.#names.local('error')];
+    const [open, room, mode] = this.inside;
+    this.line(`const ${open} = ${out}.open, ${room} = ${out}.room, ${mode} = ${out}.mode;`);
+    this.line(`const ${start} = ${out}.base + ${out}.pos;`);
+    this.line(`let ${this.#pos};`);
+    this.line('try {');
+    this.#output.indented(() => {
+      write();
+      this.#storePosition();
+    });
+    this.line(`} catch (${error}) { ${this.#names.runtime('rewind')}(${start}); throw ${error}; }`);
+    if (this.#hasEntered) this.line(`finally { ${this.#entering()} }`);
+  }
+
+  line(code: string): void {
+    this.#output.line(code, this.at);
   }
 
   markup(html: string): void {
     this.#pending += html;
   }
 
+  /** Markup that is right except in `unusualModes`. */
+  constant(html: string, unusualModes: number): void {
+    this.#unusualModes |= unusualModes;
+    this.markup(html);
+  }
+
+  /** The markup before it goes into both options, which saves a write. */
   choice(test: string, options: readonly [string, string]): void {
-    const [ifTrue, ifFalse] = options.map((html) => this.#names.constant('fixed', html));
+    const before = this.#pending;
+    this.#pending = '';
+    const [ifTrue, ifFalse] = options.map((html) => this.#names.constant('fixed', before + html));
     this.call('fixedAt', `${test} ? ${ifTrue} : ${ifFalse}`);
   }
 
   /** Calls a run-time function that takes the position and returns the next. */
-  call(
-    name: 'attributeAt' | 'contentAt' | 'fixedAt' | 'openWithAt' | 'pieceAt',
-    ...args: (string | number)[]
-  ): void {
+  call(name: RuntimeName & `${string}At`, ...args: string[]): void {
     this.#flush();
-    this.#loadPosition();
-    this.#emit(`${this.#pos} = ${this.#names.runtime(name)}(${[this.#pos, ...args].join(', ')});`);
+    this.#write(name, args);
   }
 
   /** Declares a variable with the offset of the next byte. */
-  offset(): string {
-    const name = this.#names.fresh();
-    this.#loadPosition();
-    this.#emit(
-      `const ${name} = ${this.#out}.base + ${this.#pos} + ${encoder.encode(this.#pending).length};`,
+  offset(hint: string): string {
+    const name = this.#names.fresh(`${hint} at`);
+    const ahead = encoder.encode(this.#pending).length;
+    this.line(
+      `const ${name} = ${this.#out}.base + ${this.#position}${ahead ? ` + ${ahead}` : ''};`,
     );
     return name;
   }
 
-  /** Runs `write` inside an element. Only one that `isEntered` by code needs its offset kept. */
-  within(element: Element, isEntered: boolean, write: () => void): void {
-    const outer = this.frame;
-    this.frame = { open: isEntered ? this.offset() : '', depth: outer.depth + 1 };
-    this.#unusualModes |= element.unusualModes;
-    this.#deepest = Math.max(this.#deepest, this.frame.depth);
+  /** Runs `write` inside an element. Only one that `isEntered` by code needs its state kept. */
+  within(element: Element, unusualModes: number, isEntered: boolean, write: () => void): void {
+    const outer = this.#frame;
+    const open = isEntered ? this.offset(element.name) : '';
+    let { mode } = outer;
+    if (isEntered && element.changesMode) {
+      mode = this.#names.fresh(`${element.name} mode`);
+      const described = this.#names.constant('elementNamed', element.name);
+      this.line(
+        `const ${mode} = ${this.#names.runtime('modeWithin')}(${described}, ${outer.mode});`,
+      );
+    }
+    const knownMode = modeWithin(element, outer.knownMode);
+    this.#frame = { open, mode, knownMode, depth: outer.depth + 1 };
+    this.#unusualModes |= unusualModes;
+    this.#deepest = Math.max(this.#deepest, this.#frame.depth);
     write();
-    this.frame = outer;
+    this.#frame = outer;
   }
 
   sync(): void {
     this.#storePosition();
-    if (this.#synced === this.frame) return;
-    this.#emit(`${this.#out}.open = ${this.frame.open}; ${this.#out}.room = ${this.room};`);
-    this.#synced = this.frame;
+    if (this.#synced === this.#frame) return;
+    this.#hasEntered = true;
+    this.#hasChangedMode ||= this.#frame.mode !== this.#outside.mode;
+    this.line(this.#entering());
+    this.#synced = this.#frame;
   }
 
-  #emit(code: string): void {
-    this.#output.add(`${code} `, this.at);
+  #entering(): string {
+    const [open, room, mode] = this.inside;
+    const out = this.#out;
+    return `${out}.open = ${open}; ${out}.room = ${room};${this.#hasChangedMode ? ` ${out}.mode = ${mode};` : ''}`;
   }
 
-  #loadPosition(): void {
-    if (!this.#holdsPosition) this.#emit(`${this.#pos} = ${this.#names.runtime('position')}();`);
+  get #position(): string {
+    return this.#holdsPosition ? this.#pos : `${this.#out}.pos`;
+  }
+
+  #write(name: RuntimeName, args: readonly string[], comment = ''): void {
+    this.line(
+      `${this.#pos} = ${this.#names.runtime(name)}(${[this.#position, ...args].join(', ')});${comment}`,
+    );
     this.#holdsPosition = true;
   }
 
   #storePosition(): void {
     this.#flush();
-    if (this.#holdsPosition) this.#emit(`${this.#out}.pos = ${this.#pos};`);
+    if (this.#holdsPosition) this.line(`${this.#out}.pos = ${this.#pos};`);
     this.#holdsPosition = false;
   }
 
@@ -143,19 +189,7 @@ export class Writer {
     const html = this.#pending;
     if (!html) return;
     this.#pending = '';
-    if (encoder.encode(html).length > MOST_INLINE) {
-      for (const [part] of html.matchAll(MOST_IN_CONSTANT))
-        this.call('fixedAt', this.#names.constant('fixed', part));
-      return;
-    }
-    const { size, words } = fixed(html);
-    const view = this.#names.runtime('scratchView');
-    const stores = words
-      .slice(0, Math.ceil(size / 8))
-      .map((word, index) => `${view}.setFloat64(${this.#pos} + ${8 * index}, ${word}, true);`);
-    this.#loadPosition();
-    this.#emit(
-      `/* ${html.replace(/[^\w <>="/-]/g, '_')} */ ${stores.join(' ')} ${this.#pos} += ${size};`,
-    );
+    const shown = html.slice(0, 60).replace(/[^ -)+-~]/g, '_') + (html.length > 60 ? '…' : '');
+    this.#write('fixedAt', [this.#names.constant('fixed', html)], ` /* ${shown} */`);
   }
 }

@@ -1,10 +1,16 @@
 import { describe, fail } from './errors.ts';
 
-// The length limit keeps every name within the scratch buffer's slack.
 const XML_NAME = /^[a-z_\xc0-\ud7ff][\w.:\-\xb7\xc0-\ud7ff]{0,255}$/i;
 const TAG_NAME = /^[a-z_\xc0-\ud7ff][\w.:\-\xb7\xc0-\ufffd]{0,255}$/i;
 // A leading + or - belongs to attr().
 const ATTRIBUTE_NAME = /^(?![+-])[^\0- "'<>/=\x7f-\x9f]{1,256}$/;
+
+const VOID =
+  /^(?:area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/i;
+
+export function isVoidName(name: string): boolean {
+  return VOID.test(name);
+}
 
 export function isXmlName(name: string): boolean {
   return XML_NAME.test(name);
@@ -39,7 +45,7 @@ export function cacheByName<T>(describeName: (name: string) => T): (name: string
     if (value === undefined) {
       value = describeName(name);
       if (known.size >= 2000) known.clear();
-      known.set(name, value);
+      if (name.length <= 1000) known.set(name, value);
     }
     return value;
   };

@@ -1,12 +1,17 @@
-import { elementNamed } from '../core/elements/elements.ts';
+import { describeElement } from '../core/elements/elements.ts';
 import { printElement } from '../core/elements/tag.ts';
 import { describe, fail } from '../core/errors.ts';
+import { cacheByName } from '../core/names.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import type * as html from '../tags/generated/html.ts';
 import type * as mathml from '../tags/generated/mathml.ts';
 import type * as svg from '../tags/generated/svg.ts';
 
 type Props = { readonly children?: Content };
+
+const jsxElementNamed = /* @__PURE__ */ cacheByName((name) =>
+  describeElement(name, undefined, 'children'),
+);
 
 /** `<b>x</b>` is the block `() => b('x')`. A component is called when its block runs. */
 export function jsx(type: JSX.ElementType, props: Props, _key?: unknown): JSX.Element {
@@ -17,10 +22,8 @@ export function jsx(type: JSX.ElementType, props: Props, _key?: unknown): JSX.El
       `A JSX element is a tag or a function, not ${describe(type)}. Check its import.`,
     );
   }
-  const element = elementNamed(type);
-  const { children, ...attributes } = props;
-  return () =>
-    printElement(element, children === undefined ? [attributes] : [attributes, children]);
+  const element = jsxElementNamed(type);
+  return () => printElement(element, props, props.children);
 }
 
 export const jsxs: typeof jsx = jsx;

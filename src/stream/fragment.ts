@@ -1,7 +1,7 @@
+import { contentOffset } from '../core/attributes/open-tag.ts';
 import { writeContent } from '../core/elements/content.ts';
 import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { offset } from '../core/output/buffer.ts';
 import { addEdit, rewind } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
@@ -19,7 +19,7 @@ export function fragment(name: string, content: Content): Printed {
     writeContent(content);
     return PRINTED;
   }
-  const start = offset();
+  const start = contentOffset();
   try {
     writeScoped({ search: undefined }, content);
   } catch (error) {

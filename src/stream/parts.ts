@@ -1,10 +1,11 @@
 // Output as a list of finished bytes and holes, which data fills later.
 
 import { fail } from '../core/errors.ts';
-import { FULL, offset, SCRATCH_SIZE, scratch, spill } from '../core/output/buffer.ts';
+import { offset, writeBytes } from '../core/output/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
-import { out } from '../core/state.ts';
 import type { Position } from './position.ts';
+
+export { writeBytes };
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type Part = Bytes | Hole;
@@ -46,16 +47,6 @@ export function failCannotWait(what: string): never {
     'CANNOT_WAIT',
     `${what} has to wait, which render, renderBytes, capture and a fallback cannot. Use renderAsync or renderStream.`,
   );
-}
-
-export function writeBytes(bytes: Uint8Array): void {
-  for (let from = 0; from < bytes.length; ) {
-    if (out.pos > FULL) spill();
-    const piece = bytes.subarray(from, from + SCRATCH_SIZE - 8 - out.pos);
-    scratch.set(piece, out.pos);
-    out.pos += piece.length;
-    from += piece.length;
-  }
 }
 
 const PLACEHOLDER = /* @__PURE__ */ new Uint8Array(1);

@@ -1,4 +1,4 @@
-import { mergeAttributes } from '../core/attributes/attributes.ts';
+import { mergeAttributes } from '../core/attributes/defaults.ts';
 import { markBoundary } from '../core/elements/indent.ts';
 import { print, raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
@@ -64,8 +64,8 @@ export function anchor(href: Address, content?: Content, attributes?: AAttribute
 
 /** Prints an image. The second argument is its `alt` text, or its other attributes. */
 export function image(src: Address, attributes?: string | ImgAttributes): Printed {
-  const given = typeof attributes === 'string' ? { alt: attributes } : attributes;
-  return img(withDefaults<ImgAttributes>({ src }, given));
+  if (typeof attributes === 'string') return img({ src, alt: attributes });
+  return img(withDefaults<ImgAttributes>({ src }, attributes));
 }
 
 /** Prints the link to a site's icon. */

@@ -110,7 +110,7 @@ describe('in a project', () => {
       export function page(item) {
         p({ id: 1 }, item.name);
       }
-      console.log(render(() => page({ name: '<' })), String(page).includes('setFloat64'));`),
+      console.log(render(() => page({ name: '<' })), String(page).includes('fixedAt'));`),
     'fails.js':
       "import { render } from 'caribou'; import { page } from './page.js'; render(() => page());",
     // The inner module runs first, and calls the outer one before that has started.

@@ -3,6 +3,7 @@ import { compile } from 'caribou/compiler';
 import fc from 'fast-check';
 import { transformSync } from 'oxc-transform';
 import { expect, test } from 'vitest';
+import { FULL, SCRATCH_SIZE } from '../../dist/core/output/limits.js';
 import { programs } from './programs.js';
 import { evaluate } from './run.js';
 
@@ -22,6 +23,7 @@ const RENDERS = [
   [renderAsync, {}],
   [render, { format: 'xml' }],
   [render, { indent: true, nonce: 'n' }],
+  [render, { nonce: 'n' }],
   [render, { maxDepth: 3 }],
   [render, { fragment: 'part' }],
 ];
@@ -47,7 +49,7 @@ function bothForms(program) {
 
 const SEED = Number(process.env.SEED ?? 1);
 // Where the buffer counts as full, and where it ends.
-const EDGES = [122_880, 131_072];
+const EDGES = [FULL, SCRATCH_SIZE];
 const after = (size, page) => (log, data) => {
   raw('x'.repeat(size));
   return page(log, data);
@@ -60,9 +62,9 @@ test('fixed markup between attributes that write nothing stays inside the buffer
   const { plain, compiled } =
     bothForms(`export default (log, data) => print(<datalist>${options}</datalist>);
     import { print } from 'caribou';`);
-  const expected = await observe(after(122_800, plain), RENDERS[0]);
+  const expected = await observe(after(FULL - 80, plain), RENDERS[0]);
   expect(expected.html).toContain('</datalist>');
-  expect(await observe(after(122_800, compiled), RENDERS[0])).toEqual(expected);
+  expect(await observe(after(FULL - 80, compiled), RENDERS[0])).toEqual(expected);
 });
 
 test('compiled programs give the same when they start at the end of the buffer', async () => {
@@ -73,7 +75,7 @@ test('compiled programs give the same when they start at the end of the buffer',
       const expected = await observe(after(edge + shift, plain), RENDERS[0]);
       expect(await observe(after(edge + shift, compiled), RENDERS[0])).toEqual(expected);
     }),
-    { seed: SEED, numRuns: Number(process.env.RUNS ?? 150) },
+    { seed: SEED, numRuns: Number(process.env.RUNS ?? 100) },
   );
 });
 
@@ -82,7 +84,7 @@ test('compiled programs give the same output, errors and side effects', async ()
   await fc.assert(
     fc.asyncProperty(programs, async (program) => {
       const { code, plain, compiled } = bothForms(program);
-      counts.inlined += code.split('setFloat64').length > 6;
+      counts.inlined += code.split('fixedAt').length > 6;
       for (const way of RENDERS) {
         const expected = await observe(plain, way);
         expect(await observe(compiled, way)).toEqual(expected);

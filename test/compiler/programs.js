@@ -2,10 +2,12 @@
 import fc from 'fast-check';
 
 export const PRELUDE = `
-import { attr, capture, defer, fragment, print, raw, trusted } from 'caribou';
+import { attr, capture, comment, defer, fragment, myTag, print, raw, trusted } from 'caribou';
 import { a, b as bold, br, div, img, li, pre, script, style, textarea, title } from 'caribou/html';
 import * as h from 'caribou/html';
-import { circle, svg } from 'caribou/svg';
+import { anchor, css, cssInclude, doctype, image, javascript, javascriptInclude, submit } from 'caribou/extended';
+import { circle, foreignObject, svg } from 'caribou/svg';
+const box = myTag({ tag: 'section', class: 'box a', attr: { lang: 'en' } });
 export default function page(log, data) {
   let n = 0, word = 'w';
   const seen = () => { try { return attr('id') ?? 'no id'; } catch (error) { return error.code; } };
@@ -84,6 +86,17 @@ const name = fc.oneof(
   },
   { weight: 1, arbitrary: choose('onclick', `'a b'`) },
 );
+const listOf = (item, open, close) =>
+  fc.array(item, { maxLength: 3 }).map((all) => open + all.join(', ') + close);
+const switches = listOf(joined`${choose('on', `'a "b"'`, 'word', '7')}: ${value}`, '{ ', ' }');
+const token = fc.oneof(value, switches, choose("'base'", "n % 2 && 'odd'", "['in', word]", "...['s']", '{ word }'));
+const classes = fc.oneof(listOf(token, '[', ']'), switches);
+const cssValue = choose("'red'", "'a;b'", '`${n}px`', '`rgb(${n}, 0, 0)`', "`url(${word}`", `'"<"'`, "trusted('a;b')");
+const styles = listOf(
+  joined`${choose('top', 'fontSize', `'--x'`, 'left', 'word')}: ${fc.oneof(cssValue, value)}`,
+  '{ ',
+  ' }',
+);
 const property = fc.oneof(
   { weight: 8, arbitrary: joined`${name}: ${value}` },
   {
@@ -98,12 +111,16 @@ const property = fc.oneof(
       'style: { top: n }',
     ),
   },
+  { weight: 2, arbitrary: joined`class: ${classes}` },
+  { weight: 2, arbitrary: joined`style: ${styles}` },
 );
 const attributes = fc.array(property, { maxLength: 3 }).map((all) => `{ ${all.join(', ')} }`);
 
 const { element } = fc.letrec((tie) => {
   const attribute = fc.oneof(
     { weight: 9, arbitrary: joined` ${choose('id', 'href', 'class', 'data-x', 'key')}={${value}}` },
+    joined` class={${classes}}`,
+    joined` style={${styles}}`,
     choose(' hidden', ' lang="<"', ' {...data.attrs} title="t"'),
   );
   const child = fc.oneof(
@@ -116,7 +133,7 @@ const { element } = fc.letrec((tie) => {
   return {
     element: fc
       .tuple(
-        choose('div', 'a', 'div', 'x-y', 'svg', 'pre'),
+        choose('div', 'a', 'div', 'x-y', 'svg', 'pre', 'title', 'link', 'select'),
         fc.array(attribute, { maxLength: 2 }),
         fc.array(child, { maxLength: 3 }),
       )
@@ -144,6 +161,9 @@ const { statements } = fc.letrec((tie) => {
     'svg',
     'circle',
     'pre',
+    'box',
+    'foreignObject',
+    'h.select',
     'div',
     'a',
   );
@@ -156,9 +176,27 @@ const { statements } = fc.letrec((tie) => {
   return {
     tag: fc.oneof(
       { weight: 12, arbitrary: joined`${tagName}(${args})` },
-      { weight: 2, arbitrary: joined`${choose('br', 'img')}(${attributes})` },
+      { weight: 2, arbitrary: joined`${choose('br', 'img', 'h.link', 'script')}(${attributes})` },
+      { weight: 1, arbitrary: joined`anchor(${value}, ${fc.oneof(value, block)}, ${attributes})` },
       {
-        weight: 1,
+        weight: 2,
+        arbitrary: joined`${choose('image', 'submit', 'cssInclude', 'javascriptInclude')}(${value}${fc.oneof(choose('', ", 'alt'"), joined`, ${attributes}`)})`,
+      },
+      {
+        weight: 2,
+        arbitrary: choose(
+          'doctype()',
+          "raw('<hr>')",
+          "print('<', 1)",
+          "comment('</a>-->')",
+          "css('a>b{c:\"<d\"}', { media: 'print' })",
+          "javascript('</noscript>')",
+          "script({ id: 1 }, trusted('1<2'))",
+          "script('refused')",
+        ),
+      },
+      {
+        weight: 2,
         arbitrary: joined`${choose('style', 'textarea', 'title', 'script', 'br')}(${args})`,
       },
     ),
@@ -181,6 +219,9 @@ const { statements } = fc.letrec((tie) => {
           'effect();',
           'mark();',
           "attr('id', n++);",
+          "attr('+class', 'base');",
+          "if (n % 2) attr({ title: word, hidden: true, href: data.url });",
+          "attr('+style', { top: n });",
           "raw('<hr>');",
           'n++;',
           '{ var word2 = n; } log(word2);',

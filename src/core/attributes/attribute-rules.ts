@@ -19,6 +19,12 @@ export interface AttributeRule {
   readonly key: string;
   /** ` name="` */
   readonly opening: Fixed;
+  /** ` name` */
+  readonly bare: Fixed;
+  /** In lower case, and an ordinary key of an object, so that no other spelling can clash with it. */
+  readonly isCanonical: boolean;
+  /** Its values are long and few. */
+  readonly isRepetitive: boolean;
   readonly validInXml: boolean;
   /** Its value runs as code. */
   readonly isCode: boolean;
@@ -40,6 +46,9 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
       name,
       key,
       opening: fixed(` ${name}="`),
+      bare: fixed(` ${name}`),
+      isCanonical: name === key && !/^\d|^__proto__$/.test(name),
+      isRepetitive: /^(?:class|d|points|xmlns)$/.test(key),
       validInXml: isXmlName(name),
       isCode,
       guard,
@@ -72,7 +81,7 @@ export function resolveAttribute(
 }
 
 /** The one place where the guards apply to text that nobody vouched for. */
-export function guardText(rule: AttributeRule, text: string, element: string): string | Undecided {
+function guardText(rule: AttributeRule, text: string, element: string): string | Undecided {
   if (rule.isCode && (!(out.mode & XML) || rule.key === 'srcdoc' || isHandlerInXml(rule.key)))
     failUntrusted(rule, element);
   const verdict = rule.guard?.(text, element);

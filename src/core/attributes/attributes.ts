@@ -1,25 +1,27 @@
-import type { Element } from '../elements/elements.ts';
 import { failName } from '../names.ts';
-import { FULL, offset, spill } from '../output/buffer.ts';
+import { moveTo, offset } from '../output/buffer.ts';
 import { addEdit, type Edit } from '../output/edits.ts';
-import { ATTRIBUTE, escapeAt, numberAt, writeVerbatim, XML_ATTRIBUTE } from '../output/escape.ts';
-import { byteAt, fixedAt } from '../output/fixed.ts';
+import { ATTRIBUTE, escapeAt, numberAt, XML_ATTRIBUTE } from '../output/escape.ts';
+import { byteAt, fixedAt, writeFixed } from '../output/fixed.ts';
+import { repeatedAt } from '../output/repeated.ts';
 import { out, XML } from '../state.ts';
+import { isPlainObject } from '../values.ts';
 import {
   type AttributeRule,
   attributeRule,
-  guardText,
   resolveAttribute,
   type Undecided,
   type Written,
 } from './attribute-rules.ts';
+import { writeClassList, writeStyleObject } from './lists.ts';
 import { readTag, tagStartBefore } from './read-tag.ts';
-import { changeTokens, joinTokens } from './tokens.ts';
+import { guardAddress, startsSafely } from './url-guard.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const XML_MODE = XML;
 const ATTRIBUTE_RULE = ATTRIBUTE;
+const addressGuard = guardAddress;
 const QUOTE = 34;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -57,15 +59,23 @@ export function writeAttribute(rule: AttributeRule, text: Written | Undecided): 
     addEdit(new UndecidedAttribute(rule, text));
     return;
   }
-  const isXml = out.mode & XML;
+  const isXml = state.mode & XML_MODE;
   if (isXml) requireXmlName(rule);
-  else if (text === true) {
-    writeVerbatim(` ${rule.name}`);
-    return;
-  }
-  const pos = fixedAt(state.pos, rule.opening);
-  state.pos = byteAt(
-    escapeAt(pos, text === true ? rule.name : text, isXml ? XML_ATTRIBUTE : ATTRIBUTE),
+  if (text === true && !isXml) writeFixed(rule.bare);
+  else if (isXml)
+    moveTo(
+      byteAt(
+        escapeAt(fixedAt(state.pos, rule.opening), text === true ? rule.name : text, XML_ATTRIBUTE),
+        QUOTE,
+      ),
+    );
+  else moveTo(textAt(state.pos, rule, text as string));
+}
+
+function textAt(start: number, rule: AttributeRule, text: string): number {
+  const pos = fixedAt(start, rule.opening);
+  return byteAt(
+    rule.isRepetitive ? repeatedAt(pos, text) : escapeAt(pos, text, ATTRIBUTE_RULE),
     QUOTE,
   );
 }
@@ -75,56 +85,58 @@ export function attributeAt(
   start: number,
   rule: AttributeRule,
   value: unknown,
-  element: Element,
+  local: string,
 ): number {
   if (!(state.mode & XML_MODE)) {
     if (typeof value === 'string') {
-      const text = rule.isPlain ? value : guardText(rule, value, element.local);
-      if (typeof text === 'string')
-        return byteAt(escapeAt(fixedAt(start, rule.opening), text, ATTRIBUTE_RULE), QUOTE);
-    }
-    if (typeof value === 'number' && rule.isPlain) {
-      return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);
+      if (rule.isPlain || (rule.guard === addressGuard && startsSafely(value)))
+        return textAt(start, rule, value);
+    } else if (typeof value === 'number') {
+      if (rule.isPlain) return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);
+    } else if (value == null || (value === false && !rule.words)) {
+      return start;
+    } else if (value === true && !rule.words) {
+      return fixedAt(start, rule.bare);
     }
   }
-  state.pos = start;
-  writeAttribute(rule, resolveAttribute(rule, value, element.local));
-  // It may have written nothing, and so have made no room.
-  return state.pos > FULL ? spill() : state.pos;
+  moveTo(start);
+  writeResolved(rule, value, local);
+  return state.pos;
 }
 
-function ruleFor({ recentRules }: Element, name: string): AttributeRule {
+function writeResolved(rule: AttributeRule, value: unknown, local: string): void {
+  const isHtml = !(state.mode & XML_MODE);
+  if (isHtml && rule.name === 'class' && (Array.isArray(value) || isPlainObject(value)))
+    writeClassList(value);
+  else if (isHtml && rule.name === 'style' && isPlainObject(value)) writeStyleObject(value);
+  else writeAttribute(rule, resolveAttribute(rule, value, local));
+}
+
+/** What writing attributes needs to know of an element. */
+export interface Attributed {
+  /** Its name in lower case, without a namespace prefix. */
+  readonly local: string;
+  /** The rules of attributes it was given before, quicker to search than a map. */
+  readonly recentRules: AttributeRule[];
+  /** A key that is no attribute: in JSX, `children`. */
+  readonly skipped: string | undefined;
+}
+
+export function ruleFor({ recentRules }: Attributed, name: string): AttributeRule {
   for (let index = 0; index < recentRules.length; index++) {
     const rule = recentRules[index] as AttributeRule;
     if (rule.name === name) return rule;
   }
   const rule = attributeRule(name);
-  if (recentRules.length < 12) recentRules.push(rule);
+  if (recentRules.length < 16) recentRules.push(rule);
   return rule;
 }
 
-export function writeAttributes(element: Element, attributes: Record<string, unknown>): void {
+export function writeAttributes(element: Attributed, attributes: Record<string, unknown>): void {
   // for-in with this check allocates nothing, and ignores a polluted Object.prototype.
   for (const name in attributes) {
-    if (!hasOwn.call(attributes, name)) continue;
+    if (!hasOwn.call(attributes, name) || name === element.skipped) continue;
     const value = attributes[name];
-    state.pos = attributeAt(state.pos, ruleFor(element, name), value, element);
+    moveTo(attributeAt(state.pos, ruleFor(element, name), value, element.local));
   }
-}
-
-/** Classes add up; any other attribute of `overrides` replaces its default, unless undefined. */
-export function mergeAttributes(defaults: object, overrides: object): Record<string, unknown> {
-  const merged = new Map<string, [name: string, value: unknown]>();
-  for (const [name, value] of [...Object.entries(defaults), ...Object.entries(overrides)]) {
-    if (value === undefined) continue;
-    const key = name.toLowerCase();
-    const classes = key === 'class' && merged.get(key);
-    merged.set(
-      key,
-      classes
-        ? [key, changeTokens(joinTokens(classes[1], key), value, true, key) || null]
-        : [name, value],
-    );
-  }
-  return Object.fromEntries(merged.values());
 }

@@ -1,5 +1,6 @@
 import { fail } from '../errors.ts';
 import { Trusted } from '../markup.ts';
+import { cacheByName } from '../names.ts';
 import { isNothing, isPlainObject, scalarText } from '../values.ts';
 import { mayOverlap } from './css-overlap.ts';
 import { type Declaration, scanDeclaration, splitDeclarations } from './css-scanner.ts';
@@ -18,12 +19,12 @@ function isContained(property: string, value: string): boolean {
   return isSound && end === css.length;
 }
 
-export function propertyName(key: string): string {
+export const propertyName: (key: string) => string = /* @__PURE__ */ cacheByName((key) => {
   if (!/^[\w\-\x80-\uffff]+$/.test(key)) {
     fail('INVALID_NAME', `${JSON.stringify(key)} is not a CSS property name.`);
   }
   return cssName(key);
-}
+});
 
 /** `fontSize` becomes `font-size`. */
 export function cssName(key: string): string {
@@ -32,18 +33,21 @@ export function cssName(key: string): string {
     : key.replace(/^ms(?=[A-Z])|[A-Z]/g, (start) => `-${start.toLowerCase()}`);
 }
 
-/** Writes a style object. A value that could reach outside its declaration is left out. */
+/** The text of a style object's value. Empty for none, and for one that could reach outside its declaration. */
+export function declaredText(key: string, value: unknown): string {
+  const property = propertyName(key);
+  if (isNothing(value)) return '';
+  const text = scalarText(value) ?? failAttributeValue(`style.${key}`, value);
+  return value instanceof Trusted || isContained(property, text) ? text : '';
+}
+
 export function joinDeclarations(style: Record<string, unknown>): string {
-  const declarations: string[] = [];
-  for (const [key, value] of Object.entries(style)) {
-    const property = propertyName(key);
-    if (isNothing(value)) continue;
-    const text = scalarText(value) ?? failAttributeValue(`style.${key}`, value);
-    if (text && (value instanceof Trusted || isContained(property, text))) {
-      declarations.push(`${property}:${text}`);
-    }
+  let joined = '';
+  for (const key of Object.keys(style)) {
+    const text = declaredText(key, style[key]);
+    if (text) joined += `${joined && ';'}${propertyName(key)}:${text}`;
   }
-  return declarations.join(';');
+  return joined;
 }
 
 function overlapsAny(name: string, others: readonly Declaration[]): boolean {

@@ -1,6 +1,8 @@
 import { describe, fail, requireRender } from '../errors.ts';
+import { out } from '../state.ts';
 import type { AnyAttributeValue, AttributePairs, Attributes, LiveAttributes } from '../types.ts';
 import { isNothing, isPlainObject } from '../values.ts';
+import { amendTag } from './amend.ts';
 import { splitDeclarations } from './css-scanner.ts';
 import { cssName, propertyName } from './declarations.ts';
 import { enclosingTag, type OpenTag } from './open-tag.ts';
@@ -97,7 +99,18 @@ export function liveAttributes(tag: OpenTag): LiveAttributes {
   ) as LiveAttributes;
 }
 
-function setPairs(tag: OpenTag, pairs: unknown[]): void {
+function requireTag(): OpenTag {
+  return (
+    enclosingTag() ?? fail('NO_ELEMENT', "attr() needs an enclosing tag. Call it in a tag's block.")
+  );
+}
+
+/** `attr(name, value)`, in a render. */
+export function setAttribute(name: string, value: unknown): void {
+  if (!amendTag(name, value)) requireTag().set(name, value);
+}
+
+function setPairs(pairs: unknown[]): void {
   if (pairs.length % 2) {
     fail(
       'INVALID_ATTRIBUTE',
@@ -112,7 +125,7 @@ function setPairs(tag: OpenTag, pairs: unknown[]): void {
         `Argument ${index + 1} of attr() must be a name, not ${describe(name)}.`,
       );
     }
-    tag.set(name, pairs[index + 1]);
+    setAttribute(name, pairs[index + 1]);
   }
 }
 
@@ -130,17 +143,17 @@ export function attr<const Pairs extends readonly AnyAttributeValue[]>(
 export function attr(attributes: Attributes): void;
 export function attr(target: string | Attributes, ...value: unknown[]): string | undefined {
   requireRender('attr()');
-  const tag =
-    enclosingTag() ??
-    fail('NO_ELEMENT', "attr() needs an enclosing tag. Call it in a tag's block.");
-  if (isPlainObject(target)) {
-    for (const [name, each] of Object.entries(target)) tag.set(name, each);
-  } else if (typeof target !== 'string') {
-    fail('INVALID_NAME', `attr() takes a name or an object, not ${describe(target)}.`);
+  if (out.open < 0) requireTag();
+  if (typeof target !== 'string') {
+    if (!isPlainObject(target))
+      fail('INVALID_NAME', `attr() takes a name or an object, not ${describe(target)}.`);
+    for (const name of Object.keys(target)) setAttribute(name, target[name]);
+  } else if (value.length === 1) {
+    setAttribute(target, value[0]);
   } else if (value.length) {
-    setPairs(tag, [target, ...value]);
+    setPairs([target, ...value]);
   } else {
-    const text = tag.get(target);
+    const text = requireTag().get(target);
     return text === true ? '' : text;
   }
   return undefined;

@@ -1,9 +1,9 @@
-import { type Element, elementNamed } from '../elements/elements.ts';
 import { fail } from '../errors.ts';
 import { Trusted } from '../markup.ts';
-import { checkRoom } from '../output/buffer.ts';
+import { localName } from '../names.ts';
+import { grow, offset } from '../output/buffer.ts';
 import { addEdit, type Edit, editAt, takeEdits } from '../output/edits.ts';
-import { writeFixed } from '../output/fixed.ts';
+import { writeVerbatim } from '../output/escape.ts';
 import { out, XML } from '../state.ts';
 import {
   type AttributeRule,
@@ -31,7 +31,7 @@ export class OpenTag implements Edit {
   readonly start: number;
   /** Offset of the closing `>`. */
   readonly end: number;
-  readonly element: Element;
+  readonly name: string;
   readonly #isXml: boolean = !!(out.mode & XML);
   readonly #attributes = new Map<string, [AttributeRule, string | true | Undecided]>();
   #isSent = false;
@@ -42,7 +42,7 @@ export class OpenTag implements Edit {
     const undecided = takeEdits(start, end) as UndecidedAttribute[];
     this.start = start;
     this.end = end;
-    this.element = elementNamed(name);
+    this.name = name;
     for (const [spelling, text] of attributes) {
       // Of two spellings of one name, a parser keeps the first.
       if (this.get(spelling) !== undefined) continue;
@@ -71,7 +71,7 @@ export class OpenTag implements Edit {
     if (this.#isSent) {
       fail(
         'ATTRIBUTES_SENT',
-        `Cannot set ${name}: the open tag of <${this.element.name}> is already sent. Put the whole element inside defer().`,
+        `Cannot set ${name}: the open tag of <${this.name}> is already sent. Put the whole element inside defer().`,
       );
     }
     const add = name[0] === '+';
@@ -88,18 +88,18 @@ export class OpenTag implements Edit {
           : changeTokens(text, value, add, rule.name);
       whole = changed ? (value instanceof Trusted ? new Trusted(changed) : changed) : null;
     }
-    const text = resolveAttribute(rule, whole, this.element.local);
+    const text = resolveAttribute(rule, whole, localName(this.name));
     const added = leastSize(rule, text) - leastSize(rule, this.get(rule.name));
-    if (added > 0) checkRoom(added);
+    grow(added);
     this.growth += added;
-    out.growth += added;
     this.#store(rule, text);
   }
 
   write(): void {
     this.#isSent = true;
-    writeFixed(this.element.opening);
-    for (const [rule] of this.#attributes.values()) writeAttribute(rule, this.get(rule.name));
+    writeVerbatim(`<${this.name}`);
+    for (const [rule, text] of this.#attributes.values())
+      writeAttribute(rule, typeof text === 'function' ? this.get(rule.name) : text);
   }
 
   #store(rule: AttributeRule, text: Written | Undecided): void {
@@ -123,5 +123,11 @@ export function enclosingTag(): OpenTag | undefined {
 /** Says where the next byte goes, for an error message. */
 export function describePlace(): string {
   const tag = enclosingTag();
-  return tag ? `in <${tag.element.name}>` : 'at the top level';
+  return tag ? `in <${tag.name}>` : 'at the top level';
+}
+
+/** The offset at which some content will start, made safe from `attr` lengthening the tag before it. */
+export function contentOffset(): number {
+  if (out.open >= 0) enclosingTag();
+  return offset();
 }

@@ -1,5 +1,5 @@
 // Reads an open tag back from the output. Its values are escaped, so only its ends hold `<` or `>`.
-import { offset, peek } from '../output/buffer.ts';
+import { offset, peek, scratch } from '../output/buffer.ts';
 import { decode } from '../output/decode.ts';
 import { unescapeOwn } from '../output/escape.ts';
 import { out } from '../state.ts';
@@ -13,24 +13,39 @@ export interface ReadTag {
   readonly attributes: readonly (readonly [name: string, text: string | true])[];
 }
 
+/** Offset of the `>` that ends the open tag at `start`. */
+export function endOfTag(start: number): number {
+  const { base, pos } = out;
+  if (start >= base) {
+    let at = start - base;
+    while (at < pos && scratch[at] !== GREATER_THAN) at++;
+    return base + at;
+  }
+  for (let window = 256; ; window *= 4) {
+    const end = Math.min(start + window, offset());
+    const length = peek(start, end).indexOf(GREATER_THAN);
+    if (length >= 0 || end === offset()) return length < 0 ? end : start + length;
+  }
+}
+
 export function readTag(start: number): ReadTag {
-  let bytes: Uint8Array;
-  let length: number;
-  let window = 256;
-  do {
-    bytes = peek(start, Math.min(start + window, offset()));
-    length = bytes.indexOf(GREATER_THAN);
-    window *= 4;
-  } while (length < 0 && start + bytes.length < offset());
-  const tag = decode(bytes.subarray(1, length));
-  return {
-    name: tag.split(' ', 1)[0] as string,
-    end: start + length,
-    attributes: Array.from(tag.matchAll(/ ([^ =]+)(?:="([^"]*)")?/g), ([, name = '', text]) => [
-      name,
-      text === undefined || unescapeOwn(text),
-    ]),
-  };
+  const end = endOfTag(start);
+  const tag = `${decode(peek(start + 1, end))} `;
+  const attributes: [string, string | true][] = [];
+  const nameEnd = tag.indexOf(' ');
+  for (let at = nameEnd + 1, equals = 0; at < tag.length; ) {
+    const space = tag.indexOf(' ', at);
+    if (equals >= 0 && equals < at) equals = tag.indexOf('=', at);
+    const isBare = equals < 0 || equals > space;
+    const valueEnd = isBare ? space - 1 : tag.indexOf('"', equals + 2);
+    if (valueEnd < 0) break;
+    attributes.push([
+      tag.slice(at, isBare ? space : equals),
+      isBare || unescapeOwn(tag.slice(equals + 2, valueEnd)),
+    ]);
+    at = valueEnd + 2;
+  }
+  return { name: tag.slice(0, nameEnd), end, attributes };
 }
 
 /** Where the open tag that holds an offset starts. */

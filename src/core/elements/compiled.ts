@@ -1,65 +1,81 @@
-// What compiled templates import. Positions go in and out as numbers, which stay in registers.
+// What compiled templates import. A change to what any of these takes or does needs a new format.
 import { writeAttributes } from '../attributes/attributes.ts';
-import { FULL, spill } from '../output/buffer.ts';
+import { moveTo } from '../output/buffer.ts';
 import { escapeAt, numberAt, TEXT } from '../output/escape.ts';
-import { byteAt, fixedAt } from '../output/fixed.ts';
-import { out } from '../state.ts';
+import { byteAt } from '../output/fixed.ts';
+import { enterElement, out } from '../state.ts';
 import { isPlainObject } from '../values.ts';
 import { writeContent } from './content.ts';
 import type { Element } from './elements.ts';
 
 export { attributeRule } from '../attributes/attribute-rules.ts';
 export { attributeAt } from '../attributes/attributes.ts';
+export { classAt, declarationAt, listEndAt, propertyNamed } from '../attributes/lists.ts';
 export { PRINTED } from '../markup.ts';
-export { scratchView } from '../output/buffer.ts';
 export { rewind } from '../output/edits.ts';
 export { fixed, fixedAt } from '../output/fixed.ts';
 export { out } from '../state.ts';
+export { checkContent } from './closing.ts';
 export { writeResult } from './content.ts';
-export { elementNamed } from './elements.ts';
+export { elementNamed, modeWithin } from './elements.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
-const full = FULL;
 const TEXT_RULE = TEXT;
 const GREATER_THAN = 62;
 
-/** The position to write at, with room for a short write. */
-export function position(): number {
-  return state.pos > full ? spill() : state.pos;
+/** One `${…}` of a template literal, converted when the literal would. A number needs no string. */
+export function piece(value: unknown): string | number {
+  return typeof value === 'number' ? value : `${value}`;
 }
 
-/** One `${…}` of a template literal. */
 export function pieceAt(start: number, value: string | number, rule: number): number {
   return typeof value === 'string' ? escapeAt(start, value, rule) : numberAt(start, value);
 }
 
-/** Content of the element whose open tag is at `open`, and in which `room` more may nest. */
-export function contentAt(start: number, content: unknown, open: number, room: number): number {
+/** Content of the element whose open tag is at `open`, and in which `room` and `mode` hold. */
+export function contentAt(
+  start: number,
+  content: unknown,
+  open: number,
+  room: number,
+  mode: number,
+): number {
   if (typeof content === 'string') return escapeAt(start, content, TEXT_RULE);
   if (typeof content === 'number') return numberAt(start, content);
-  const { open: outerOpen, room: outerRoom } = state;
-  state.pos = start;
-  state.open = open;
-  state.room = room;
-  // If this throws, the compiled code restores the state.
-  writeContent(content);
-  state.open = outerOpen;
-  state.room = outerRoom;
-  return position();
+  return otherContentAt(start, content, open, room, mode);
 }
 
-/** An open tag, and a first argument that may be either attributes or content. */
-export function openWithAt(start: number, element: Element, first: unknown, room: number): number {
-  const open = state.base + start;
-  const pos = fixedAt(start, element.opening);
-  if (!isPlainObject(first)) return contentAt(byteAt(pos, GREATER_THAN), first, open, room);
-  state.pos = pos;
+function otherContentAt(
+  start: number,
+  content: unknown,
+  open: number,
+  room: number,
+  mode: number,
+): number {
+  const { open: outerOpen, room: outerRoom, mode: outerMode } = state;
+  moveTo(start);
+  enterElement(open, room, mode);
+  try {
+    writeContent(content);
+  } finally {
+    enterElement(outerOpen, outerRoom, outerMode);
+  }
+  return state.pos;
+}
+
+/** After a tag's name: a first argument that may be either attributes or content, and the `>`. */
+export function firstAt(
+  start: number,
+  element: Element,
+  first: unknown,
+  open: number,
+  room: number,
+  mode: number,
+): number {
+  if (typeof first !== 'object' || !isPlainObject(first))
+    return contentAt(byteAt(start, GREATER_THAN), first, open, room, mode);
+  moveTo(start);
   writeAttributes(element, first);
-  return byteAt(position(), GREATER_THAN);
-}
-
-/** Gives a compiled JSX tree the values of its expressions. */
-export function bindValues<T>(makeBlock: (...values: unknown[]) => T, ...values: unknown[]): T {
-  return makeBlock(...values);
+  return byteAt(state.pos, GREATER_THAN);
 }

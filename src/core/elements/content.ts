@@ -1,3 +1,4 @@
+import { isEnclosingEmpty } from '../attributes/amend.ts';
 import { liveAttributes } from '../attributes/live-attributes.ts';
 import { describePlace, enclosingTag } from '../attributes/open-tag.ts';
 import { describe, fail, failTooDeep } from '../errors.ts';
@@ -5,11 +6,10 @@ import { Markup, PRINTED, Trusted } from '../markup.ts';
 import { PEER_ADVICE } from '../other-copy.ts';
 import { offset } from '../output/buffer.ts';
 import {
-  escapeAt,
-  numberAt,
-  TEXT,
   VERBATIM,
   writeEscaped,
+  writeNumber,
+  writeText,
   writeVerbatim,
   XML_TEXT,
 } from '../output/escape.ts';
@@ -22,7 +22,6 @@ import { isPromised, requireNothingLost } from './leftovers.ts';
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const printed = PRINTED;
-const TEXT_RULE = TEXT;
 const UNUSUAL_TEXT = XML | SCRIPT | STYLE;
 
 /** Blocks that each return the next use no stack, so only a count can stop them. */
@@ -45,11 +44,11 @@ function writeUnusualText(text: string): void {
 export function writeContent(content: unknown): void {
   if (typeof content === 'string') {
     if (state.mode & UNUSUAL_TEXT) writeUnusualText(content);
-    else state.pos = escapeAt(state.pos, content, TEXT_RULE);
+    else writeText(content);
   } else if (typeof content === 'function') {
     runBlock(content as Block);
   } else if (typeof content === 'number' && !(state.mode & UNUSUAL_TEXT)) {
-    state.pos = numberAt(state.pos, content);
+    writeNumber(content);
   } else if (Array.isArray(content) && !isPromised(content)) {
     for (let index = 0; index < content.length; index++) writeContent(content[index]);
   } else if (!isNothing(content)) {
@@ -72,13 +71,13 @@ function runBlock(first: Block): void {
 /** Handles what a block or template returned, given the offset at which it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
-  if (isPromised(result)) {
+  if (typeof result !== 'string' && isPromised(result)) {
     fail(
       'ASYNC_BLOCK',
       `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,
     );
   }
-  if (offset() !== start) requireNothingLost(result);
+  if (offset() !== start && !isEnclosingEmpty()) requireNothingLost(result);
   else if (typeof result === 'object' && result) writeObject(result, true);
   else writeContent(result);
 }

@@ -1,10 +1,10 @@
-import { mergeAttributes } from '../attributes/attributes.ts';
-import { PRINTED, type Printed } from '../markup.ts';
+import { Defaults, mergeAttributes } from '../attributes/defaults.ts';
+import { joinTokens } from '../attributes/tokens.ts';
+import type { Printed } from '../markup.ts';
 import type { Attributes, ClassValue, Content, Tag } from '../types.ts';
-import { isPlainObject } from '../values.ts';
-import { argumentsMeant } from './arguments.ts';
-import { elementNamed } from './elements.ts';
+import { describeElement, elementNamed } from './elements.ts';
 import { requireKeys } from './options.ts';
+import { printArguments, printElement, tagFor } from './tag.ts';
 import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
 
 export interface RenderTagOptions extends ElementOptions {
@@ -20,28 +20,29 @@ export interface MyTagOptions extends RenderTagOptions {
 
 const SHARED_KEYS = ['attr', 'groom', 'indent'];
 
+function isOrdinary(options: ElementOptions | undefined): boolean {
+  return !options?.groom && options?.indent === undefined;
+}
+
 /** Prints any tag. */
 export function renderTag(name: string, content?: Content, options?: RenderTagOptions): Printed {
   if (options !== undefined) requireKeys('renderTag(name, content, options)', options, SHARED_KEYS);
-  printUnusualElement(elementNamed(name), options?.attr, [content], options);
-  return PRINTED;
+  const [element, attributes] = [elementNamed(name), options?.attr ?? undefined];
+  return isOrdinary(options)
+    ? printElement(element, attributes, content)
+    : printUnusualElement(element, attributes, content, options);
 }
 
 /** Makes a tag with defaults. Its classes add to the caller's; its other attributes yield. */
 export function myTag<A = Attributes>(options: MyTagOptions = {}): Tag<A> {
   requireKeys('myTag()', options, ['tag', 'class', 'classes', ...SHARED_KEYS]);
-  const element = elementNamed(options.tag ?? 'div');
+  const classes = joinTokens([options.class, options.classes], 'class') || null;
   const hasClasses = (options.class ?? options.classes) !== undefined;
-  const defaults = mergeAttributes(
-    hasClasses ? { class: [options.class, options.classes] } : {},
-    options.attr ?? {},
-  );
-  return (...given: unknown[]) => {
-    const args = argumentsMeant(given);
-    const attributes = isPlainObject(args[0])
-      ? mergeAttributes(defaults, args.shift() as object)
-      : defaults;
-    printUnusualElement(element, attributes, args, options);
-    return PRINTED;
-  };
+  const defaults = mergeAttributes(hasClasses ? { class: classes } : {}, options.attr ?? {});
+  const element = describeElement(options.tag ?? 'div', new Defaults(defaults));
+  if (isOrdinary(options)) return tagFor(() => element);
+  return (...args: unknown[]) =>
+    printArguments(element, args, (_, attributes, content) =>
+      printUnusualElement(element, attributes, content, options),
+    );
 }

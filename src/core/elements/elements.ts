@@ -1,5 +1,6 @@
-import type { AttributeRule } from '../attributes/attribute-rules.ts';
-import { cacheByName, failName, isTagName, localName } from '../names.ts';
+import type { Attributed } from '../attributes/attributes.ts';
+import type { Defaults } from '../attributes/defaults.ts';
+import { cacheByName, failName, isTagName, isVoidName, isXmlName, localName } from '../names.ts';
 import { type Fixed, fixed } from '../output/fixed.ts';
 import {
   ANY,
@@ -16,28 +17,34 @@ import {
   XML,
 } from '../state.ts';
 
-const VOID =
-  /^(?:area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/;
 // Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
 const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
 const RETURNS_TO_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
 const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 
 /** Everything that depends on an element's name, worked out once. */
-export interface Element {
+export interface Element extends Attributed {
   readonly name: string;
-  /** The name in lower case, without a namespace prefix. */
-  readonly local: string;
   /** `<name` */
   readonly opening: Fixed;
+  /** `<name>` */
+  readonly bareOpening: Fixed;
   /** `</name>`, or nothing for a void element. */
   readonly closing: Fixed;
+  readonly validInHtml: boolean;
+  readonly validInXml: boolean;
   readonly isVoid: boolean;
   readonly dropsFirstNewline: boolean;
-  /** The modes in which it needs more than an open tag, content and a close tag. */
+  /** It is one of those two, so its content needs `checkContent`. */
+  readonly checksContent: boolean;
+  /** Its content may be in another mode than it is. */
+  readonly changesMode: boolean;
+  /** For `modeWithin`: the bits that it keeps and those that it adds, in HTML and then in foreign content. */
+  readonly modeBits: readonly [number, number, number, number];
+  /** The modes in which it needs `printUnusualElement`. */
   readonly unusualModes: number;
-  /** The rules of attributes it was given before, quicker to search than a map. */
-  readonly recentRules: AttributeRule[];
+  /** Present in a tag from `myTag`. */
+  readonly defaults: Defaults | undefined;
 }
 
 /** The mode of an element's content, given the mode around it. */
@@ -56,28 +63,51 @@ export function modeInside(name: string, mode: number): number {
   return MISREADS_CHILDREN.test(key) ? mode | CAUTIOUS | INERT : mode;
 }
 
-export const elementNamed: (name: string) => Element = /* @__PURE__ */ cacheByName((name) => {
+/** As `modeInside`, quickly, outside XML. */
+export function modeWithin({ modeBits }: Element, mode: number): number {
+  return mode & FOREIGN ? (mode & modeBits[2]) | modeBits[3] : (mode & modeBits[0]) | modeBits[1];
+}
+
+export function describeElement(name: string, defaults?: Defaults, skipped?: string): Element {
   if (!isTagName(name)) failName(name, 'tag');
-  const key = name.toLowerCase();
-  const isVoid = VOID.test(key);
-  const dropsFirstNewline = DROPS_FIRST_NEWLINE.test(key);
-  const alwaysUnusual = dropsFirstNewline || modeInside(name, 0) || !/^[a-z]/i.test(name);
-  const unusualInForeign = isVoid || RETURNS_TO_HTML.test(key);
+  const local = localName(name);
+  const isVoid = isVoidName(name);
+  const dropsFirstNewline = DROPS_FIRST_NEWLINE.test(name.toLowerCase());
+  const validInHtml = /^[a-z]/i.test(name);
+  const modeBits = [
+    modeInside(name, ~XML & ~FOREIGN) | FOREIGN,
+    modeInside(name, 0),
+    modeInside(name, ~XML),
+    modeInside(name, FOREIGN),
+  ] as const;
+  const isAlwaysUnusual = modeBits[1] & (SCRIPT | STYLE) || !validInHtml;
   return {
     name,
-    local: localName(name),
+    local,
     opening: fixed(`<${name}`),
+    bareOpening: fixed(`<${name}>`),
     closing: fixed(isVoid ? '' : `</${name}>`),
+    validInHtml,
+    validInXml: isXmlName(name),
     isVoid,
     dropsFirstNewline,
+    checksContent: isVoid || dropsFirstNewline,
+    changesMode: modeBits[1] !== 0 || modeBits[3] !== FOREIGN,
+    modeBits,
     unusualModes:
       OUTSIDE |
       XML |
       INDENT |
       TEXT_ONLY |
-      (localName(name) === 'link' ? NONCE : 0) |
-      (alwaysUnusual ? ANY : 0) |
-      (unusualInForeign ? FOREIGN : 0),
+      (local === 'link' ? NONCE : 0) |
+      (isAlwaysUnusual ? ANY : 0) |
+      (isVoid ? FOREIGN : 0),
     recentRules: [],
+    defaults,
+    skipped,
   };
-});
+}
+
+export const elementNamed: (name: string) => Element = /* @__PURE__ */ cacheByName((name) =>
+  describeElement(name),
+);

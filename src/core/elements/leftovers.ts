@@ -44,7 +44,7 @@ function isLazyList(value: unknown): boolean {
 /** One text or number may be dropped, since an assignment or a `push` in last place leaves one. */
 export function requireNothingLost(result: unknown): void {
   const isLost = Array.isArray(result)
-    ? holdsContent(result)
+    ? !result.every((item) => item === PRINTED) && holdsContent(result)
     : result instanceof Set
       ? [...result].some(isCode) || (result.has(PRINTED) && holdsContent(result))
       : isCode(result) || isLazyList(result);

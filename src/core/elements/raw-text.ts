@@ -20,6 +20,7 @@ function sealStyle(css: string, mode: number): string {
 }
 
 export function sealRawText(text: string, mode: number): string {
+  if (!text.includes('<')) return text;
   return mode & SCRIPT ? sealScript(text, mode) : sealStyle(text, mode);
 }
 

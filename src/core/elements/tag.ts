@@ -1,54 +1,91 @@
 import { writeAttributes } from '../attributes/attributes.ts';
 import { failTooDeep } from '../errors.ts';
 import { PRINTED, type Printed } from '../markup.ts';
+import { moveTo } from '../output/buffer.ts';
 import { rewind } from '../output/edits.ts';
-import { byteAt, fixedAt } from '../output/fixed.ts';
-import { out } from '../state.ts';
+import { writeText } from '../output/escape.ts';
+import { byteAt, writeFixed } from '../output/fixed.ts';
+import { enterElement, out } from '../state.ts';
 import { isPlainObject } from '../values.ts';
 import { argumentsMeant } from './arguments.ts';
+import { checkContent } from './closing.ts';
 import { writeContent } from './content.ts';
-import { type Element, elementNamed } from './elements.ts';
+import { type Element, elementNamed, modeWithin } from './elements.ts';
 import { printUnusualElement } from './unusual-element.ts';
 
-const GREATER_THAN = 62;
+// Local constants, unlike imports, are folded into optimised code.
 const state = out;
+const printed = PRINTED;
+const GREATER_THAN = 62;
 
-/** Prints `tag(attributes?, ...content)`. If that throws, the element leaves no trace. */
-export function printElement(element: Element, args: readonly unknown[]): Printed {
-  const first = args[0];
-  const attributes = isPlainObject(first) ? first : undefined;
-  let next = attributes ? 1 : 0;
-  if (state.mode & element.unusualModes || (element.isVoid && args.length > next)) {
-    printUnusualElement(element, attributes, args.slice(next));
-    return PRINTED;
+type Attributes = Record<string, unknown> | undefined;
+
+export function writeOpenTag(element: Element, attributes: Attributes): void {
+  const { defaults } = element;
+  if (attributes === undefined && defaults === undefined) {
+    writeFixed(element.bareOpening);
+    return;
   }
-  const { open, room } = state;
+  writeFixed(element.opening);
+  if (defaults !== undefined) defaults.write(element, attributes);
+  else writeAttributes(element, attributes as NonNullable<Attributes>);
+  moveTo(byteAt(state.pos, GREATER_THAN));
+}
+
+/** Prints an element. If that throws, it leaves no trace. */
+export function printElement(element: Element, attributes: Attributes, content: unknown): Printed {
+  const { open, room, mode } = state;
+  if (mode & element.unusualModes) return printUnusualElement(element, attributes, content);
   if (room === 0) failTooDeep();
   const start = state.base + state.pos;
   try {
-    state.pos = fixedAt(state.pos, element.opening);
-    if (attributes) writeAttributes(element, attributes);
-    state.pos = byteAt(state.pos, GREATER_THAN);
-    state.open = start;
-    state.room = room - 1;
-    while (next < args.length) writeContent(args[next++]);
-    state.pos = fixedAt(state.pos, element.closing);
+    writeOpenTag(element, attributes);
+    if (typeof content === 'string' && !element.checksContent) {
+      writeText(content);
+    } else if (content !== undefined) {
+      enterElement(start, room - 1, element.changesMode ? modeWithin(element, mode) : mode);
+      writeContent(content);
+      if (element.checksContent) checkContent(element, start);
+      enterElement(open, room, mode);
+    }
+    writeFixed(element.closing);
   } catch (error) {
+    enterElement(open, room, mode);
     rewind(start);
     throw error;
-  } finally {
-    state.open = open;
-    state.room = room;
   }
-  return PRINTED;
+  return printed;
 }
 
-/** The function behind each tag of the generated libraries. */
-export function defineTag(name: string): (...args: unknown[]) => Printed {
-  // Described on first use, so importing a library costs almost nothing.
+/** Prints `tag(attributes?, ...content)`. */
+export function printArguments(element: Element, given: unknown[], print = printElement): Printed {
+  const args = argumentsMeant(given);
+  const attributes = isPlainObject(args[0]) ? (args.shift() as Attributes) : undefined;
+  return print(element, attributes, args.length > 1 ? args : args[0]);
+}
+
+/** The function behind a tag. Its element is described on first use, so importing a library costs little. */
+export function tagFor(describe: () => Element): (...args: unknown[]) => Printed {
   let element: Element | undefined;
   return (...args) => {
-    element ??= elementNamed(name);
-    return printElement(element, argumentsMeant(args));
+    element ??= describe();
+    if (args.length <= 2) {
+      const first = args[0];
+      if (typeof first !== 'object') {
+        if (args.length < 2) return printElement(element, undefined, first);
+      } else if (isPlainObject(first)) {
+        return printElement(element, first, args[1]);
+      }
+    }
+    return printList(element, ...args);
   };
+}
+
+/** Taking them spread spares the common calls an array. */
+function printList(element: Element, ...args: unknown[]): Printed {
+  return printArguments(element, args);
+}
+
+export function defineTag(name: string): (...args: unknown[]) => Printed {
+  return tagFor(() => elementNamed(name));
 }

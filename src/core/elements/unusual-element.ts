@@ -1,18 +1,34 @@
-import { mergeAttributes, writeAttributes } from '../attributes/attributes.ts';
+import { writeAttributes } from '../attributes/attributes.ts';
+import { mergeAttributes } from '../attributes/defaults.ts';
 import { liveAttributes } from '../attributes/live-attributes.ts';
 import { describePlace, enclosingTag, type OpenTag } from '../attributes/open-tag.ts';
+import { endOfTag } from '../attributes/read-tag.ts';
 import { fail, failTooDeep, requireRender } from '../errors.ts';
-import { requireText } from '../markup.ts';
-import { failName, isXmlName } from '../names.ts';
-import { offset, peek } from '../output/buffer.ts';
-import { addEdit, rewind, takeText } from '../output/edits.ts';
+import { PRINTED, type Printed, requireText, Trusted } from '../markup.ts';
+import { failName } from '../names.ts';
+import { offset } from '../output/buffer.ts';
+import { rewind, takeText } from '../output/edits.ts';
 import { writeVerbatim } from '../output/escape.ts';
 import { writeFixed } from '../output/fixed.ts';
-import { FOREIGN, INDENT, NONCE, out, SCRIPT, STYLE, TEXT_ONLY, XML } from '../state.ts';
+import {
+  enter,
+  enterElement,
+  FOREIGN,
+  INDENT,
+  NONCE,
+  OUTSIDE,
+  out,
+  SCRIPT,
+  STYLE,
+  surroundings,
+  TEXT_ONLY,
+  XML,
+} from '../state.ts';
 import type { Groom } from '../types.ts';
+import { checkContent, replaceTagEnd } from './closing.ts';
 import { writeContent } from './content.ts';
-import { type Element, modeInside } from './elements.ts';
-import { Indentation, markBoundary } from './indent.ts';
+import { type Element, modeInside, modeWithin } from './elements.ts';
+import { Indentation, markBoundary, setLine } from './indent.ts';
 import { writeRawText } from './raw-text.ts';
 
 export interface ElementOptions {
@@ -21,6 +37,8 @@ export interface ElementOptions {
   /** `false` leaves the element alone when indenting; `true` treats it as a block. */
   readonly indent?: boolean | undefined;
 }
+
+const NO_OPTIONS: ElementOptions = {};
 
 /** Refuses an element or a comment where a parser would read it as text. */
 export function requireMarkupPlace(what: string): void {
@@ -34,51 +52,71 @@ export function requireMarkupPlace(what: string): void {
 export function printUnusualElement(
   element: Element,
   attributes: Record<string, unknown> | undefined,
-  content: readonly unknown[],
-  { groom, indent }: ElementOptions = {},
-): void {
-  const { name } = element;
-  requireMarkupPlace(`<${name}>`);
-  const { mode, open, room, level, boundary, broken, scope } = out;
-  if (mode & XML ? !isXmlName(name) : !/^[a-z]/i.test(name)) failName(name, 'tag');
+  content: unknown,
+  { groom, indent }: ElementOptions = NO_OPTIONS,
+): Printed {
+  const { mode, room, boundary, broken } = out;
+  if (mode & (OUTSIDE | TEXT_ONLY)) requireMarkupPlace(`<${element.name}>`);
+  if (!(mode & XML ? element.validInXml : element.validInHtml)) failName(element.name, 'tag');
   if (room === 0) failTooDeep();
+  const outer = surroundings();
   const before = offset();
   try {
     const indentation = mode & INDENT ? new Indentation(element, indent) : undefined;
     const start = offset();
-    writeOpenTag(element, attributes ?? {});
-    const contentStart = offset();
-    out.open = start;
-    out.room = room - 1;
-    out.mode = modeInside(name, mode);
+    writeOpenTag(element, attributes);
+    enterElement(
+      start,
+      room - 1,
+      mode & XML ? modeInside(element.name, mode) : modeWithin(element, mode),
+    );
     indentation?.enter();
-    for (let index = 0; index < content.length; index++) writeContent(content[index]);
+    const isRawText = out.mode & (SCRIPT | STYLE);
+    const whole = isRawText && !groom ? wholeText(content) : undefined;
+    if (whole === undefined) writeContent(content);
+    else if (whole) writeRawText(whole, out.mode);
     const standsApart = indentation?.leave();
-    if ((groom || out.mode & (SCRIPT | STYLE)) && !scope.search) {
+    if (whole === undefined && (groom || isRawText) && !out.scope.search) {
       const tag = groom && enclosingTag();
       const finish = (html: string): void => rewriteElement(element, html, groom, tag);
-      if (!scope.waits?.postpone(start, finish)) finish(takeText(start));
+      if (!out.scope.waits?.postpone(start, finish)) finish(takeText(start));
     } else {
-      closeElement(element, contentStart);
+      closeElement(element, start);
     }
     if (standsApart) markBoundary();
   } catch (error) {
     rewind(before);
-    Object.assign(out, { level, boundary, broken });
+    setLine(boundary, broken);
     throw error;
   } finally {
-    out.mode = mode;
-    out.open = open;
-    out.room = room;
+    enter(outer);
   }
+  return PRINTED;
 }
 
-function writeOpenTag(element: Element, attributes: Record<string, unknown>): void {
-  const { nonce } = out.scope;
-  const takesNonce =
-    nonce !== undefined && (element.local === 'script' || element.local === 'style');
+/** The text of a script or a style that is given in one piece, and so can be sealed at once. */
+function wholeText(content: unknown): string | undefined {
+  if (content === undefined) return '';
+  const isAllowed =
+    content instanceof Trusted || (typeof content === 'string' && !(out.mode & SCRIPT));
+  return isAllowed ? String(content) : undefined;
+}
+
+/** A policy asks the nonce of a link that loads a style sheet or a script. */
+function linkTakesNonce(rel: unknown, as: unknown): boolean {
+  return (
+    /stylesheet|modulepreload/i.test(`${rel}`) ||
+    (/preload/i.test(`${rel}`) && /style|script/i.test(`${as}`))
+  );
+}
+
+function writeOpenTag(element: Element, given: Record<string, unknown> = {}): void {
+  const { local, defaults } = element;
+  let attributes = defaults ? mergeAttributes(defaults.values, given) : given;
+  if (out.mode & NONCE && (local === 'script' || local === 'style'))
+    attributes = mergeAttributes(attributes, { nonce: out.scope.nonce });
   writeFixed(element.opening);
-  writeAttributes(element, takesNonce ? mergeAttributes(attributes, { nonce }) : attributes);
+  writeAttributes(element, attributes);
   writeVerbatim('>');
 }
 
@@ -90,10 +128,10 @@ function rewriteElement(
   earlier: OpenTag | undefined,
 ): void {
   const split = written.indexOf('>') + 1;
+  const start = offset();
   let html = written.slice(split);
-  out.open = offset();
+  enterElement(start, out.room, out.mode);
   writeVerbatim(written.slice(0, split));
-  const contentStart = offset();
   if (groom && earlier) {
     const tag = enclosingTag() as OpenTag;
     tag.adopt(earlier);
@@ -103,41 +141,18 @@ function rewriteElement(
   }
   if (out.mode & (SCRIPT | STYLE)) writeRawText(html, out.mode);
   else writeVerbatim(html);
-  closeElement(element, contentStart);
+  closeElement(element, start);
 }
 
-function closeElement(element: Element, contentStart: number): void {
+function closeElement(element: Element, start: number): void {
   const { mode } = out;
-  const isEmpty = offset() === contentStart;
-  if (mode & NONCE && element.local === 'link') addNonceToLink(enclosingTag() as OpenTag);
-  if (element.isVoid && !isEmpty && !(mode & XML)) {
-    fail('VOID_CONTENT', `<${element.name}> is a void element. Print its content beside it.`);
+  if (mode & NONCE && element.local === 'link') {
+    const tag = enclosingTag() as OpenTag;
+    if (linkTakesNonce(tag.get('rel'), tag.get('as'))) tag.set('nonce', out.scope.nonce);
   }
-  if (isEmpty && (mode & XML || (element.isVoid && mode & FOREIGN))) {
-    replaceTagEnd(contentStart, ' />');
-  } else if (mode & XML) {
-    writeVerbatim(`</${element.name}>`);
-  } else {
-    if (element.dropsFirstNewline && !isEmpty) keepFirstNewline(element, contentStart);
-    writeFixed(element.closing);
-  }
-}
-
-/** A policy asks the nonce of a link that loads a style sheet or a script. */
-function addNonceToLink(tag: OpenTag): void {
-  const purpose = `${tag.get('rel')} ${tag.get('as')}`;
-  if (/stylesheet|modulepreload|preload/i.test(purpose) && /style|script|module/i.test(purpose))
-    tag.set('nonce', out.scope.nonce);
-}
-
-function keepFirstNewline(element: Element, contentStart: number): void {
-  if (out.mode & FOREIGN && element.local === 'textarea') return;
-  const first = peek(contentStart, contentStart + 1)[0];
-  if (first === 10 || first === 13) replaceTagEnd(contentStart, '>\n');
-  // Text never holds a NUL, so a wait marks its place with one.
-  else if (first === 0) out.scope.waits?.guardNewline(contentStart);
-}
-
-function replaceTagEnd(contentStart: number, text: string): void {
-  addEdit({ start: contentStart - 1, end: contentStart, write: () => writeVerbatim(text) });
+  if (element.checksContent && !(mode & XML)) checkContent(element, start);
+  const mayCloseItself = mode & XML || (element.isVoid && mode & FOREIGN);
+  if (mayCloseItself && endOfTag(start) + 1 === offset()) replaceTagEnd(offset(), ' />');
+  else if (mode & XML) writeVerbatim(`</${element.name}>`);
+  else writeFixed(element.closing);
 }

@@ -1,16 +1,19 @@
 import { fail } from '../errors.ts';
 import { out } from '../state.ts';
+import { FULL, SCRATCH_SIZE, STAGE_SIZE } from './limits.ts';
 
 // Every render writes into this one buffer, which the optimiser can then treat as a constant.
 // When it fills it is copied out, so a large page costs its own size once and leaves nothing behind.
-export const SCRATCH_SIZE: number = 131_072;
-/** Past this position a writer spills first. The slack after it fits any one short write. */
-export const FULL: number = SCRATCH_SIZE - 8192;
-/** The bytes past SCRATCH_SIZE are where text is staged before it is escaped. */
-export const scratch: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array(SCRATCH_SIZE + 4096);
+export const scratch: Uint8Array<ArrayBuffer> = /* @__PURE__ */ new Uint8Array(
+  SCRATCH_SIZE + STAGE_SIZE,
+);
 export const scratchView: DataView = /* @__PURE__ */ new DataView(scratch.buffer);
 
 export const encoder: InstanceType<typeof TextEncoder> = /* @__PURE__ */ new TextEncoder();
+
+// Local constants, unlike imports, are folded into optimised code.
+const state = out;
+const full = FULL;
 
 export interface Range {
   start: number;
@@ -20,48 +23,97 @@ export interface Range {
 const spilled: (Range & { bytes: Uint8Array })[] = [];
 
 export function offset(): number {
-  return out.base + out.pos;
+  return state.base + state.pos;
+}
+
+/**
+ * Functions named `…At` take a position and give the next, so that it can stay in a register.
+ * This ends such a stretch of writes.
+ */
+export function moveTo(pos: number): void {
+  state.pos = pos;
+}
+
+/** A position with room after it: `pos` itself, unless the buffer had to be emptied. */
+export function roomAt(pos: number): number {
+  return pos > full ? spillAt(pos) : pos;
 }
 
 /** Sets where the output that counts towards maxBytes starts, and what edits add to it. */
 export function countFrom(origin: number, growth: number): void {
-  out.origin = origin;
-  out.growth = growth;
+  state.origin = origin;
+  state.growth = growth;
 }
 
 export function checkSize(size: number): void {
-  if (size > out.scope.maxBytes) {
+  if (size > state.scope.maxBytes) {
     fail(
       'MAX_BYTES',
-      `The output passed maxBytes (${out.scope.maxBytes}). Raise that option, or stream with each().`,
+      `The output passed maxBytes (${state.scope.maxBytes}). Raise that option, or stream with each().`,
     );
   }
 }
 
 /** Checks the output so far, and `coming` bytes more. */
 export function checkRoom(coming: number): void {
-  checkSize(offset() - out.origin + out.growth + coming);
+  checkSize(offset() - state.origin + state.growth + coming);
 }
 
-/** Empties the scratch buffer and returns the new write position. */
-export function spill(): number {
+/** Counts bytes that an edit will add, or save, towards maxBytes. */
+export function grow(bytes: number): void {
+  if (bytes > 0) checkRoom(bytes);
+  state.growth += bytes;
+}
+
+/** Unlike `slice`, this does not first fill the new array with zeros. */
+function copyOfScratch(from: number, to: number): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(scratch.subarray(from, to));
+}
+
+function spillAt(pos: number): number {
+  state.pos = pos;
   const end = offset();
   checkRoom(0);
-  spilled.push({ start: out.base, end, bytes: scratch.slice(0, out.pos) });
-  out.base = end;
-  out.pos = 0;
+  spilled.push({ start: state.base, end, bytes: copyOfScratch(0, pos) });
+  state.base = end;
+  state.pos = 0;
   return 0;
+}
+
+/** Copies encoded markup of any length. */
+export function bytesAt(start: number, bytes: Uint8Array): number {
+  let pos = start;
+  let rest = bytes;
+  while (pos + rest.length > full) {
+    const piece = rest.subarray(0, Math.max(0, full - pos));
+    scratch.set(piece, pos);
+    pos = spillAt(pos + piece.length);
+    rest = rest.subarray(piece.length);
+  }
+  scratch.set(rest, pos);
+  return pos + rest.length;
+}
+
+export function writeBytes(bytes: Uint8Array): void {
+  state.pos = bytesAt(state.pos, bytes);
+}
+
+/** Moves the last `size` bytes back to the position `to`. The caller sees to room for a copy of them. */
+export function moveLastTo(to: number, size: number): void {
+  const { pos } = state;
+  for (let from = pos - 1; from >= to; from--) scratch[from + size] = scratch[from] as number;
+  for (let index = 0; index < size; index++) scratch[to + index] = scratch[pos + index] as number;
 }
 
 /** Drops every byte from `target` on. */
 export function truncate(target: number): void {
-  if (target < out.base) {
+  if (target < state.base) {
     spilled.length = firstFrom(spilled, target);
     const last = spilled.at(-1);
     if (last) last.end = target;
-    out.base = target;
+    state.base = target;
   }
-  out.pos = target - out.base;
+  state.pos = target - state.base;
 }
 
 /** Index of the first of the sorted ranges that starts at `start` or later. */
@@ -76,19 +128,25 @@ export function firstFrom(ranges: readonly Range[], start: number): number {
   return low;
 }
 
+/** Below this many bytes, a loop is quicker than making a view to copy from. */
+const SHORT_COPY = 48;
+
 /** Joins ranges of written bytes in a new array. */
 export function copyOut(ranges: readonly Range[]): Uint8Array<ArrayBuffer> {
+  const { base } = state;
   const only = ranges[0] as Range;
-  if (ranges.length === 1 && only.start >= out.base)
-    return scratch.slice(only.start - out.base, only.end - out.base);
+  if (ranges.length === 1 && only.start >= base)
+    return copyOfScratch(only.start - base, only.end - base);
   let size = 0;
   for (const { start, end } of ranges) size += end - start;
   const target = new Uint8Array(size);
   let filled = 0;
   for (let { start, end } of ranges) {
+    if (start >= base && end - start < SHORT_COPY)
+      while (start < end) target[filled++] = scratch[start++ - base] as number;
     while (start < end) {
-      const chunk = start < out.base ? spilled[firstFrom(spilled, start + 1) - 1] : undefined;
-      const from = chunk ? chunk.start : out.base;
+      const chunk = start < base ? spilled[firstFrom(spilled, start + 1) - 1] : undefined;
+      const from = chunk ? chunk.start : base;
       const stop = chunk ? Math.min(end, chunk.end) : end;
       target.set((chunk ? chunk.bytes : scratch).subarray(start - from, stop - from), filled);
       filled += stop - start;
@@ -100,7 +158,11 @@ export function copyOut(ranges: readonly Range[]): Uint8Array<ArrayBuffer> {
 
 /** Written bytes, valid until the next write. */
 export function peek(start: number, end: number): Uint8Array {
-  return start < out.base
+  return start < state.base
     ? copyOut([{ start, end }])
-    : scratch.subarray(start - out.base, end - out.base);
+    : scratch.subarray(start - state.base, end - state.base);
+}
+
+export function byteAtOffset(at: number): number | undefined {
+  return at < state.base ? peek(at, at + 1)[0] : scratch[at - state.base];
 }

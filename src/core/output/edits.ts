@@ -19,14 +19,18 @@ export interface Edit extends Range {
   readonly isSelected?: boolean;
 }
 
+const NO_EDITS: readonly Edit[] = [];
+
 /** Sorted by offset, and never overlapping. */
 const edits: Edit[] = [];
 
 export function addEdit(edit: Edit): void {
-  edits.splice(firstFrom(edits, edit.start), 0, edit);
+  if (isEdited(edit.start)) edits.splice(firstFrom(edits, edit.start), 0, edit);
+  else edits.push(edit);
 }
 
 export function editAt(start: number): Edit | undefined {
+  if (!isEdited(start)) return undefined;
   const edit = edits[firstFrom(edits, start)];
   return edit?.start === start ? edit : undefined;
 }
@@ -65,6 +69,10 @@ export function assemble(
   end: number,
   within: readonly Edit[],
 ): Uint8Array<ArrayBuffer> {
+  if (!within.length) {
+    checkSize(end - start);
+    return copyOut([{ start, end }]);
+  }
   const ranges: Range[] = [];
   let from = start;
   const { growth } = out;
@@ -87,13 +95,13 @@ export function assemble(
 
 /** Removes and returns the output from `start` on. */
 export function takeBytes(start: number): Uint8Array<ArrayBuffer> {
-  const bytes = assemble(start, offset(), edits.length ? editsFrom(start) : edits);
+  const bytes = assemble(start, offset(), isEdited(start) ? editsFrom(start) : NO_EDITS);
   release(start);
   return bytes;
 }
 
 export function isEdited(start: number): boolean {
-  return firstFrom(edits, start) < edits.length;
+  return edits.length > 0 && (edits[edits.length - 1] as Edit).start >= start;
 }
 
 export function takeText(start: number): string {

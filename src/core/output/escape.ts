@@ -1,6 +1,7 @@
 import { out } from '../state.ts';
-import { checkRoom, encoder, FULL, SCRATCH_SIZE, scratch, scratchView, spill } from './buffer.ts';
+import { checkRoom, encoder, roomAt, scratch, scratchView } from './buffer.ts';
 import { type Fixed, fixed } from './fixed.ts';
+import { FULL, LONGEST_RUN, SCRATCH_SIZE } from './limits.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const bytes = scratch;
@@ -42,8 +43,7 @@ const replacements = /* @__PURE__ */ entityByCode.map(fixed);
 
 /** Up to this length a loop beats the fixed cost of calling the native encoder. */
 const SHORT = 32;
-/** Escaped, this many characters still fit in the scratch buffer's slack. */
-const RUN = 1300;
+const RUN = LONGEST_RUN;
 /** From this length on, the platform's own search beats looking at every word. */
 const LONG = 256;
 const STAGE = SCRATCH_SIZE;
@@ -68,6 +68,15 @@ export function escapeAt(start: number, given: string, rule: number): number {
   return start + length;
 }
 
+/** Writes an element's text, in plain HTML. */
+export function writeText(text: string): void {
+  state.pos = escapeAt(state.pos, text, TEXT);
+}
+
+export function writeNumber(value: number): void {
+  state.pos = numberAt(state.pos, value);
+}
+
 export function writeEscaped(text: string, rule: number): void {
   state.pos = escapeAt(state.pos, text, rule);
 }
@@ -86,14 +95,20 @@ export function writeVerbatim(html: string): void {
   writeEscaped(html, VERBATIM);
 }
 
+/** What `escapeAt` writes for an attribute's value, as text. */
+export function escapedValue(text: string): string {
+  return text.replace(/[\0"&<>]/g, (character) => entityByCode[character.charCodeAt(0)] as string);
+}
+
 /** Reverses the attribute rules, for text that this module wrote. */
 export function unescapeOwn(text: string): string {
+  if (!text.includes('&')) return text;
   return text.replace(/&[#\w]+;/g, (entity) => String.fromCharCode(entityByCode.indexOf(entity)));
 }
 
 function replacementAt(pos: number, code: number): number {
-  const { size, first } = replacements[code] as Fixed;
-  view.setFloat64(pos, first, true);
+  const { size, words } = replacements[code] as Fixed;
+  view.setFloat64(pos, words[0] as number, true);
   return pos + size;
 }
 
@@ -195,7 +210,23 @@ function escapeRun(text: string, length: number, start: number, rule: number): n
     : encodeRun(text, 0, length, start, rule);
 }
 
+/** With nothing to escape, the platform can encode straight into place. */
+function verbatimAt(start: number, given: string): number {
+  state.pos = start;
+  checkRoom(given.length);
+  let text = indexOf.call(given, '\0') < 0 ? given : given.replaceAll('\0', '\ufffd');
+  for (let pos = start; ; ) {
+    pos = roomAt(pos);
+    // A little past FULL, so that a buffer with no room for one more character counts as full.
+    const { read, written } = encoder.encodeInto(text, bytes.subarray(pos, full + 8));
+    pos += written;
+    if (read === text.length) return pos;
+    text = text.slice(read);
+  }
+}
+
 function escapeLong(start: number, text: string, length: number, rule: number): number {
+  if (rule === VERBATIM && length > LONG) return verbatimAt(start, text);
   if (length <= RUN && start <= full) return escapeRun(text, length, start, rule);
   state.pos = start;
   checkRoom(length);
@@ -203,7 +234,7 @@ function escapeLong(start: number, text: string, length: number, rule: number): 
   do {
     let end = Math.min(from + RUN, length);
     if (end < length && (text.codePointAt(end - 1) as number) > 0xffff) end--;
-    const pos = state.pos > full ? spill() : state.pos;
+    const pos = roomAt(state.pos);
     state.pos = from < end ? escapeRun(text.slice(from, end), end - from, pos, rule) : pos;
     from = end;
   } while (from < length);

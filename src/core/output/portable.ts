@@ -1,7 +1,8 @@
 // Captured markup was escaped for one kind of parser. This says where another would misread it.
-import { elementNamed } from '../elements/elements.ts';
+
 import { fail } from '../errors.ts';
 import { Captured } from '../markup.ts';
+import { isVoidName } from '../names.ts';
 import { FOREIGN, XML } from '../state.ts';
 
 const TOKEN = /<(?:!--|!\[CDATA\[|(\/?)([^\s<>/!?]+)([^<>]*)>)/g;
@@ -24,7 +25,7 @@ function misreadByHtml(html: string, isForeign: boolean): string | undefined {
     const isEmpty = rest?.endsWith('/');
     if (/^(?:svg|math)$/i.test(name)) foreignDepth += slash ? -1 : +!isEmpty;
     else if (foreignDepth > 0 || slash) continue;
-    else if (isEmpty && !elementNamed(name).isVoid) return `<${name} />`;
+    else if (isEmpty && !isVoidName(name)) return `<${name} />`;
     else if (/^(?:script|style)$/i.test(name) && textAfter(html, token, '<').includes('&'))
       return `the text of <${name}>`;
   }
@@ -38,7 +39,7 @@ function misreadByXml(html: string): string | undefined {
     const [whole, slash, name, rest = ''] = token;
     const isComment = whole === '<!--';
     if (!isComment && (!name || slash)) continue;
-    if (name && !rest.endsWith('/') && elementNamed(name).isVoid) return `<${name}>`;
+    if (name && !rest.endsWith('/') && isVoidName(name)) return `<${name}>`;
     if (/[^\s/]/.test(rest.replace(/ [^ =]+="[^"]*"/g, ''))) return `a bare attribute of <${name}>`;
     if (!isComment && !/^(?:script|style)$/i.test(name ?? '')) continue;
     const text = textAfter(html, token, isComment ? '-->' : `</${name}>`);

@@ -1,4 +1,5 @@
 // A template prints through the Caribou that loaded it, whatever the host would resolve.
+import { RUNTIME } from '../../compiler/names.ts';
 import * as compiled from '../../core/elements/compiled.ts';
 import * as core from '../../index.ts';
 import * as jsx from '../../jsx/runtime.ts';
@@ -19,7 +20,7 @@ export const OWN_ENTRIES: Readonly<Record<string, Exports>> = {
   'caribou/mathml': mathml,
   'caribou/extended': extended,
   'caribou/jsx-runtime': jsx,
-  'caribou/internal/compiled': compiled,
+  [RUNTIME]: compiled,
   [BUILT_VIEWS]: built,
 };
 

@@ -1,0 +1,146 @@
+// An element whose arguments have been evaluated, as far as they are not constants.
+import type { Node } from 'oxc-parser';
+import { propertyName } from '../core/attributes/declarations.ts';
+import type { Element } from '../core/elements/elements.ts';
+import { unwrap } from '../syntax/parse.ts';
+import {
+  type Constant,
+  constantAttribute,
+  constantOf,
+  escapedText,
+  passesGuards,
+  propertiesOf,
+  textsOf,
+} from './values.ts';
+
+export type Value =
+  | { readonly kind: 'markup'; readonly html: string }
+  | { readonly kind: 'variable'; readonly name: string }
+  /** One of two constants, by the truth of a variable. */
+  | { readonly kind: 'choice'; readonly test: string; readonly options: readonly [string, string] }
+  /** A template literal: each variable stands between two texts. */
+  | {
+      readonly kind: 'pieces';
+      readonly texts: readonly string[];
+      readonly variables: readonly string[];
+    };
+
+/** A constant, or the variable that holds the value. */
+export type Item = { readonly value: Constant } | { readonly variable: string };
+
+/** An item of a class list. With a `test`, it is a name in an object. */
+export type ClassItem = Item | { readonly test: string; readonly token: string };
+
+export type AttributeValue =
+  | Value
+  | { readonly kind: 'classes'; readonly items: readonly ClassItem[] }
+  | { readonly kind: 'style'; readonly items: readonly (readonly [key: string, item: Item])[] };
+
+export type Child = Value | { readonly kind: 'inlined'; write(): void };
+
+export interface Evaluated {
+  readonly element: Element;
+  readonly unusualModes: number;
+  /** The source offset that its errors point to. */
+  readonly at: number;
+  /** By name, or the variable with a first argument that may be attributes or content. */
+  readonly attributes: readonly (readonly [name: string, value: AttributeValue])[] | string;
+  readonly children: readonly Child[];
+}
+
+/** Generates the evaluation of expressions, in the order it is asked for them. */
+export interface Evaluator {
+  /** Returns the variable that holds the value. A piece of a template literal is converted at once. */
+  evaluate(node: Node, isPiece?: boolean): string;
+}
+
+function evaluatedValue(
+  node: Node,
+  evaluator: Evaluator,
+  maySplit: (prefix: string) => boolean,
+): Value {
+  const literal = unwrap(node);
+  const texts = literal.type === 'TemplateLiteral' && textsOf(literal);
+  if (!texts || !maySplit(texts[0] as string))
+    return { kind: 'variable', name: evaluator.evaluate(node) };
+  const variables = literal.expressions.map((each) => evaluator.evaluate(each, true));
+  return { kind: 'pieces', texts, variables };
+}
+
+/** `written` gives a constant's markup, unless the run-time has to judge it. */
+function markupOf(
+  node: Node,
+  evaluator: Evaluator,
+  written: (value: Constant) => string | undefined,
+): Value | undefined {
+  const htmlOf = (each: Node): string | undefined => {
+    const constant = constantOf(each);
+    return constant && written(constant.value);
+  };
+  const html = htmlOf(node);
+  if (html !== undefined) return { kind: 'markup', html };
+  const choice = unwrap(node);
+  if (choice.type !== 'ConditionalExpression') return undefined;
+  const [ifTrue, ifFalse] = [htmlOf(choice.consequent), htmlOf(choice.alternate)];
+  if (ifTrue === undefined || ifFalse === undefined) return undefined;
+  return { kind: 'choice', test: evaluator.evaluate(choice.test), options: [ifTrue, ifFalse] };
+}
+
+export function contentOf(node: Node, evaluator: Evaluator): Value {
+  return markupOf(node, evaluator, escapedText) ?? evaluatedValue(node, evaluator, () => true);
+}
+
+function itemOf(node: Node, evaluator: Evaluator): Item {
+  return constantOf(node) ?? { variable: evaluator.evaluate(node) };
+}
+
+/** Undefined unless it is a list or an object whose items can be read from the source. */
+function classItemsOf(expression: Node, evaluator: Evaluator): ClassItem[] | undefined {
+  const node = unwrap(expression);
+  if (node.type === 'ObjectExpression') {
+    const properties = propertiesOf(node, () => true);
+    return properties?.map(([token, test]) => ({ token, test: evaluator.evaluate(test) }));
+  }
+  if (
+    node.type !== 'ArrayExpression' ||
+    node.elements.some((each) => !each || each.type === 'SpreadElement')
+  )
+    return undefined;
+  return (node.elements as Node[]).flatMap(
+    (each) => classItemsOf(each, evaluator) ?? itemOf(each, evaluator),
+  );
+}
+
+function isPropertyName(key: string): boolean {
+  try {
+    return !!propertyName(key);
+  } catch {
+    return false;
+  }
+}
+
+function listOf(name: string, expression: Node, evaluator: Evaluator): AttributeValue | undefined {
+  const node = unwrap(expression);
+  const items = name === 'class' && classItemsOf(node, evaluator);
+  if (items) return { kind: 'classes', items };
+  const properties =
+    name === 'style' && node.type === 'ObjectExpression' && propertiesOf(node, isPropertyName);
+  if (!properties) return undefined;
+  return {
+    kind: 'style',
+    items: properties.map(([key, value]) => [key, itemOf(value, evaluator)]),
+  };
+}
+
+export function attributeOf(
+  element: Element,
+  name: string,
+  node: Node,
+  evaluator: Evaluator,
+): [string, AttributeValue] {
+  const value =
+    markupOf(node, evaluator, (constant) => constantAttribute(element, name, constant)) ??
+    listOf(name, node, evaluator) ??
+    evaluatedValue(node, evaluator, (prefix) => passesGuards(name, prefix));
+  return [name, value];
+}

@@ -1,0 +1,25 @@
+// What is settled once an element's content has been written.
+import { endOfTag } from '../attributes/read-tag.ts';
+import { fail } from '../errors.ts';
+import { byteAtOffset, offset } from '../output/buffer.ts';
+import { addEdit } from '../output/edits.ts';
+import { writeVerbatim } from '../output/escape.ts';
+import { FOREIGN, out } from '../state.ts';
+import type { Element } from './elements.ts';
+
+/** In HTML: refuses content in a void element, and keeps a first newline that a parser would drop. */
+export function checkContent(element: Element, start: number): void {
+  const contentStart = endOfTag(start) + 1;
+  if (offset() === contentStart) return;
+  if (element.isVoid)
+    fail('VOID_CONTENT', `<${element.name}> is a void element. Print its content beside it.`);
+  if (out.mode & FOREIGN && element.local === 'textarea') return;
+  const first = byteAtOffset(contentStart);
+  if (first === 10 || first === 13) replaceTagEnd(contentStart, '>\n');
+  // Text never holds a NUL, so a wait marks its place with one.
+  else if (first === 0) out.scope.waits?.guardNewline(contentStart);
+}
+
+export function replaceTagEnd(contentStart: number, text: string): void {
+  addEdit({ start: contentStart - 1, end: contentStart, write: () => writeVerbatim(text) });
+}
