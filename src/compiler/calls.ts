@@ -7,7 +7,7 @@ import { TAG_LIBRARIES, tagName } from '../tags/libraries.ts';
 import { constantCallOf } from './constant-calls.ts';
 import { extendedCallOf } from './extended.ts';
 import { importedAs, type References } from './imports.ts';
-import { type Argument, propertiesOf } from './values.ts';
+import { type Argument, attributesOf } from './values.ts';
 
 /** A call that prints an element, or markup that is known now. */
 export type TagCall = {
@@ -26,7 +26,7 @@ export function unusualModesOf(element: Element, hasContent: boolean): number | 
 }
 
 /** Across a pause, the render that was checked for is over. */
-function pauses(node: Node): boolean {
+export function pauses(node: Node): boolean {
   return (
     !isFunction(node) && !!findOwn(node, (each) => isAwait(each) || each.type === 'YieldExpression')
   );
@@ -38,12 +38,8 @@ function argumentsOf([first, ...others]: readonly Node[]): Argument[] {
   const node = unwrap(first);
   if (/^(?:Literal|TemplateLiteral|ArrowFunctionExpression)$/.test(node.type))
     return [{ role: 'content', node: first }, ...rest];
-  const properties = node.type === 'ObjectExpression' && propertiesOf(node);
-  if (!properties) return [{ role: 'either', node: first }, ...rest];
-  return [
-    ...properties.map(([name, value]): Argument => ({ role: 'attribute', name, node: value })),
-    ...rest,
-  ];
+  const attributes = node.type === 'ObjectExpression' && attributesOf(node);
+  return [...(attributes || [{ role: 'either', node: first } as const]), ...rest];
 }
 
 function analyse(node: CallExpression, references: References): TagCall | undefined {
@@ -59,7 +55,7 @@ function analyse(node: CallExpression, references: References): TagCall | undefi
     const element = elementNamed(meant.tag);
     const unusualModes = unusualModesOf(
       element,
-      meant.args.some(({ role }) => role !== 'attribute'),
+      meant.args.some(({ role }) => role === 'content' || role === 'either'),
     );
     if (unusualModes !== undefined) return { node, unusualModes, element, args: meant.args };
   }

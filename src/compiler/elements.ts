@@ -1,6 +1,7 @@
 // Generates the code that writes one element.
+import type { Element } from '../core/elements/elements.ts';
 import { ATTRIBUTE, escapedValue, TEXT } from '../core/output/escape.ts';
-import type { AttributeValue, Evaluated, Value } from './evaluated.ts';
+import type { Evaluated, Named, Value } from './evaluated.ts';
 import { writeClasses, writeStyle } from './lists.ts';
 import { type Names, quote } from './names.ts';
 import { escapedText } from './values.ts';
@@ -8,6 +9,7 @@ import type { Writer } from './writer.ts';
 
 function writePieces(
   writer: Writer,
+  names: Names,
   { texts, variables }: Value & { kind: 'pieces' },
   rule: number,
 ): void {
@@ -15,25 +17,32 @@ function writePieces(
     writer.markup(rule === TEXT ? escapedText(text) : escapedValue(text));
     const variable = variables[index];
     if (variable)
-      writer.call('pieceAt', variable, `${rule} /* ${rule === TEXT ? 'text' : 'attribute'} */`);
+      writer.call('pieceAt', variable, names.runtime(rule === TEXT ? 'TEXT' : 'ATTRIBUTE'));
   });
 }
 
-function writeAttribute(
+export function writeAttribute(
   writer: Writer,
   names: Names,
-  local: string,
-  [name, value]: readonly [string, AttributeValue],
+  element: Element,
+  [name, value]: Named,
 ): void {
-  if (value.kind === 'markup') writer.markup(value.html);
+  if (value.kind === 'spread')
+    writer.call('spreadAt', names.constant('elementNamed', element.name), value.variable);
+  else if (value.kind === 'markup') writer.markup(value.html);
   else if (value.kind === 'choice') writer.choice(value.test, value.options);
   else if (value.kind === 'classes') writeClasses(writer, value.items);
   else if (value.kind === 'style') writeStyle(writer, names, value.items);
   else if (value.kind === 'variable')
-    writer.call('attributeAt', names.constant('attributeRule', name), value.name, quote(local));
+    writer.call(
+      'attributeAt',
+      names.constant('attributeRule', name),
+      value.name,
+      quote(element.local),
+    );
   else {
     writer.markup(` ${name}="`);
-    writePieces(writer, value, ATTRIBUTE);
+    writePieces(writer, names, value, ATTRIBUTE);
     writer.markup('"');
   }
 }
@@ -47,19 +56,29 @@ export function writeElement(writer: Writer, names: Names, evaluated: Evaluated)
     isChecked ||
     typeof attributes === 'string' ||
     children.some(({ kind }) => kind === 'variable' || kind === 'inlined');
+  for (const [, value] of typeof attributes === 'string' ? [] : attributes) {
+    if (value.kind !== 'spread') continue;
+    const taken = [
+      ...(attributes as readonly Named[]).map(([name]) => name),
+      evaluated.reserved ?? '',
+    ];
+    writer.require(
+      `!${names.runtime('clashes')}(${value.variable}, ${quote(` ${taken.filter(Boolean).join(' ')} `)})`,
+    );
+  }
   writer.at = at;
   writer.within(element, unusualModes, isEntered, () => {
     writer.markup(`<${element.name}`);
     if (typeof attributes === 'string') {
       writer.call('firstAt', described(), attributes, ...writer.inside);
     } else {
-      for (const attribute of attributes) writeAttribute(writer, names, element.local, attribute);
+      for (const attribute of attributes) writeAttribute(writer, names, element, attribute);
       writer.markup('>');
     }
     for (const child of children) {
       if (child.kind === 'markup') writer.markup(child.html);
       else if (child.kind === 'choice') writer.choice(child.test, child.options);
-      else if (child.kind === 'pieces') writePieces(writer, child, TEXT);
+      else if (child.kind === 'pieces') writePieces(writer, names, child, TEXT);
       else if (child.kind === 'variable') writer.call('contentAt', child.name, ...writer.inside);
       else child.write();
       writer.at = at;

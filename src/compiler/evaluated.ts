@@ -4,6 +4,7 @@ import { propertyName } from '../core/attributes/declarations.ts';
 import type { Element } from '../core/elements/elements.ts';
 import { unwrap } from '../syntax/parse.ts';
 import {
+  type Argument,
   type Constant,
   constantAttribute,
   constantOf,
@@ -33,8 +34,11 @@ export type ClassItem = Item | { readonly test: string; readonly token: string }
 
 export type AttributeValue =
   | Value
+  | { readonly kind: 'spread'; readonly variable: string }
   | { readonly kind: 'classes'; readonly items: readonly ClassItem[] }
   | { readonly kind: 'style'; readonly items: readonly (readonly [key: string, item: Item])[] };
+
+export type Named = readonly [name: string, value: AttributeValue];
 
 export type Child = Value | { readonly kind: 'inlined'; write(): void };
 
@@ -44,14 +48,19 @@ export interface Evaluated {
   /** The source offset that its errors point to. */
   readonly at: number;
   /** By name, or the variable with a first argument that may be attributes or content. */
-  readonly attributes: readonly (readonly [name: string, value: AttributeValue])[] | string;
+  readonly attributes: readonly Named[] | string;
+  /** A key that is no attribute if a spread object has it: in JSX, `children`. */
+  readonly reserved?: string;
   readonly children: readonly Child[];
 }
 
+/** A piece of a template literal is converted at once, and an object that is spread is copied. */
+export type Use = 'piece' | 'spread';
+
 /** Generates the evaluation of expressions, in the order it is asked for them. */
 export interface Evaluator {
-  /** Returns the variable that holds the value. A piece of a template literal is converted at once. */
-  evaluate(node: Node, isPiece?: boolean): string;
+  /** Returns the variable that holds the value. */
+  evaluate(node: Node, use?: Use): string;
 }
 
 function evaluatedValue(
@@ -63,7 +72,7 @@ function evaluatedValue(
   const texts = literal.type === 'TemplateLiteral' && textsOf(literal);
   if (!texts || !maySplit(texts[0] as string))
     return { kind: 'variable', name: evaluator.evaluate(node) };
-  const variables = literal.expressions.map((each) => evaluator.evaluate(each, true));
+  const variables = literal.expressions.map((each) => evaluator.evaluate(each, 'piece'));
   return { kind: 'pieces', texts, variables };
 }
 
@@ -132,12 +141,11 @@ function listOf(name: string, expression: Node, evaluator: Evaluator): Attribute
   };
 }
 
-export function attributeOf(
-  element: Element,
-  name: string,
-  node: Node,
-  evaluator: Evaluator,
-): [string, AttributeValue] {
+export function attributeOf(element: Element, argument: Argument, evaluator: Evaluator): Named {
+  const { node } = argument;
+  if (argument.role !== 'attribute')
+    return ['', { kind: 'spread', variable: evaluator.evaluate(node, 'spread') }];
+  const { name } = argument;
   const value =
     markupOf(node, evaluator, (constant) => constantAttribute(element, name, constant)) ??
     listOf(name, node, evaluator) ??

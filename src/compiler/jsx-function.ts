@@ -1,76 +1,41 @@
 // A JSX tree becomes a function of its expressions, at the end of the module, that returns the block.
-import type { Node } from 'oxc-parser';
 import { writeElement } from './elements.ts';
 import type { Evaluated } from './evaluated.ts';
 import type { References } from './imports.ts';
 import { evaluateJsx, type JsxCall } from './jsx.ts';
 import type { Names } from './names.ts';
 import type { Output } from './output.ts';
+import { type Variable, Variables } from './variables.ts';
 import { Writer } from './writer.ts';
-
-export interface Parameter {
-  readonly name: string;
-  readonly node: Node;
-  readonly isPiece: boolean;
-}
-
-/** The call as it was written, with the parameters in place of their expressions. */
-function copyWithParameters(
-  { start, end }: Node,
-  parameters: readonly Parameter[],
-  references: References,
-  output: Output,
-): void {
-  let copied = start;
-  for (const { name, node } of parameters) {
-    const { parent, name: key } = references.get(node) ?? {};
-    output.copy(copied, node.start);
-    output.add(
-      parent?.type === 'Property' && parent.shorthand ? `${key}: ${name}` : name,
-      node.start,
-    );
-    copied = node.end;
-  }
-  output.copy(copied, end);
-}
 
 export function writeJsxFunction(
   call: JsxCall,
   references: References,
   output: Output,
   names: Names,
-): { name: string; parameters: readonly Parameter[] } {
+): { name: string; parameters: readonly Variable[] } {
   const { start } = call.node;
   const name = names.fresh(`${call.element.name} tree`);
   const writer = new Writer(output, names, start);
-  const parameters: Parameter[] = [];
-  const evaluate = (node: Node, isPiece = false): string => {
-    const parameter = { name: names.fresh('value'), node, isPiece };
-    parameters.push(parameter);
-    return parameter.name;
-  };
+  const parameters = new Variables(names, references);
   const write = (evaluated: Evaluated): void => writeElement(writer, names, evaluated);
-  const tree = evaluateJsx(call, 0, references, { evaluate }, write);
+  const tree = evaluateJsx(call, 0, references, parameters, write);
   const body = (): void => {
-    output.line('if (', start);
-    const condition = output.add('', start);
-    output.add(') ', start);
-    output.braced(start, () => {
+    writer.ifInlinable(() => {
       writer.guarded(() => write(tree));
       output.line(`return ${names.runtime('PRINTED')};`, start);
     });
-    condition.text = writer.condition();
     output.line('return ', start);
-    copyWithParameters(call.node, parameters, references, output);
+    parameters.copyWithThem(call.node, output);
     output.add('();', start);
   };
   output.atEnd(() => {
-    output.line(`function ${name}(${parameters.map((each) => each.name).join(', ')}) `, start);
+    output.line(`function ${name}(${parameters.all.map((each) => each.name).join(', ')}) `, start);
     output.braced(start, () => {
       output.line('return () => ', start);
       output.braced(start, body);
       output.add(';');
     });
   });
-  return { name, parameters };
+  return { name, parameters: parameters.all };
 }

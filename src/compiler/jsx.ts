@@ -6,14 +6,14 @@ import { stringValue, unwrap } from '../syntax/parse.ts';
 import { unusualModesOf } from './calls.ts';
 import { attributeOf, type Child, contentOf, type Evaluated, type Evaluator } from './evaluated.ts';
 import { importedAs, type References } from './imports.ts';
-import { constantOf, propertiesOf } from './values.ts';
+import { type Argument, attributesOf, constantOf } from './values.ts';
 import { joinsTree } from './writer.ts';
 
 export interface JsxCall {
   readonly node: CallExpression;
   readonly element: Element;
   readonly unusualModes: number;
-  readonly attributes: readonly [name: string, value: Node][];
+  readonly attributes: readonly Argument[];
   readonly children: readonly Node[];
 }
 
@@ -26,6 +26,10 @@ function childrenOf(value: Node | undefined): readonly Node[] {
   return items.length === list.elements.length ? items : [list];
 }
 
+function isChildren(argument: Argument | undefined): boolean {
+  return argument?.role === 'attribute' && argument.name === 'children';
+}
+
 export function jsxCallOf(expression: Node, references: References): JsxCall | undefined {
   const node = unwrap(expression);
   if (node.type !== 'CallExpression' || node.optional) return undefined;
@@ -34,21 +38,20 @@ export function jsxCallOf(expression: Node, references: References): JsxCall | u
     return undefined;
   const [type, props, ...others] = node.arguments;
   const name = stringValue(type);
-  const properties = props?.type === 'ObjectExpression' && propertiesOf(props);
+  const properties = props?.type === 'ObjectExpression' && attributesOf(props);
   if (!isTagName(name) || !properties || others.some((each) => each.type === 'SpreadElement'))
     return undefined;
   const element = elementNamed(name);
-  const hasChildren = properties.at(-1)?.[0] === 'children';
+  const hasChildren = isChildren(properties.at(-1));
   const attributes = hasChildren ? properties.slice(0, -1) : properties;
   const unusualModes = unusualModesOf(element, hasChildren);
-  if (unusualModes === undefined || attributes.some(([key]) => key === 'children'))
-    return undefined;
+  if (unusualModes === undefined || attributes.some(isChildren)) return undefined;
   return {
     node,
     element,
     unusualModes,
     attributes,
-    children: childrenOf(hasChildren ? properties.at(-1)?.[1] : undefined),
+    children: childrenOf(hasChildren ? properties.at(-1)?.node : undefined),
   };
 }
 
@@ -62,9 +65,7 @@ export function evaluateJsx(
 ): Evaluated {
   const { node, element, unusualModes } = call;
   const modeInside = modeWithin(element, knownMode);
-  const attributes = call.attributes.map(([name, value]) =>
-    attributeOf(element, name, value, evaluator),
-  );
+  const attributes = call.attributes.map((each) => attributeOf(element, each, evaluator));
   const children = call.children.map((child): Child => {
     const inner = jsxCallOf(child, references);
     if (!inner || !joinsTree(inner.unusualModes, modeInside)) return contentOf(child, evaluator);
@@ -72,5 +73,5 @@ export function evaluateJsx(
     return { kind: 'inlined', write: () => write(evaluated) };
   });
   for (const unused of node.arguments.slice(2)) if (!constantOf(unused)) evaluator.evaluate(unused);
-  return { element, unusualModes, at: node.start, attributes, children };
+  return { element, unusualModes, at: node.start, attributes, reserved: 'children', children };
 }

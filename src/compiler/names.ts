@@ -34,9 +34,7 @@ export class Names {
   }
 
   /** A name that each tree declares for itself, or the module once. */
-  local(
-    name: 'error' | 'isReady' | 'mode' | 'open' | 'pos' | 'room' | 'start',
-  ): string {
+  local(name: 'error' | 'isReady' | 'mode' | 'open' | 'pos' | 'room' | 'start'): string {
     return this.#prefix + name;
   }
 

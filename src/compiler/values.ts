@@ -14,7 +14,7 @@ export type Constant = string | number | boolean | null;
 /** An expression in a tag's call, and what it is to the element. A first argument may be `either`. */
 export type Argument =
   | { readonly role: 'attribute'; readonly name: string; readonly node: Node }
-  | { readonly role: 'content' | 'either'; readonly node: Node };
+  | { readonly role: 'content' | 'either' | 'spread'; readonly node: Node };
 
 export function constantOf(expression: Node): { value: Constant } | undefined {
   const node = unwrap(expression);
@@ -45,6 +45,22 @@ export function propertiesOf(
     found.set(name, property.value);
   }
   return [...found];
+}
+
+/** The attributes of an object literal, which may spread one other object among them. */
+export function attributesOf(node: ObjectExpression): Argument[] | undefined {
+  const at = node.properties.findIndex(({ type }) => type === 'SpreadElement');
+  const spread = node.properties[at];
+  const properties = propertiesOf({
+    ...node,
+    properties: node.properties.filter((each) => each !== spread),
+  });
+  const named = properties?.map(
+    ([name, value]): Argument => ({ role: 'attribute', name, node: value }),
+  );
+  return spread?.type === 'SpreadElement'
+    ? named?.toSpliced(at, 0, { role: 'spread', node: spread.argument })
+    : named;
 }
 
 /** A constant attribute as the run-time writes it, or undefined if the run-time has to refuse or decide it. */

@@ -44,6 +44,7 @@ export class Writer {
   #synced: Frame;
   #hasEntered = false;
   #hasChangedMode = false;
+  #required = '';
   #pending = '';
   #holdsPosition = false;
 
@@ -73,10 +74,20 @@ export class Writer {
     return [open, `${this.#names.local('room')}${depth ? ` - ${depth}` : ''}`, mode];
   }
 
-  /** True when nothing that was written needs the general path. */
-  condition(): string {
-    const out = this.#out;
-    return `${this.#names.local('isReady')} && !(${out}.mode & ${this.#unusualModes}) && ${out}.room >= ${this.#deepest}`;
+  /** Generates `write` under the condition that nothing it writes needs the general path. */
+  ifInlinable(write: () => void): void {
+    const [out, at] = [this.#out, this.at];
+    this.line('if (');
+    const condition = this.#output.add('', at);
+    this.#output.add(') ', at);
+    this.#output.braced(at, write);
+    const fits = `!(${out}.mode & ${this.#unusualModes}) && ${out}.room >= ${this.#deepest}`;
+    condition.text = `${this.#names.local('isReady')} && ${fits}${this.#required}`;
+  }
+
+  /** Adds to the condition. */
+  require(test: string): void {
+    this.#required += ` && ${test}`;
   }
 
   /** Generates `write` so that, if it throws, it leaves no trace. */
@@ -123,13 +134,27 @@ export class Writer {
     this.#write(name, args);
   }
 
+  /** Takes back the `>` that was written last. */
+  reopenTag(): void {
+    this.line(`${this.#pos} = ${this.#out}.pos - 1;`);
+    this.#holdsPosition = true;
+  }
+
   /** Declares a variable with the offset of the next byte. */
-  offset(hint: string): string {
+  offset(hint: string, keyword = 'const'): string {
     const name = this.#names.fresh(`${hint} at`);
     const ahead = encoder.encode(this.#pending).length;
     this.line(
-      `const ${name} = ${this.#out}.base + ${this.#position}${ahead ? ` + ${ahead}` : ''};`,
+      `${keyword} ${name} = ${this.#out}.base + ${this.#position}${ahead ? ` + ${ahead}` : ''};`,
     );
+    return name;
+  }
+
+  /** Declares a variable with what `printedSize` gives here. */
+  printedSize(): string {
+    this.sync();
+    const name = this.#names.fresh('printed');
+    this.line(`const ${name} = ${this.#names.runtime('printedSize')}();`);
     return name;
   }
 

@@ -81,6 +81,8 @@ export interface Progress {
   origin: number;
   /** What the output will be longer than the buffer says, once its edits apply. */
   growth: number;
+  /** Bytes that `attr` has put into tags after they were written. */
+  inserted: number;
 }
 
 export interface State extends Surroundings, Progress {
@@ -107,6 +109,7 @@ export const out: State = {
   base: 0,
   origin: 0,
   growth: 0,
+  inserted: 0,
   open: -1,
   room: 0,
   nestingRoom: 0,

@@ -15,11 +15,17 @@ export function isNothing(value: unknown): value is boolean | null | undefined {
   return value == null || typeof value === 'boolean';
 }
 
+const { iterator, asyncIterator } = Symbol;
+
+function isIterable(value: object): boolean {
+  const members = value as Record<symbol, unknown>;
+  return members[iterator] !== undefined || members[asyncIterator] !== undefined;
+}
+
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
   // Before Node 22, an array's or a map's iterator has this constructor too.
-  if (value.constructor === Object)
-    return !(Symbol.iterator in value || Symbol.asyncIterator in value);
+  if (value.constructor === Object) return !isIterable(value);
   // Objects with no prototype, from another realm, or with a key named `constructor`.
   const prototype: unknown = Object.getPrototypeOf(value);
   return !prototype || !Object.getPrototypeOf(prototype);

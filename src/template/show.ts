@@ -2,13 +2,13 @@ import { writeResult } from '../core/elements/content.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { offset } from '../core/output/buffer.ts';
+import { printedSize } from '../core/output/buffer.ts';
 import { enter, out, surroundings } from '../core/state.ts';
 import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
 
 /** Apart from `runTemplate`, whose every call would otherwise pay for this closure's variables. */
 function runOutermost(template: TemplateFunction, owner: object, args: unknown[]): void {
-  const start = offset();
+  const start = printedSize();
   errorHooks.around(() => writeResult(template.apply(owner, args), start));
 }
 
@@ -18,7 +18,7 @@ export function runTemplate(owner: object, name: string, args: unknown[]): Print
   const outer = surroundings();
   const { frame, nestingRoom } = outer;
   if (nestingRoom === 0) failTooDeep();
-  const start = offset();
+  const start = printedSize();
   out.frame = { owner, name, parent: frame };
   out.nestingRoom = nestingRoom - 1;
   try {

@@ -15,6 +15,8 @@ const DATA = {
   ava: 'avascript',
   url: 'javascript:x',
   date: new Date(0),
+  others: { name: '<', 'data-z': 1 },
+  slot: { children: 'given', 3: 'first' },
   attrs: { id: 'spread', href: 'javascript:y' },
 };
 

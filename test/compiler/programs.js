@@ -89,9 +89,21 @@ const name = fc.oneof(
 const listOf = (item, open, close) =>
   fc.array(item, { maxLength: 3 }).map((all) => open + all.join(', ') + close);
 const switches = listOf(joined`${choose('on', `'a "b"'`, 'word', '7')}: ${value}`, '{ ', ' }');
-const token = fc.oneof(value, switches, choose("'base'", "n % 2 && 'odd'", "['in', word]", "...['s']", '{ word }'));
+const token = fc.oneof(
+  value,
+  switches,
+  choose("'base'", "n % 2 && 'odd'", "['in', word]", "...['s']", '{ word }'),
+);
 const classes = fc.oneof(listOf(token, '[', ']'), switches);
-const cssValue = choose("'red'", "'a;b'", '`${n}px`', '`rgb(${n}, 0, 0)`', "`url(${word}`", `'"<"'`, "trusted('a;b')");
+const cssValue = choose(
+  "'red'",
+  "'a;b'",
+  '`${n}px`',
+  '`rgb(${n}, 0, 0)`',
+  '`url(${word}`',
+  `'"<"'`,
+  "trusted('a;b')",
+);
 const styles = listOf(
   joined`${choose('top', 'fontSize', `'--x'`, 'left', 'word')}: ${fc.oneof(cssValue, value)}`,
   '{ ',
@@ -104,6 +116,9 @@ const property = fc.oneof(
     arbitrary: choose(
       'word',
       '...data.attrs',
+      '...data.others',
+      '...data.none',
+      '...noisy',
       '[word[0]]: 1',
       '1: 2',
       "class: ['a', { b: n }]",
@@ -115,13 +130,28 @@ const property = fc.oneof(
   { weight: 2, arbitrary: joined`style: ${styles}` },
 );
 const attributes = fc.array(property, { maxLength: 3 }).map((all) => `{ ${all.join(', ')} }`);
+const attrCall = fc.oneof(
+  joined`attr(${choose("'id'", "'href'", "'lang'", "'+class'", "'data-y'")}, ${value});`,
+  joined`attr(${attributes});`,
+  choose(
+    "attr('rel', 'a<');",
+    "attr({ download: true, type: 'date' });",
+    '{ const k = effect(1); }',
+  ),
+);
 
 const { element } = fc.letrec((tie) => {
   const attribute = fc.oneof(
     { weight: 9, arbitrary: joined` ${choose('id', 'href', 'class', 'data-x', 'key')}={${value}}` },
     joined` class={${classes}}`,
     joined` style={${styles}}`,
-    choose(' hidden', ' lang="<"', ' {...data.attrs} title="t"'),
+    choose(
+      ' hidden',
+      ' lang="<"',
+      ' {...data.attrs} title="t"',
+      ' {...data.others}',
+      ' {...data.slot}',
+    ),
   );
   const child = fc.oneof(
     { maxDepth: 3 },
@@ -203,6 +233,8 @@ const { statements } = fc.letrec((tie) => {
     block: fc.oneof(
       joined`() => { ${tie('statements')} }`,
       joined`() => { ${tie('statements')} }`,
+      joined`() => { ${attrCall} ${attrCall} ${tie('statements')} }`,
+      joined`() => { ${attrCall} return ${value}; }`,
       joined`() => ${tag}`,
       joined`() => (${value})`,
       joined`() => [${tag}, ${tag}]`,
@@ -220,7 +252,7 @@ const { statements } = fc.letrec((tie) => {
           'mark();',
           "attr('id', n++);",
           "attr('+class', 'base');",
-          "if (n % 2) attr({ title: word, hidden: true, href: data.url });",
+          'if (n % 2) attr({ title: word, hidden: true, href: data.url });',
           "attr('+style', { top: n });",
           "raw('<hr>');",
           'n++;',

@@ -1,48 +1,44 @@
-// `attr` mostly comes before any content, when the open tag is still the last thing written. An
-// attribute or a token is then added where the tag stands, and no edit is left to apply.
-import { cacheByName, localName } from '../names.ts';
-import { moveLastTo, moveTo, offset, scratch } from '../output/buffer.ts';
-import { isEdited, rewind } from '../output/edits.ts';
+// `attr` mostly adds an attribute or a class to a small element. That is done where the tag stands,
+// with nothing decoded and no edit left to apply. Any other change is `OpenTag`'s.
+import { cacheByName } from '../names.ts';
+import { insertAt, moveTo, noteInserted, scratch } from '../output/buffer.ts';
+import { isEdited } from '../output/edits.ts';
 import { ATTRIBUTE, escapeAt } from '../output/escape.ts';
 import { byteAt } from '../output/fixed.ts';
-import { FULL, LONGEST_AMENDED } from '../output/limits.ts';
+import { FULL, LONGEST_ADDED, LONGEST_AMENDED, ROOM_FOR_ADDED } from '../output/limits.ts';
 import { INDENT, out, XML } from '../state.ts';
-import { type AttributeRule, attributeRule } from './attribute-rules.ts';
+import { isNothing, isPlainObject } from '../values.ts';
+import { type AttributeRule, attributeRule, resolveAttribute } from './attribute-rules.ts';
 import { attributeAt } from './attributes.ts';
 import { changeDeclarations } from './declarations.ts';
-import { endOfTag, readTag } from './read-tag.ts';
 import { joinTokens } from './tokens.ts';
+import { guardAddress, startsSafely } from './url-guard.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const bytes = scratch;
 const [SPACE, QUOTE, EQUALS, GREATER_THAN] = [32, 34, 61, 62];
-const [ABSENT, UNCLEAR] = [-1, -2];
-/** Escaped, this many characters are within the limit. */
-const LONGEST_TOKENS = LONGEST_AMENDED >> 3;
+const UNCLEAR = 0;
+
+interface Change {
+  readonly rule: AttributeRule;
+  readonly isAdding: boolean;
+}
 
 /** The rule for `name` or `+name`; null for a change that is left to `OpenTag`. */
-const changeNamed = /* @__PURE__ */ cacheByName((name) => {
+const changeNamed = /* @__PURE__ */ cacheByName((name): Change | null => {
   const isAdding = name[0] === '+';
   const own = isAdding ? name.slice(1) : name;
   return /^[a-z][a-z\d:.-]*$/.test(own) ? { rule: attributeRule(own), isAdding } : null;
 });
 
-/** Whether the enclosing element holds nothing yet. A change in place moves the end of its open tag. */
-export function isEnclosingEmpty(): boolean {
-  const { open, pos } = state;
-  return (
-    open >= 0 && (pos === 0 || bytes[pos - 1] === GREATER_THAN) && endOfTag(open) + 1 === offset()
-  );
-}
-
-/** The position of an attribute's value in the tag from `from` to `end`, if that is all one tag. */
+/** The position of an attribute's value in the tag at `from`; if it has none, minus that of its `>`. */
 function findValue(from: number, end: number, name: string): number {
-  let found = ABSENT;
+  let found = UNCLEAR;
   for (let at = from; at < end; at++) {
     const byte = bytes[at];
     if (byte === QUOTE) at = skipValue(at + 1, end);
-    else if (byte === GREATER_THAN) return UNCLEAR;
+    else if (byte === GREATER_THAN) return found || -at;
     if (byte !== SPACE) continue;
     let length = 0;
     let isExact = true;
@@ -54,10 +50,10 @@ function findValue(from: number, end: number, name: string): number {
     const next = bytes[at + 1 + length];
     if (length < name.length || (next !== EQUALS && next !== SPACE && next !== GREATER_THAN))
       continue;
-    if (!isExact || next !== EQUALS || found !== ABSENT) return UNCLEAR;
+    if (!isExact || next !== EQUALS || found) return UNCLEAR;
     found = at + length + 3;
   }
-  return found;
+  return UNCLEAR;
 }
 
 function skipValue(from: number, end: number): number {
@@ -85,58 +81,64 @@ function noteTokens(from: number, end: number, count: number): number {
   return total;
 }
 
-function addTokens(rule: AttributeRule, value: number, tokens: string): boolean {
+/** Adds to the value at `value`, or only checks the tokens if that is negative. False if they need merging. */
+function addTokens(value: number, tokens: string): boolean {
   const { pos } = state;
-  if (tokens.length > LONGEST_TOKENS) return false;
   const end = escapeAt(byteAt(pos, SPACE), tokens, ATTRIBUTE);
-  const valueEnd = value === ABSENT ? value : skipValue(value, pos);
-  const count = value === ABSENT ? 0 : noteTokens(value, valueEnd, 0);
+  const valueEnd = value < 0 ? value : skipValue(value, pos);
+  const count = value < 0 ? 0 : noteTokens(value, valueEnd, 0);
   if (count < 0 || noteTokens(pos + 1, end, count) < 0) return false;
-  if (value === ABSENT) return append(rule, tokens);
+  if (value < 0) return true;
   moveTo(end);
-  moveLastTo(valueEnd, end - pos);
+  insertAt(valueEnd, pos, state.open);
   return true;
 }
 
-/** Adds an attribute that the tag, which is the last thing written, does not have. */
-function append(rule: AttributeRule, value: unknown, local = ''): boolean {
-  const end = offset() - 1;
-  try {
-    moveTo(attributeAt(state.pos - 1, rule, value, local));
-  } catch (error) {
-    rewind(end);
-    throw error;
-  } finally {
-    moveTo(byteAt(state.pos, GREATER_THAN));
+/** Adds an attribute that the tag, whose `>` is at the position `tagEnd`, does not have. */
+function addAttribute(tagEnd: number, rule: AttributeRule, value: unknown): true {
+  const { pos, open } = state;
+  if (tagEnd === pos - 1) {
+    moveTo(byteAt(attributeAt(tagEnd, rule, value, ''), GREATER_THAN));
+    noteInserted(open, state.pos - pos);
+  } else {
+    moveTo(attributeAt(pos, rule, value, ''));
+    insertAt(tagEnd, pos, open);
   }
   return true;
 }
 
-/** Whether the enclosing tag could be changed in place, if it is the last thing written. */
-function isAmendable(): boolean {
-  const { open, base, pos, mode } = state;
-  // Indentation keeps offsets that a longer tag would make wrong.
-  return open >= base && pos < FULL && !(mode & (XML | INDENT)) && !isEdited(open);
+/** A value that no element would refuse or change, and that fits in the room there is. */
+function isSimple(rule: AttributeRule, value: unknown): boolean {
+  if (typeof value !== 'string')
+    return isNothing(value) || (typeof value === 'number' && rule.isPlain);
+  const isHarmless = rule.isPlain || (rule.guard === guardAddress && startsSafely(value));
+  return isHarmless && value.length + rule.name.length <= LONGEST_ADDED;
 }
 
-/** Does `attr(name, value)` in place if it can, and says whether it did. */
-export function amendTag(name: string, value: unknown): boolean {
-  const from = state.open - state.base;
-  const end = state.pos - 1;
-  if (!isAmendable() || bytes[end] !== GREATER_THAN || end - from > LONGEST_AMENDED) return false;
+/** A list or an object as text, where that is all that writing it would do. */
+function flattened({ rule, isAdding }: Change, value: unknown): unknown {
+  if (rule.name === 'style' && isAdding) return changeDeclarations('', value, true) || null;
+  if (typeof value !== 'object' || !rule.isPlain) return value;
+  if (isAdding) return Array.isArray(value) ? joinTokens(value, rule.name) : value;
+  return Array.isArray(value) || isPlainObject(value) ? resolveAttribute(rule, value, '') : value;
+}
+
+/** Does `attr(name, given)` in place if it can, and says whether it did. */
+export function amendTag(name: string, given: unknown): boolean {
   const change = changeNamed(name);
-  const found = change ? findValue(from, end, change.rule.name) : UNCLEAR;
-  if (!change || found === UNCLEAR) return false;
+  // Indentation keeps offsets that a longer tag would make wrong.
+  if (!change || state.mode & (XML | INDENT)) return false;
   const { rule, isAdding } = change;
-  if (!isAdding) {
-    const needsElement = !rule.isPlain || value instanceof Date;
-    return (
-      found === ABSENT &&
-      append(rule, value, needsElement ? localName(readTag(state.open).name) : '')
-    );
+  const value = typeof given === 'string' && !isAdding ? given : flattened(change, given);
+  const { open, base, pos } = state;
+  const from = open - base;
+  const hasRoom = pos < FULL - ROOM_FOR_ADDED && pos - from <= LONGEST_AMENDED;
+  if (from < 0 || !hasRoom || !isSimple(rule, value) || isEdited(open)) return false;
+  const found = findValue(from, pos, rule.name);
+  if (found === UNCLEAR) return false;
+  if (isAdding && rule.name !== 'style') {
+    if (typeof value !== 'string' || !rule.isPlain || !addTokens(found, value)) return false;
+    if (found >= 0) return true;
   }
-  if (rule.name === 'style')
-    return found === ABSENT && append(rule, changeDeclarations('', value, true) || null);
-  const isTokens = rule.isPlain && (typeof value === 'string' || Array.isArray(value));
-  return isTokens && addTokens(rule, found, joinTokens(value, rule.name));
+  return found < 0 && addAttribute(-found, rule, value);
 }

@@ -15,13 +15,11 @@ import {
 } from './attribute-rules.ts';
 import { writeClassList, writeStyleObject } from './lists.ts';
 import { readTag, tagStartBefore } from './read-tag.ts';
-import { guardAddress, startsSafely } from './url-guard.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const XML_MODE = XML;
 const ATTRIBUTE_RULE = ATTRIBUTE;
-const addressGuard = guardAddress;
 const QUOTE = 34;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
@@ -89,8 +87,7 @@ export function attributeAt(
 ): number {
   if (!(state.mode & XML_MODE)) {
     if (typeof value === 'string') {
-      if (rule.isPlain || (rule.guard === addressGuard && startsSafely(value)))
-        return textAt(start, rule, value);
+      if (rule.isPlain || rule.guard?.(value, local) === false) return textAt(start, rule, value);
     } else if (typeof value === 'number') {
       if (rule.isPlain) return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);
     } else if (value == null || (value === false && !rule.words)) {

@@ -77,10 +77,13 @@ export class Defaults {
   }
 
   #classes(added: unknown): unknown {
-    // An object's false names remove classes; anything else only adds its text.
-    return isPlainObject(added)
-      ? addClasses(this.values.class, added)
-      : this.#withClasses(joinTokens(added, 'class'));
+    const text = joinTokens(added, 'class');
+    const merged = this.#withClasses(text);
+    if (typeof added === 'string' || !merged || !isPlainObject(added)) return merged;
+    // An object's false names remove classes.
+    for (const name in added)
+      if (!added[name] && merged.includes(name)) return addClasses(this.values.class, added);
+    return merged;
   }
 
   write(element: Attributed, given: Record<string, unknown> | undefined): void {

@@ -27,9 +27,11 @@ const SHOWN = /^(?!.*(?:html|script))/s;
 const LOADS_MEDIA = /^(?:img|image|feimage|source|video|audio|track|input)$/;
 const OPENS = /^(?:a|area|i?frame|embed|object)$/;
 
+const { charCodeAt } = String.prototype;
+
 /** Whether the first character settles it: only j, v, l, d or a control can start an unsafe scheme. */
 export function startsSafely(url: string): boolean {
-  const first = String.prototype.charCodeAt.call(url, 0);
+  const first = charCodeAt.call(url, 0);
   const lower = first | 32;
   return first > 32 && lower !== 106 && lower !== 118 && lower !== 108 && lower !== 100;
 }
@@ -95,6 +97,8 @@ const guardAnimation: Guard = (values, element) =>
 
 /** What a `meta` says is a refresh unless it has another purpose, and none of `http-equiv`'s. */
 const guardRefresh: Guard = (content, element) => {
+  const first = charCodeAt.call(content, 0);
+  if (first > 57 && first < 128) return false;
   const delay =
     element === 'meta' && /^\s*[\d.]+(?=[;,\s])\s*(?:[;,]\s*)?(?:url\s*=\s*)?['"]?/i.exec(content);
   if (!delay || !isUnsafeAs(OPENED, content.slice(delay[0].length))) return false;

@@ -1,6 +1,7 @@
 // What compiled templates import. A change to what any of these takes or does needs a new format.
 import { writeAttributes } from '../attributes/attributes.ts';
-import { moveTo } from '../output/buffer.ts';
+import { moveTo, noteInserted } from '../output/buffer.ts';
+import { isEdited } from '../output/edits.ts';
 import { escapeAt, numberAt, TEXT } from '../output/escape.ts';
 import { byteAt } from '../output/fixed.ts';
 import { enterElement, out } from '../state.ts';
@@ -12,7 +13,9 @@ export { attributeRule } from '../attributes/attribute-rules.ts';
 export { attributeAt } from '../attributes/attributes.ts';
 export { classAt, declarationAt, listEndAt, propertyNamed } from '../attributes/lists.ts';
 export { PRINTED } from '../markup.ts';
+export { printedSize } from '../output/buffer.ts';
 export { rewind } from '../output/edits.ts';
+export { ATTRIBUTE, TEXT } from '../output/escape.ts';
 export { fixed, fixedAt } from '../output/fixed.ts';
 export { out } from '../state.ts';
 export { checkContent } from './closing.ts';
@@ -61,6 +64,30 @@ function otherContentAt(
   } finally {
     enterElement(outerOpen, outerRoom, outerMode);
   }
+  return state.pos;
+}
+
+/** Whether the enclosing tag, which ended at the offset `end`, is still as it was, with nothing after it. */
+export function isAtTagEnd(end: number): boolean {
+  return state.base + state.pos === end && state.pos > 0 && !isEdited(state.open);
+}
+
+/** Notes that the enclosing tag, which ended at `end`, was written on up to here. Gives its new end. */
+export function extendedTag(end: number): number {
+  const now = state.base + state.pos;
+  noteInserted(state.open, now - end);
+  return now;
+}
+
+/** Whether spreading an object among `names` would replace one of them, or come before them. */
+export function clashes(spread: object, names: string): boolean {
+  for (const name in spread) if (name < 'A' || names.includes(` ${name} `)) return true;
+  return false;
+}
+
+export function spreadAt(start: number, element: Element, spread: Record<string, unknown>): number {
+  moveTo(start);
+  writeAttributes(element, spread);
   return state.pos;
 }
 

@@ -1,10 +1,9 @@
-import { isEnclosingEmpty } from '../attributes/amend.ts';
 import { liveAttributes } from '../attributes/live-attributes.ts';
 import { describePlace, enclosingTag } from '../attributes/open-tag.ts';
 import { describe, fail, failTooDeep } from '../errors.ts';
 import { Markup, PRINTED, Trusted } from '../markup.ts';
 import { PEER_ADVICE } from '../other-copy.ts';
-import { offset } from '../output/buffer.ts';
+import { printedSize } from '../output/buffer.ts';
 import {
   VERBATIM,
   writeEscaped,
@@ -57,18 +56,18 @@ export function writeContent(content: unknown): void {
 }
 
 function runBlock(first: Block): void {
-  const start = state.base + state.pos;
+  const start = printedSize();
   let result: unknown = first;
   let count = 0;
   do {
     if (++count > LONGEST_CHAIN) failTooDeep();
     const tag = (result as Block).length ? enclosingTag() : undefined;
     result = (result as Block)((tag && liveAttributes(tag)) as LiveAttributes);
-  } while (typeof result === 'function' && state.base + state.pos === start);
+  } while (typeof result === 'function' && printedSize() === start);
   if (result !== undefined && result !== printed) writeResult(result, start);
 }
 
-/** Handles what a block or template returned, given the offset at which it began. */
+/** Handles what a block or template returned, given the `printedSize` when it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
   if (typeof result !== 'string' && isPromised(result)) {
@@ -77,7 +76,7 @@ export function writeResult(result: unknown, start: number): void {
       `A block or template ${describePlace()} is async. Blocks are synchronous: use defer(promise, (value) => …).`,
     );
   }
-  if (offset() !== start && !isEnclosingEmpty()) requireNothingLost(result);
+  if (printedSize() !== start) requireNothingLost(result);
   else if (typeof result === 'object' && result) writeObject(result, true);
   else writeContent(result);
 }

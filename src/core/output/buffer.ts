@@ -15,12 +15,18 @@ export const encoder: InstanceType<typeof TextEncoder> = /* @__PURE__ */ new Tex
 const state = out;
 const full = FULL;
 
+/** Below this many bytes, a loop is quicker than making a view to copy from. */
+const SHORT_COPY = 48;
+
 export interface Range {
   start: number;
   end: number;
 }
 
 const spilled: (Range & { bytes: Uint8Array })[] = [];
+
+/** In pairs: a tag that grew, and `state.inserted` before it did. */
+const insertions: number[] = [];
 
 export function offset(): number {
   return state.base + state.pos;
@@ -98,15 +104,35 @@ export function writeBytes(bytes: Uint8Array): void {
   state.pos = bytesAt(state.pos, bytes);
 }
 
-/** Moves the last `size` bytes back to the position `to`. The caller sees to room for a copy of them. */
-export function moveLastTo(to: number, size: number): void {
+/** Counts what was printed, and so stays the same when `attr` lengthens a tag. */
+export function printedSize(): number {
+  return state.base + state.pos - state.inserted;
+}
+
+/** Notes that the tag at the offset `tag` grew by `size` bytes. */
+export function noteInserted(tag: number, size: number): void {
+  insertions.push(tag, state.inserted);
+  state.inserted += size;
+}
+
+/** Moves what was written since the position `from` back to `to`, in the tag at the offset `tag`. */
+export function insertAt(to: number, from: number, tag: number): void {
   const { pos } = state;
-  for (let from = pos - 1; from >= to; from--) scratch[from + size] = scratch[from] as number;
+  const size = pos - from;
+  if (pos - to > SHORT_COPY) scratch.copyWithin(to + size, to, pos);
+  else for (let at = pos - 1; at >= to; at--) scratch[at + size] = scratch[at] as number;
   for (let index = 0; index < size; index++) scratch[to + index] = scratch[pos + index] as number;
+  noteInserted(tag, size);
 }
 
 /** Drops every byte from `target` on. */
 export function truncate(target: number): void {
+  let kept = insertions.length;
+  while (kept > 0 && (insertions[kept - 2] as number) >= target) kept -= 2;
+  if (kept < insertions.length) {
+    state.inserted = insertions[kept + 1] as number;
+    insertions.length = kept;
+  }
   if (target < state.base) {
     spilled.length = firstFrom(spilled, target);
     const last = spilled.at(-1);
@@ -127,9 +153,6 @@ export function firstFrom(ranges: readonly Range[], start: number): number {
   }
   return low;
 }
-
-/** Below this many bytes, a loop is quicker than making a view to copy from. */
-const SHORT_COPY = 48;
 
 /** Joins ranges of written bytes in a new array. */
 export function copyOut(ranges: readonly Range[]): Uint8Array<ArrayBuffer> {

@@ -14,8 +14,12 @@ export const LONGEST_RUN: number = 1300;
 export const LONGEST_STORED: number = 48;
 /** A style's value up to this length is checked as it is copied. */
 export const LONGEST_PLAIN_VALUE: number = 64;
-/** An open tag up to this size can be changed where it stands. */
-export const LONGEST_AMENDED: number = 1024;
+/** An element up to this size so far can have its tag changed where it stands. */
+export const LONGEST_AMENDED: number = 2048;
+/** So can up to this many characters be added to it. */
+export const LONGEST_ADDED: number = 300;
+/** With this much room before FULL, adding them cannot empty the buffer. */
+export const ROOM_FOR_ADDED: number = 2048;
 
 const LONGEST_ENTITY = '&quot;'.length;
 const LONGEST_CHARACTER = 3;
@@ -29,7 +33,8 @@ export function worstCases(): Record<string, [needed: number, room: number]> {
     'a run of staged text': [LONGEST_RUN * LONGEST_CHARACTER + OVERRUN, STAGE_SIZE],
     'stored markup': [LONGEST_STORED + OVERRUN, SLACK],
     'a plain value of a style': [LONGEST_PLAIN_VALUE + OVERRUN, SLACK],
-    'tokens added to a tag': [2 * LONGEST_AMENDED + OVERRUN, SLACK],
+    'an added attribute': [LONGEST_ADDED * LONGEST_ENTITY + OVERRUN, ROOM_FOR_ADDED],
+    'the copy of it that is made to move it': [ROOM_FOR_ADDED, SLACK],
     'a position in a run, as searches give it': [LONGEST_RUN, 0xffff],
   };
 }
