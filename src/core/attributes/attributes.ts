@@ -1,8 +1,9 @@
 import { failName } from '../names.ts';
 import { moveTo, offset } from '../output/buffer.ts';
 import { addEdit, type Edit } from '../output/edits.ts';
-import { ATTRIBUTE, escapeAt, numberAt, XML_ATTRIBUTE } from '../output/escape.ts';
+import { ATTRIBUTE, escapeAt, XML_ATTRIBUTE } from '../output/escape.ts';
 import { byteAt, fixedAt, writeFixed } from '../output/fixed.ts';
+import { numberAt } from '../output/numbers.ts';
 import { repeatedAt } from '../output/repeated.ts';
 import { out, XML } from '../state.ts';
 import { isPlainObject } from '../values.ts';

@@ -53,11 +53,13 @@ export function mergeAttributes(defaults: object, overrides: object): Record<str
 export class Defaults {
   readonly values: Record<string, unknown>;
   readonly #withClasses: (added: string) => string | null;
+  readonly #names: string[];
   readonly #list: unknown[];
   #rules: AttributeRule[] | undefined;
 
   constructor(values: Record<string, unknown>) {
     this.values = values;
+    this.#names = Object.keys(values);
     this.#list = Object.values(values);
     this.#withClasses = cacheByName((added) => addClasses(values.class, added));
   }
@@ -88,7 +90,7 @@ export class Defaults {
 
   write(element: Attributed, given: Record<string, unknown> | undefined): void {
     const { values } = this;
-    this.#rules ??= Object.keys(values).map(attributeRule);
+    this.#rules ??= this.#names.map(attributeRule);
     const rules = this.#rules;
     const bits = !given ? 0 : rules.length > 29 ? -1 : this.#overlap(element, rules, given);
     if (given && bits < 0) {
@@ -107,7 +109,7 @@ export class Defaults {
     for (const name in given) {
       if (!hasOwn.call(given, name)) continue;
       const rule = ruleFor(element, name);
-      if (rules.some((each) => each.name === name)) continue;
+      if (this.#names.includes(name)) continue;
       const value = given[name];
       moveTo(attributeAt(state.pos, rule, value, element.local));
     }

@@ -2,9 +2,10 @@
 // told the offset at which its list began: if nothing follows that yet, it opens the attribute.
 import { cacheByName } from '../names.ts';
 import { moveTo, offset, roomAt } from '../output/buffer.ts';
-import { ATTRIBUTE, escapeAt, numberAt } from '../output/escape.ts';
+import { ATTRIBUTE, escapeAt } from '../output/escape.ts';
 import { byteAt, type Fixed, fixed, fixedAt } from '../output/fixed.ts';
 import { FULL, LONGEST_PLAIN_VALUE } from '../output/limits.ts';
+import { numberAt } from '../output/numbers.ts';
 import { repeatedAt } from '../output/repeated.ts';
 import { out } from '../state.ts';
 import { isPlainObject } from '../values.ts';

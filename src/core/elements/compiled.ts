@@ -2,8 +2,9 @@
 import { writeAttributes } from '../attributes/attributes.ts';
 import { moveTo, noteInserted } from '../output/buffer.ts';
 import { isEdited } from '../output/edits.ts';
-import { escapeAt, numberAt, TEXT } from '../output/escape.ts';
+import { escapeAt, TEXT } from '../output/escape.ts';
 import { byteAt } from '../output/fixed.ts';
+import { numberAt } from '../output/numbers.ts';
 import { enterElement, out } from '../state.ts';
 import { isPlainObject } from '../values.ts';
 import { writeContent } from './content.ts';

@@ -4,14 +4,8 @@ import { describe, fail, failTooDeep } from '../errors.ts';
 import { Markup, PRINTED, Trusted } from '../markup.ts';
 import { PEER_ADVICE } from '../other-copy.ts';
 import { printedSize } from '../output/buffer.ts';
-import {
-  VERBATIM,
-  writeEscaped,
-  writeNumber,
-  writeText,
-  writeVerbatim,
-  XML_TEXT,
-} from '../output/escape.ts';
+import { VERBATIM, writeEscaped, writeText, writeVerbatim, XML_TEXT } from '../output/escape.ts';
+import { writeNumber } from '../output/numbers.ts';
 import { requirePortable } from '../output/portable.ts';
 import { out, SCRIPT, STYLE, XML } from '../state.ts';
 import type { Block, LiveAttributes } from '../types.ts';

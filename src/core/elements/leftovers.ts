@@ -5,7 +5,11 @@ import { Markup, PRINTED } from '../markup.ts';
 /** A promise, or a list of them. What is refused will often fail again, which must not end the process. */
 export function isPromised(value: unknown): boolean {
   if (Array.isArray(value))
-    return value[0] instanceof Promise && value.filter(isPromised).length > 0;
+    return (
+      typeof value[0] === 'object' &&
+      value[0] instanceof Promise &&
+      value.filter(isPromised).length > 0
+    );
   if (value instanceof Promise) value.catch(() => {});
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }

@@ -88,22 +88,8 @@ export function writeText(text: string): void {
   state.pos = escapeAt(state.pos, text, TEXT);
 }
 
-export function writeNumber(value: number): void {
-  state.pos = numberAt(state.pos, value);
-}
-
 export function writeEscaped(text: string, rule: number): void {
   state.pos = escapeAt(state.pos, text, rule);
-}
-
-/** As `escapeAt` for a number, whose digits need no string to be made. */
-export function numberAt(start: number, value: number): number {
-  if ((value | 0) !== value || value < 0 || start > full) return escapeAt(start, `${value}`, 1);
-  let end = start + 1;
-  for (let rest = value | 0; rest > 9; rest = (rest / 10) | 0) end++;
-  for (let pos = end, rest = value | 0; pos > start; rest = (rest / 10) | 0)
-    bytes[--pos] = 48 + (rest % 10);
-  return end;
 }
 
 export function writeVerbatim(html: string): void {
