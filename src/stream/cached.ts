@@ -4,14 +4,13 @@ import { writeContent } from '../core/elements/content.ts';
 import { limitOption } from '../core/elements/options.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { encoder, offset } from '../core/output/buffer.ts';
+import { encoder, offset, writeBytes } from '../core/output/buffer.ts';
 import { rewind, takeText } from '../core/output/edits.ts';
 import { writeVerbatim } from '../core/output/escape.ts';
 import { enter, INDENT, out, surroundings } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { scalarText } from '../core/values.ts';
 import { BoundedStore, type CacheEntry, type CacheStore } from './cache-store.ts';
-import { writeBytes } from './parts.ts';
 import { currentSession } from './place.ts';
 import { writeScoped } from './scoped.ts';
 

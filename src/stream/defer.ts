@@ -1,5 +1,5 @@
 import { requireKeys } from '../core/elements/options.ts';
-import { defineTag } from '../core/elements/tag.ts';
+import { isTag } from '../core/elements/tag.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
@@ -70,11 +70,6 @@ export abstract class Wait implements Hole {
     else this.#parts = undefined;
     return parts;
   }
-}
-
-/** Every tag is a closure of the same code. */
-function isTag(block: unknown): boolean {
-  return String(block) === String(defineTag('p'));
 }
 
 type Source<T> = PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>);

@@ -5,8 +5,6 @@ import { offset, writeBytes } from '../core/output/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
 import type { Position } from './position.ts';
 
-export { writeBytes };
-
 export type Bytes = Uint8Array<ArrayBuffer>;
 export type Part = Bytes | Hole;
 

@@ -64,10 +64,16 @@ export function printArguments(element: Element, given: unknown[], print = print
   return print(element, attributes, args.length > 1 ? args : args[0]);
 }
 
+const tags = /* @__PURE__ */ new WeakSet<object>();
+
+export function isTag(value: object): boolean {
+  return tags.has(value);
+}
+
 /** The function behind a tag. Its element is described on first use, so importing a library costs little. */
 export function tagFor(describe: () => Element): (...args: unknown[]) => Printed {
   let element: Element | undefined;
-  return (...args) => {
+  const tag = (...args: unknown[]): Printed => {
     element ??= describe();
     if (args.length <= 2) {
       const first = args[0];
@@ -79,6 +85,8 @@ export function tagFor(describe: () => Element): (...args: unknown[]) => Printed
     }
     return printList(element, ...args);
   };
+  tags.add(tag);
+  return tag;
 }
 
 /** Taking them spread spares the common calls an array. */
