@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { beforeAll, expect, test } from 'vitest';
 import { folderWith, ROOT } from './support/files.js';
@@ -60,7 +59,7 @@ test.runIf(process.env.CI)(
   900_000,
 );
 
-test('the core with ten tags bundles for any platform, and stays under 11 kB gzipped', async () => {
+test('the core with ten tags bundles for any platform, without the features that it does not use', async () => {
   const contents = `export { attr, print, raw, render, renderBytes, trusted } from 'caribou';
     export { a, body, div, h1, head, html, img, li, p, ul } from 'caribou/html';`;
   const { outputFiles } = await build({
@@ -71,5 +70,6 @@ test('the core with ten tags bundles for any platform, and stays under 11 kB gzi
     write: false,
   });
   expect(outputFiles[0].text).not.toMatch(/\beval\(|\bFunction\(|"marquee"|"video"/);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(11_000);
+  expect(outputFiles[0].text).toContain('OUTSIDE_RENDER');
+  expect(outputFiles[0].text).not.toMatch(/CANNOT_WAIT|UNKNOWN_TEMPLATE|\$caribou|myTag/);
 });

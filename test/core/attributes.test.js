@@ -107,7 +107,7 @@ test('live attributes behave as an object, bound to their own element', () => {
 });
 
 test('an open tag can be rewritten after it has left the scratch buffer', () => {
-  const [title, text] = ['é'.repeat(200_000), 'x'.repeat(400_000)];
+  const [title, text] = ['é'.repeat(200_000), 'x'.repeat(2_400_000)];
   const html = render(() =>
     div({ title }, text, () => {
       attr('id', attr('title').length);

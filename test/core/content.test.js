@@ -205,7 +205,7 @@ describe('after a block throws', () => {
   const broken = () =>
     ul(() => {
       attr('id', 'lost');
-      li('x'.repeat(300_000));
+      li('x'.repeat(2_300_000));
       throw new Error('no data');
     });
 

@@ -119,7 +119,7 @@ test('the same holds for tags that the compiler takes', () => {
 });
 
 test('and in a tag that is long, holds a wait, or is XML', async () => {
-  const title = 'x'.repeat(300_000);
+  const title = 'x'.repeat(1_300_000);
   const page = () =>
     a({ download: true, title, href: SVG }, () => defer(Promise.resolve(1), String));
   for (const format of ['html', 'xml'])

@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from './support/files.js';
+
+const SOURCES = readdirSync(join(ROOT, 'src'), { recursive: true })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => [name, readFileSync(join(ROOT, 'src', name), 'utf8')]);
+
+/** The folders in the table of docs/architecture.md, top first. */
+const LAYERS = [
+  ...readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8').matchAll(/^\| `src\/([\w/]+)`/gm),
+].map(([, folder]) => folder);
+
+const layerOf = (file) => LAYERS.findIndex((folder) => file.startsWith(folder));
+
+test('imports point down the list of folders, never back up', () => {
+  const upward = SOURCES.flatMap(([file, text]) =>
+    [...text.matchAll(/^(?:import|export) (?!type )[^;]*? from '(\.[^']+)';/gm)]
+      .map(([, specifier]) => join(dirname(file), specifier))
+      .filter((target) => target !== 'index.ts' && layerOf(target) < layerOf(file))
+      .map((target) => `${file} > ${target}`),
+  );
+  expect(upward).toEqual([]);
+  expect(SOURCES.filter(([file]) => layerOf(file) < 0).map(([file]) => file)).toEqual(['index.ts']);
+});
+
+test('only core/output moves the position', () => {
+  const moving = SOURCES.filter(([, text]) =>
+    /\b(?:out|state)\.(?:pos|base|origin|growth|inserted) *[-+]?=[^=]/.test(text),
+  );
+  expect(new Set(moving.map(([file]) => dirname(file)))).toEqual(new Set(['core/output']));
+});
