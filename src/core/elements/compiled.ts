@@ -101,6 +101,7 @@ export function firstAt(
   room: number,
   mode: number,
 ): number {
+  if (typeof first === 'string') return escapeAt(byteAt(start, GREATER_THAN), first, TEXT_RULE);
   if (typeof first !== 'object' || !isPlainObject(first))
     return contentAt(byteAt(start, GREATER_THAN), first, open, room, mode);
   moveTo(start);

@@ -17,6 +17,7 @@ export const TEXT: number = 2;
 export const ATTRIBUTE: number = 4;
 export const XML_TEXT: number = 8;
 export const XML_ATTRIBUTE: number = 16;
+const TEXT_RULE = TEXT;
 const XML_RULES = XML_TEXT | XML_ATTRIBUTE;
 const ESCAPING_RULES = TEXT | ATTRIBUTE | XML_RULES;
 
@@ -42,20 +43,12 @@ const entityByCode = /* @__PURE__ */ Array.from(
 const replacements = /* @__PURE__ */ entityByCode.map(fixed);
 
 /** Up to this length a loop beats the fixed cost of calling the native encoder. */
-const SHORT = 26;
+const SHORT = 28;
 const RUN = LONGEST_RUN;
 /** From this length on, the platform's own search beats looking at every word. */
 const LONG = 256;
 const STAGE = SCRATCH_SIZE;
 const staged = /* @__PURE__ */ scratch.subarray(STAGE);
-
-/** Of four bytes, marks the first that is NUL or one of `"&<>` by its top bit. */
-const specialsIn = (word: number): number => {
-  // `<` and `>` differ in one bit, as do `"` and `&`. Subtracting 1 sets a zero byte's top bit.
-  const angles = (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) | 0;
-  const others = (((word | 0x04040404) ^ 0x26262626) - 0x01010101) | 0;
-  return (angles | others | ((word - 0x01010101) | 0)) & ~word & 0x80808080;
-};
 
 /**
  * Escapes and encodes in one pass, from the position `start`, and returns the next position.
@@ -66,26 +59,19 @@ export function escapeAt(start: number, given: string, rule: number): number {
   const text = '' + given;
   const length = text.length;
   if (length > SHORT || start > full) return escapeLong(start, text, length, rule);
-  if (length < 4 || rule & XML_RULES) return encodeRun(text, 0, length, start, rule);
-  // Four characters at a time. The last four may overlap those before, which spares a second loop.
-  const last = length - 4;
-  for (let done = 0; done < length; done += 4) {
-    const index = Math.min(done, last);
-    const a = charCodeAt.call(text, index);
-    const b = charCodeAt.call(text, index + 1);
-    const c = charCodeAt.call(text, index + 2);
-    const d = charCodeAt.call(text, index + 3);
-    const word = a | (b << 8) | (c << 16) | (d << 24);
-    if ((a | b | c | d) > 127 || specialsIn(word) !== 0)
-      return encodeRun(text, done, length, start + done, rule);
-    view.setInt32(start + index, word, true);
+  for (let index = 0; index < length; index++) {
+    const code = charCodeAt.call(text, index);
+    if (code > 127 || (rulesByCode[code] as number) & rule) {
+      return encodeRun(text, index, length, start + index, rule);
+    }
+    bytes[start + index] = code;
   }
   return start + length;
 }
 
 /** Writes an element's text, in plain HTML. */
 export function writeText(text: string): void {
-  state.pos = escapeAt(state.pos, text, TEXT);
+  state.pos = escapeAt(state.pos, text, TEXT_RULE);
 }
 
 export function writeEscaped(text: string, rule: number): void {
@@ -153,7 +139,10 @@ function copyByWords(size: number, start: number, rule: number): number {
   for (let from = STAGE; from < end; ) {
     const word = view.getInt32(from, true);
     view.setInt32((from + shift) | 0, word, true);
-    const found = specialsIn(word);
+    // `<` and `>` differ in one bit, as do `"` and `&`. Subtracting 1 sets a zero byte's top bit.
+    const angles = (((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101) | 0;
+    const others = (((word | 0x04040404) ^ 0x26262626) - 0x01010101) | 0;
+    const found = (angles | others | ((word - 0x01010101) | 0)) & ~word & 0x80808080;
     if (found === 0) {
       from = (from + 4) | 0;
       continue;
