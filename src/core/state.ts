@@ -18,6 +18,10 @@ export const INERT: number = 512;
 export const MATH: number = 1024;
 /** The render has a nonce, which some elements must carry. */
 export const NONCE: number = 2048;
+/** Form controls go through `scope.filler`. */
+export const FILLING: number = 4096;
+/** Every element goes through `scope.auditor`. */
+export const AUDIT: number = 8192;
 
 /** One template call in progress. */
 export interface Frame {
@@ -39,6 +43,9 @@ export interface Scope {
   readonly provided: Provided | undefined;
   /** In a deferred block, the open tag around it. */
   readonly sentTag: object | undefined;
+  /** Each is an `Interceptor`, which the layers above set together with its mode. */
+  readonly filler: object | undefined;
+  readonly auditor: object | undefined;
 }
 
 /** What elements ask of the layer that waits for data. */
@@ -101,6 +108,8 @@ export const DEFAULT_SCOPE: Scope = {
   waits: undefined,
   provided: undefined,
   sentTag: undefined,
+  filler: undefined,
+  auditor: undefined,
 };
 
 /** The render in progress. Blocks are synchronous, so one object serves every request. */

@@ -7,7 +7,7 @@ import { PRINTED, type Printed } from '../core/markup.ts';
 import { encoder, offset, writeBytes } from '../core/output/buffer.ts';
 import { rewind, takeText } from '../core/output/edits.ts';
 import { writeVerbatim } from '../core/output/escape.ts';
-import { enter, INDENT, out, surroundings } from '../core/state.ts';
+import { AUDIT, enter, FILLING, INDENT, out, surroundings } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { scalarText } from '../core/values.ts';
 import { BoundedStore, type CacheEntry, type CacheStore } from './cache-store.ts';
@@ -88,7 +88,8 @@ export function cached(
   if (key == null) fail('INVALID_OPTION', `cached() needs a key, not ${key}.`);
   // The same content is escaped differently in XML, in SVG and in a style.
   const fullKey = `${out.mode & ~INDENT} ${out.scope.nonce !== undefined} ${keyText(key)}`;
-  if (out.scope.search) {
+  // What a form was filled with belongs to one visitor, and an audit has to see every tag.
+  if (out.scope.search || out.mode & (FILLING | AUDIT)) {
     writeContent(content);
     return PRINTED;
   }

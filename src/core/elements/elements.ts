@@ -4,7 +4,9 @@ import { cacheByName, failName, isTagName, isVoidName, isXmlName, localName } fr
 import { type Fixed, fixed } from '../output/fixed.ts';
 import {
   ANY,
+  AUDIT,
   CAUTIOUS,
+  FILLING,
   FOREIGN,
   INDENT,
   INERT,
@@ -20,6 +22,7 @@ import {
 // Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
 const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
 const RETURNS_TO_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
+const CONTROL = /^(?:input|select|option|textarea)$/;
 const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 
 /** Everything that depends on an element's name, worked out once. */
@@ -99,6 +102,8 @@ export function describeElement(name: string, defaults?: Defaults, skipped?: str
       XML |
       INDENT |
       TEXT_ONLY |
+      AUDIT |
+      (CONTROL.test(local) ? FILLING : 0) |
       (local === 'link' ? NONCE : 0) |
       (isAlwaysUnusual ? ANY : 0) |
       (isVoid ? FOREIGN : 0),

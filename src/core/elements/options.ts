@@ -64,6 +64,8 @@ export function startOf(options: RenderOptions, waits?: Waits): Start {
     waits,
     provided: undefined,
     sentTag: undefined,
+    filler: undefined,
+    auditor: undefined,
   };
   // A larger number would make every later render keep its depth as a boxed double.
   const room = Math.min(scope.maxDepth, 1e6) | 0;

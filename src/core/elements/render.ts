@@ -5,8 +5,10 @@ import { countFrom, offset } from '../output/buffer.ts';
 import { editsFrom, rewind, takeBytes, takeText } from '../output/edits.ts';
 import {
   ANY,
+  AUDIT,
   CAUTIOUS,
   enter,
+  FILLING,
   FOREIGN,
   NONCE,
   OUTSIDE,
@@ -83,7 +85,7 @@ export function renderBytes(content: Content, options?: RenderOptions): Uint8Arr
 export function capture(content: Content): Markup {
   const around = out.mode & OUTSIDE ? startOf({}) : surroundings();
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
-  const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE));
+  const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE | FILLING | AUDIT));
   const scope = { ...around.scope, search: undefined, waits: undefined, sentTag: undefined };
   return new Captured(runPass({ ...around, mode, scope }, content, takeText), mode);
 }

@@ -11,8 +11,10 @@ import { rewind, takeText } from '../output/edits.ts';
 import { writeVerbatim } from '../output/escape.ts';
 import { writeFixed } from '../output/fixed.ts';
 import {
+  AUDIT,
   enter,
   enterElement,
+  FILLING,
   FOREIGN,
   INDENT,
   NONCE,
@@ -48,12 +50,41 @@ export function requireMarkupPlace(what: string): void {
   }
 }
 
+export type PrintElement = (
+  element: Element,
+  attributes: Record<string, unknown> | undefined,
+  content: unknown,
+) => Printed;
+
+/** Stands between a tag's call and its printing, for a feature that the core knows nothing of. */
+export interface Interceptor {
+  intercept(print: PrintElement, ...call: Parameters<PrintElement>): Printed;
+}
+
+function through(interceptor: object | undefined, print: PrintElement): PrintElement {
+  return (...call) => (interceptor as Interceptor).intercept(print, ...call);
+}
+
 /** Prints an element under every rule: XML, indentation, raw text, grooming and the rest. */
 export function printUnusualElement(
   element: Element,
   attributes: Record<string, unknown> | undefined,
   content: unknown,
-  { groom, indent }: ElementOptions = NO_OPTIONS,
+  options: ElementOptions = NO_OPTIONS,
+): Printed {
+  const modes = out.mode & element.unusualModes;
+  if (!(modes & (FILLING | AUDIT))) return printByRules(element, attributes, content, options);
+  let print: PrintElement = (...call) => printByRules(...call, options);
+  if (modes & AUDIT) print = through(out.scope.auditor, print);
+  if (modes & FILLING) print = through(out.scope.filler, print);
+  return print(element, attributes, content);
+}
+
+function printByRules(
+  element: Element,
+  attributes: Record<string, unknown> | undefined,
+  content: unknown,
+  { groom, indent }: ElementOptions,
 ): Printed {
   const { mode, room, boundary, broken } = out;
   if (mode & (OUTSIDE | TEXT_ONLY)) requireMarkupPlace(`<${element.name}>`);
