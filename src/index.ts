@@ -23,6 +23,7 @@ export type {
   Tag,
   VoidTag,
 } from './core/types.ts';
+export * from './forms/index.ts';
 export type { CacheStore } from './stream/cache-store.ts';
 export { type CacheOptions, cached } from './stream/cached.ts';
 export { type Context, createContext } from './stream/context.ts';
@@ -31,6 +32,4 @@ export { type EachOptions, each } from './stream/each.ts';
 export { fragment } from './stream/fragment.ts';
 export { renderAsync, renderStream } from './stream/render.ts';
 export type { AsyncRenderOptions } from './stream/session.ts';
-export { type Role, role } from './template/role.ts';
-export { show } from './template/show.ts';
-export { Template } from './template/template.ts';
+export * from './template/index.ts';

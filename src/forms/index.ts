@@ -1,0 +1,1 @@
+export { mergeAttributes } from '../core/attributes/defaults.ts';

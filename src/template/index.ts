@@ -1,0 +1,3 @@
+export { type Role, role } from './role.ts';
+export { show } from './show.ts';
+export { Template } from './template.ts';
