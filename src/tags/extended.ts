@@ -22,6 +22,7 @@ import {
   script,
   style,
 } from './generated/html.ts';
+import { toJson, withValues } from './script-data.ts';
 
 type Address = string | URL | Markup;
 
@@ -88,10 +89,18 @@ export function cssInclude(href: Address, attributes?: LinkAttributes): Printed 
   return link(withDefaults<LinkAttributes>({ rel: 'stylesheet', href }, attributes));
 }
 
-/** Prints a script. Never put a user's text in `code`; pass it with `json`. */
-export function javascript(code: string | Markup, attributes?: ScriptAttributes): Printed {
+/** Prints a script, with each value in it as JSON: `` javascript`start(${user})` ``. */
+export function javascript(code: TemplateStringsArray, ...values: unknown[]): Printed;
+/** Prints a script. Never put a user's text in `code`; use the form above, or `json`. */
+export function javascript(code: string | Markup, attributes?: ScriptAttributes): Printed;
+export function javascript(
+  code: string | Markup | TemplateStringsArray,
+  ...rest: unknown[]
+): Printed {
+  if (Array.isArray(code) && 'raw' in code)
+    return script(trusted(withValues(code as TemplateStringsArray, rest)));
   return script(
-    withDefaults<ScriptAttributes>({}, attributes),
+    withDefaults<ScriptAttributes>({}, rest[0] as ScriptAttributes | undefined),
     trusted(requireText(code, 'javascript()')),
   );
 }
@@ -103,24 +112,8 @@ export function javascriptInclude(src: Address, attributes?: ScriptAttributes): 
 
 /** Prints a value as a data script, of type `application/json` unless the attributes differ. */
 export function json(value: unknown, attributes?: ScriptAttributes): Printed {
-  const text = toJson(value).replace(
-    /[<>&\u2028\u2029\ufffe\uffff]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
   return script(
     withDefaults<ScriptAttributes>({ type: 'application/json' }, attributes),
-    trusted(text),
+    trusted(toJson(value, 'json()')),
   );
-}
-
-function toJson(value: unknown): string {
-  let reason = 'it has no JSON form';
-  try {
-    const text: string | undefined = JSON.stringify(value ?? null);
-    if (text !== undefined) return text;
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    reason = error.message;
-  }
-  return fail('INVALID_CONTENT', `json() cannot print ${describe(value)}: ${reason}`);
 }

@@ -1,0 +1,73 @@
+// Values as JSON, for a script.
+import { describe, fail } from '../core/errors.ts';
+
+function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** JSON that no HTML or XML parser finds anything in. */
+export function toJson(value: unknown, caller: string): string {
+  let reason = 'it has no JSON form';
+  try {
+    const text: string | undefined = JSON.stringify(value ?? null);
+    if (text !== undefined) return text.replace(/[<>&\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
+  } catch (error) {
+    if (!(error instanceof TypeError)) throw error;
+    reason = error.message;
+  }
+  return fail('INVALID_CONTENT', `${caller} cannot print ${describe(value)}: ${reason}`);
+}
+
+/**
+ * Spells the inside of a JSON string so that it ends no string, template, comment or regular
+ * expression. If its opening quote ends a string, what follows is a syntax error, and nothing runs.
+ */
+function inertText(inside: string): string {
+  const text = inside.replace(/['`$/*[\]]/g, unicodeEscape);
+  const couldContinue = /^\s*(?:in|[!-/:-@^{-~])/.test(text);
+  return couldContinue ? unicodeEscape(text) + text.slice(1) : text;
+}
+
+/** Follows quotes and comments. It does not know regular expressions, so safety never rests on it. */
+function stateAfter(code: string, before: string): string {
+  let inside = before;
+  for (const [token] of code.matchAll(/\\[\s\S]|\/[/*]|\*\/|["'`\n]/g)) {
+    const isLineEnd = token === '\n' && inside !== '`' && inside !== '/*';
+    if (!inside) inside = /^(?:["'`]|\/[/*])$/.test(token) ? token : '';
+    else if (isLineEnd || (inside === '/*' ? token === '*/' : token === inside && token !== '//'))
+      inside = '';
+  }
+  return inside;
+}
+
+function hole(value: unknown, isInDoubleQuotes: boolean): string {
+  const quote = isInDoubleQuotes ? '\\u0022' : '"';
+  // With its escaped quotes and backslashes respelt, each quote that is left starts or ends a string.
+  const pieces = toJson(value, 'javascript``')
+    .replace(/\\[\\"]/g, (pair) => unicodeEscape(pair[1] as string))
+    .split('"');
+  return pieces
+    .map((piece, index) => {
+      if (index % 2 === 0) return piece;
+      const text = quote + inertText(piece) + quote;
+      // In code, unlike JSON, this key would set the object's prototype.
+      return piece === '__proto__' && pieces[index + 1]?.[0] === ':' ? `[${text}]` : text;
+    })
+    .join('');
+}
+
+/** The code of a tagged template, as it was typed, with each value in it as JSON. */
+export function withValues({ raw }: TemplateStringsArray, values: readonly unknown[]): string {
+  let inside = '';
+  return raw
+    .map((typed, index) => {
+      // These two have to be escaped to be typed at all.
+      const code = typed.replace(
+        /\\(?:(`|\$(?=\{))|[\s\S])/g,
+        (pair, sign?: string) => sign ?? pair,
+      );
+      inside = stateAfter(code, inside);
+      return index < values.length ? code + hole(values[index], inside === '"') : code;
+    })
+    .join('');
+}
