@@ -1,4 +1,7 @@
+import { failOption, withBlockOptions } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
+import type { Printed } from '../core/markup.ts';
+import type { BlockResult } from '../core/types.ts';
 import type { Bytes } from '../stream/parts.ts';
 import type { Chunks } from '../stream/render.ts';
 import { Rendering } from '../stream/rendering.ts';
@@ -14,6 +17,8 @@ export interface AdapterOptions<Context> {
   readonly nonce?: ((context: Context) => string | undefined) | undefined;
   /** What `self.uriFor()` starts with. Default: the request's origin and mount path. */
   readonly baseUrl?: string | ((context: Context) => string) | undefined;
+  /** Prints each page in its place, as in `(page, request) => language.provide('fr', page)`. */
+  readonly around?: ((page: () => Printed, context: Context) => BlockResult) | undefined;
   /** Told of an error after the first byte, once the connection is aborted. Default: the framework's log. */
   readonly onError?: ((error: unknown, context: Context) => void) | undefined;
 }
@@ -63,7 +68,7 @@ function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
 /** The part that all adapters share: from a request and a view's name to a response's body. */
 export function pageRenderer<Context>(
   views: Views,
-  { nonce, baseUrl, onError }: AdapterOptions<Context> = {},
+  { nonce, baseUrl, around, onError }: AdapterOptions<Context> = {},
 ): PageRenderer<Context> {
   if (typeof views?.block !== 'function') {
     fail(
@@ -71,6 +76,8 @@ export function pageRenderer<Context>(
       `The adapter takes the result of \`await loadViews()\`, not ${describe(views)}.`,
     );
   }
+  if (around !== undefined && typeof around !== 'function')
+    failOption('around', 'a function', around);
   const prepare = ((views as Partial<ViewSet>)[PREPARE] ?? views.block).bind(views);
   return async (request, name, props, options = {}) => {
     const { context, locals, baseUrl: requestBase } = request;
@@ -84,12 +91,23 @@ export function pageRenderer<Context>(
       options.baseUrl ??
       (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
       requestBase;
-    const rendering = new Rendering(await prepare(name, joinProps(locals, props), viewOptions));
+    const page = await prepare(name, joinProps(locals, props), viewOptions);
+    // The view may have options of its own.
+    const inEffect = withBlockOptions<ViewOptions>(page);
+    const rendering = around
+      ? new Rendering(() => around(page, context), inEffect)
+      : new Rendering(page);
     const body =
       rendering.finished ??
       (await waitForBody(rendering, request.connection(), !!options.stream, (error) =>
         onError ? onError(error, context) : request.log(error),
       ));
-    return body && { type: options.format === 'xml' ? XML_TYPE : HTML_TYPE, body, isNegotiated };
+    return (
+      body && {
+        type: (inEffect.format ?? options.format) === 'xml' ? XML_TYPE : HTML_TYPE,
+        body,
+        isNegotiated,
+      }
+    );
   };
 }
