@@ -1,0 +1,160 @@
+// Ties each element of the finished page to the call that printed it. A mark goes before the element
+// as an edit, so it takes no room while templates run, and is left out of any text that they read.
+import type { StyleAuditor } from '../core/attributes/declarations.ts';
+import { OpenTag } from '../core/attributes/open-tag.ts';
+import { endOfTag } from '../core/attributes/read-tag.ts';
+import type { Interceptor, PrintElement } from '../core/elements/unusual-element.ts';
+import type { Printed } from '../core/markup.ts';
+import { byteAtOffset, offset, peek } from '../core/output/buffer.ts';
+import { decode } from '../core/output/decode.ts';
+import { addEdit, editAt, takeEdits } from '../core/output/edits.ts';
+import { writeVerbatim } from '../core/output/escape.ts';
+import { out, templatePath } from '../core/state.ts';
+import { stackHere } from './places.ts';
+
+const [NEWLINE, LESS_THAN] = [10, 60];
+
+/** What one audit knows of the calls in its render. */
+export class CallLog {
+  /** Ids, and the targets of labels, that a render of a fragment printed outside it. */
+  readonly outside: { id: Set<string>; for: Set<string> } = { id: new Set(), for: new Set() };
+  /** Elements whose content is done and which have not closed. A groom reads its content then. */
+  closing = 0;
+  /** Where the JSX element that is about to print was written. */
+  written: Error | undefined;
+  readonly #prefix = `<!--audit${Math.random().toString(36).slice(2)}:`;
+  readonly #marked: Call[] = [];
+  /** Calls whose output a template read as text, by their open tag. */
+  readonly #unmarked = new Map<string, { calls: Call[]; used: number }>();
+
+  markFor(call: Call): string {
+    return `${this.#prefix}${this.#marked.push(call) - 1}-->`;
+  }
+
+  noteUnmarked(tag: string, call: Call): void {
+    const known = this.#unmarked.get(tag);
+    if (known) known.calls.push(call);
+    else this.#unmarked.set(tag, { calls: [call], used: 0 });
+  }
+
+  /** Alike tags are given their calls in turn; captured markup may be printed many times. */
+  nextUnmarked(tag: string): Call | undefined {
+    const known = this.#unmarked.get(tag);
+    return known?.calls[known.used++ % known.calls.length];
+  }
+
+  /** The page as it is without an audit, and the calls by the offsets of their elements in it. */
+  removeMarks(marked: string): { html: string; calls: Map<number, Call> } {
+    const [first = '', ...pieces] = marked.split(this.#prefix);
+    const calls = new Map<number, Call>();
+    let html = first;
+    for (const piece of pieces) {
+      calls.set(html.length, this.#marked[Number.parseInt(piece, 10)] as Call);
+      html += piece.slice(piece.indexOf('>') + 1);
+    }
+    return { html, calls };
+  }
+}
+
+/** One call of a tag, or of `audit`. It is `scope.auditor` for all that prints inside it. */
+export class Call implements Interceptor, StyleAuditor {
+  readonly stack: Error;
+  readonly path: readonly string[];
+  readonly parent: Call | undefined;
+  /** The properties whose values a guard left out of its style. */
+  leftOut: Set<string> | undefined;
+  readonly #log: CallLog;
+  readonly #frame = out.frame;
+  /** Its groom will read its content once the waits in that are over. */
+  #isPostponed = false;
+
+  constructor(log: CallLog, parent?: Call) {
+    this.#log = log;
+    this.parent = parent;
+    this.stack = log.written ?? stackHere();
+    this.path = parent && parent.#frame === out.frame ? parent.path : templatePath();
+    log.written = undefined;
+  }
+
+  noteLeftOut(property: string): void {
+    this.leftOut = (this.leftOut ?? new Set<string>()).add(property);
+  }
+
+  /** For JSX, whose elements print after the code that made them has returned. */
+  writtenHere(print: () => Printed): () => Printed {
+    const stack = stackHere();
+    return () => {
+      this.#log.written = stack;
+      return print();
+    };
+  }
+
+  intercept(
+    print: PrintElement,
+    ...[element, attributes, content]: Parameters<PrintElement>
+  ): Printed {
+    const log = this.#log;
+    const call = new Call(log, this);
+    const { scope } = out;
+    const { closing } = log;
+    const before = offset();
+    const noteClosing = (): void => {
+      log.closing++;
+    };
+    const isText = element.local === 'script' || element.local === 'style';
+    out.scope = { ...scope, auditor: call };
+    try {
+      const printed = print(element, attributes, isText ? content : [content, noteClosing]);
+      call.#mark(before, element.name);
+      return printed;
+    } finally {
+      out.scope = scope;
+      log.closing = closing;
+    }
+  }
+
+  #mark(before: number, name: string): void {
+    const log = this.#log;
+    const start = byteAtOffset(before) === NEWLINE ? before + 1 : before;
+    if (byteAtOffset(start) !== LESS_THAN) {
+      this.#isPostponed = true;
+      log.noteUnmarked(name.toLowerCase(), this);
+      return;
+    }
+    if (out.scope.search) this.#noteOutside(start);
+    const isCaptured = !out.scope.waits;
+    const [changed] = takeEdits(start, start + 1);
+    addEdit({
+      start,
+      end: changed?.end ?? start + 1,
+      growth: changed?.growth ?? 0,
+      write: () => {
+        const isRead = isCaptured || log.closing > 0 || this.#isInPostponed();
+        if (!isRead) writeVerbatim(log.markFor(this));
+        const from = offset();
+        if (changed) changed.write();
+        else writeVerbatim('<');
+        if (!isRead) return;
+        log.noteUnmarked(
+          decode(changed ? peek(from, offset()) : peek(start, endOfTag(start))),
+          this,
+        );
+      },
+    });
+  }
+
+  #noteOutside(start: number): void {
+    const edit = editAt(start);
+    const tag = edit instanceof OpenTag ? edit : new OpenTag(start);
+    if (tag !== edit) addEdit(tag);
+    for (const name of ['id', 'for'] as const) {
+      const value = tag.get(name);
+      if (typeof value === 'string') this.#log.outside[name].add(value);
+    }
+  }
+
+  #isInPostponed(): boolean {
+    for (let call = this.parent; call; call = call.parent) if (call.#isPostponed) return true;
+    return false;
+  }
+}

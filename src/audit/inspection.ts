@@ -1,0 +1,88 @@
+import { UNSAFE_URL } from '../core/attributes/url-guard.ts';
+import { writeContent } from '../core/elements/content.ts';
+import { AUDIT, enter, out, surroundings, XML } from '../core/state.ts';
+import { describePlace, type Place } from '../syntax/location.ts';
+import { Call, CallLog } from './calls.ts';
+import type { Finding, Problem } from './findings.ts';
+import { duplicateIds, Ids } from './ids.ts';
+import { unlabelled } from './labels.ts';
+import { misnested } from './nesting.ts';
+import { callerIn } from './places.ts';
+import { type PrintedElement, readPrinted } from './printed-tree.ts';
+import { danglingReferences } from './references.ts';
+
+function* guarded(element: PrintedElement, call: Call | undefined): Iterable<Problem> {
+  const code = 'GUARDED';
+  for (const [name, value] of element.attributes) {
+    if (value !== UNSAFE_URL) continue;
+    const message = `The ${name} of <${element.name}> could run code, and was replaced. Correct the URL, or wrap one that you wrote in trusted(…).`;
+    yield { code, element, message };
+  }
+  for (const property of call?.leftOut ?? []) {
+    const message = `The value of ${property} in the style of <${element.name}> could reach outside its declaration, and was left out. Correct it, or wrap one that you wrote in trusted(…).`;
+    yield { code, element, message };
+  }
+}
+
+/** One audit: render what `watch` gives, and hand the result to `finish`. */
+export class Inspection {
+  readonly #log = new CallLog();
+  readonly #root = new Call(this.#log);
+  #isXml = false;
+
+  watch(content: unknown): () => void {
+    return () => {
+      const outer = surroundings();
+      this.#isXml = !!(out.mode & XML);
+      enter({ ...outer, mode: outer.mode | AUDIT, scope: { ...outer.scope, auditor: this.#root } });
+      try {
+        writeContent(content);
+      } finally {
+        enter(outer);
+      }
+    };
+  }
+
+  finish(marked: string): { html: string; findings: Finding[] } {
+    const log = this.#log;
+    const { html, calls } = log.removeMarks(marked);
+    const page = readPrinted(html, this.#isXml);
+    const nearest = new Map<PrintedElement | undefined, Call>();
+    const problems: Problem[] = [];
+    for (const element of page.elements) {
+      const tag = html.slice(element.start, element.end).replace(/(?: \/)?>$/, '');
+      const own =
+        calls.get(element.start) ?? log.nextUnmarked(tag) ?? log.nextUnmarked(element.name);
+      nearest.set(element, own ?? nearest.get(element.parent) ?? this.#root);
+      problems.push(...guarded(element, own));
+    }
+    const ids = new Ids(page, log.outside.id);
+    const findings = [
+      ...(this.#isXml ? [] : misnested(html, page)),
+      ...duplicateIds(page, ids),
+      ...danglingReferences(page, ids),
+      ...problems,
+      ...unlabelled(page, ids, log.outside.for),
+    ]
+      .sort((one, other) => one.element.start - other.element.start)
+      .map(({ code, element, message, other }): Finding => {
+        const call = nearest.get(element) ?? this.#root;
+        const first = other && placeOf(nearest.get(other));
+        return {
+          code,
+          message: first ? `${message} The first is at ${describePlace(first)}.` : message,
+          place: placeOf(call),
+          path: call.path,
+        };
+      });
+    return { html, findings };
+  }
+}
+
+function placeOf(innermost: Call | undefined): Place | undefined {
+  for (let call = innermost; call; call = call.parent) {
+    const place = callerIn(call.stack);
+    if (place) return place;
+  }
+  return undefined;
+}
