@@ -7,6 +7,7 @@ import { findTemplates, isBodyMarker } from '../views/files/find.ts';
 import { readText } from '../views/files/text.ts';
 import { type Body, readBody } from '../views/modules/body.ts';
 import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
+import { auditSamples } from './audit-views.ts';
 import {
   looseSurroundings,
   type Project,
@@ -15,7 +16,7 @@ import {
   typedTemplate,
 } from './check/typed-modules.ts';
 import { type Diagnostic, runTypeScript } from './check/typescript.ts';
-import { openViews } from './open-views.ts';
+import { type LayoutFlag, openViews } from './open-views.ts';
 import { describeFailure } from './report.ts';
 
 interface Generated {
@@ -69,8 +70,16 @@ function typeCheck(
   }
 }
 
-export function checkCommand(place: string): void {
-  const { listings, views } = openViews(place).catalog;
+function counted(count: number, noun: string): string {
+  return `${count || 'no'} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export async function checkCommand(
+  place: string,
+  flags: LayoutFlag & { render?: boolean },
+): Promise<void> {
+  const opened = openViews(place, flags);
+  const { listings, views } = opened.catalog;
   const markers = [...views.values()].map(({ marker }) => marker);
   const inner = new Set([...views.values()].flatMap(({ templates }) => [...templates.values()]));
   const loose = new Map([...findTemplates(listings)].filter(([, file]) => !inner.has(file)));
@@ -101,9 +110,12 @@ export function checkCommand(place: string): void {
   if (problems.length < count)
     problems.push(...typeCheck(listings[0]?.root ?? '.', [...byFile.values()], modules));
 
-  const found = problems.length === 1 ? '1 error' : `${problems.length || 'no'} errors`;
-  console.log(
-    [...problems, `Checked ${count} ${count === 1 ? 'file' : 'files'}: ${found}.`].join('\n\n'),
-  );
+  let done = `Checked ${counted(count, 'file')}`;
+  if (flags.render) {
+    const audited = await auditSamples(opened);
+    for (const problem of audited.problems) problems.push(problem);
+    done += ` and audited ${counted(audited.count, 'view')} with sample data`;
+  }
+  console.log([...problems, `${done}: ${counted(problems.length, 'error')}.`].join('\n\n'));
   if (problems.length) process.exitCode = 1;
 }

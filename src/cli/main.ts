@@ -43,7 +43,10 @@ program
   .command('check')
   .description("type-check template files with the project's TypeScript")
   .argument(...VIEWS)
-  .action(async (views) => (await import('./check.ts')).checkCommand(views));
+  .option('--render', 'also audit every view that has sample data')
+  .option(...LAYOUT)
+  .option(...NO_LAYOUT)
+  .action(async (views, flags) => (await import('./check.ts')).checkCommand(views, flags));
 
 program
   .command('build')

@@ -5,25 +5,18 @@ import { dirname, join } from 'node:path';
 import sirv from 'sirv';
 import { CaribouError, fail } from '../core/errors.ts';
 import { statOf } from '../views/files/scan.ts';
-import { readText } from '../views/files/text.ts';
 import { ViewSet } from '../views/views.ts';
-import { type LayoutFlag, type OpenViews, openViews, parseProps } from './open-views.ts';
+import { auditSample } from './audit-views.ts';
+import { type LayoutFlag, type OpenViews, openViews } from './open-views.ts';
 import { describeFailure } from './report.ts';
+import { findingsPanel } from './serve/findings.ts';
 import { errorPage, LIST_PATH, listPage, refreshScript, VERSION_PATH } from './serve/pages.ts';
 import { versionOf } from './serve/version.ts';
 
-const SAMPLES = ['sample.yml', 'sample.yaml', 'sample.json'];
 // Any other name means a site has pointed its own domain at this machine.
 const LOOPBACK_HOST = /^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/;
 
 const HIDDEN_STEP = /(?:[/\\]|%2f|%5c)(?:\.|%2e)/i;
-
-function sampleOf({ catalog }: OpenViews, name: string): object {
-  const file = catalog.listings
-    .flatMap(({ files }) => SAMPLES.flatMap((sample) => files.get(`${name}/${sample}`) ?? []))
-    .at(0);
-  return file ? parseProps(readText(file)) : {};
-}
 
 async function preview(
   opened: OpenViews,
@@ -36,13 +29,9 @@ async function preview(
     const name = decodeURIComponent(path).replace(/^\/|\/$/g, '') || 'index';
     if (path === LIST_PATH || (path === '/' && !names.includes(name)))
       return [200, listPage(names)];
-    const layout = opened.layout();
-    const props = {
-      ...(layout && sampleOf(opened, `layouts/${layout}`)),
-      ...sampleOf(opened, name),
-    };
     const baseUrl = `http://${request.headers.host}`;
-    return [200, await views.render(name, props, { layout, baseUrl, context: request })];
+    const { html, findings } = await auditSample(opened, name, { baseUrl, context: request });
+    return [200, html + findingsPanel(findings)];
   } catch (error) {
     const isMissing =
       error instanceof URIError || (error instanceof CaribouError && error.code === 'UNKNOWN_VIEW');

@@ -12,6 +12,8 @@ const cwd = folderWith({
   'views/hi/bou': '',
   'views/hi/inner.bou': inner,
   'views/hi/sample.yml': 'name: Ada',
+  'views/bad/bou': '',
+  'views/bad/inner.bou': "p(() => {\n  div({ 'aria-owns': '<img>' });\n});",
   'mark.ts': "export const mark = '!'",
   'public/a.css': 'a{}',
   'public/.env': 'secret',
@@ -45,6 +47,18 @@ test('a port in use is named', async () => {
 });
 
 describeInChromium('the preview', (newPage) => {
+  test('shows findings beside the page, as text, until they are fixed', async () => {
+    const page = await newPage();
+    await page.goto(`${server.origin}/bad`);
+    expect(await page.locator('caribou-audit li').allTextContents()).toEqual([
+      expect.stringMatching(/^MISNESTED <div> .*views.bad.inner\.bou:2:3 \(page > inner\)$/),
+      expect.stringContaining('refers to the id "<img>"'),
+    ]);
+    writeFiles(cwd, { 'views/bad/inner.bou': "p('Fixed')" });
+    await page.getByText('Fixed').waitFor();
+    expect(await page.locator('caribou-audit').count()).toBe(0);
+  });
+
   test('refreshes on each edit, and shows an error as text', async () => {
     const page = await newPage();
     const shows = (text) => page.getByText(text).first().waitFor();

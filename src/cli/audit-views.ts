@@ -1,0 +1,66 @@
+// Views with their sample data, as `check --render` and `serve` audit them.
+import { relative } from 'node:path';
+import type { Finding } from '../audit/findings.ts';
+import { Inspection } from '../audit/inspection.ts';
+import { withBlockOptions } from '../core/elements/options.ts';
+import { describePath } from '../core/errors.ts';
+import { renderAsync } from '../stream/render.ts';
+import { describePlace } from '../syntax/location.ts';
+import { readText } from '../views/files/text.ts';
+import { PREPARE, type ViewOptions, ViewSet } from '../views/views.ts';
+import { type OpenViews, parseProps } from './open-views.ts';
+import { describeFailure } from './report.ts';
+
+const SAMPLES = ['sample.yml', 'sample.yaml', 'sample.json'];
+
+function sampleFile({ catalog }: OpenViews, name: string): string | undefined {
+  return catalog.listings
+    .flatMap(({ files }) => SAMPLES.flatMap((sample) => files.get(`${name}/${sample}`) ?? []))
+    .at(0);
+}
+
+function sampleOf(opened: OpenViews, name: string): object {
+  const file = sampleFile(opened, name);
+  return file ? parseProps(readText(file)) : {};
+}
+
+export async function auditSample(
+  opened: OpenViews,
+  name: string,
+  options: ViewOptions,
+): Promise<{ html: string; findings: Finding[] }> {
+  const layout = opened.layout();
+  const props = { ...(layout && sampleOf(opened, `layouts/${layout}`)), ...sampleOf(opened, name) };
+  const block = await new ViewSet(opened.catalog, layout)[PREPARE](name, props, options);
+  const inspection = new Inspection();
+  return inspection.finish(await renderAsync(inspection.watch(block), withBlockOptions(block)));
+}
+
+/** Its place from the working folder, and its templates. */
+export function describeWhere({ place, path }: Finding): string {
+  const at = place && describePlace({ ...place, file: relative('.', place.file) });
+  return [at, path.length && `(${describePath(path)})`].filter(Boolean).join(' ');
+}
+
+/** Audits each view that has sample data. What views share, such as a layout, is reported once. */
+export async function auditSamples(
+  opened: OpenViews,
+): Promise<{ count: number; problems: string[] }> {
+  const names = new ViewSet(opened.catalog).names().filter((name) => sampleFile(opened, name));
+  const viewsByProblem = new Map<string, Set<string>>();
+  for (const name of names) {
+    const problems = await auditSample(opened, name, { baseUrl: 'http://localhost' }).then(
+      ({ findings }) =>
+        findings.map((each) => `${describeWhere(each)} - ${each.code}: ${each.message}`),
+      (error) => [describeFailure(error)],
+    );
+    for (const problem of problems)
+      viewsByProblem.set(problem, (viewsByProblem.get(problem) ?? new Set<string>()).add(name));
+  }
+  return {
+    count: names.length,
+    problems: [...viewsByProblem].map(
+      ([problem, views]) => `${problem}\n  in view ${[...views].join(', ')}`,
+    ),
+  };
+}
