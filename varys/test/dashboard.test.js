@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { raw } from 'caribou';
+import { audit } from 'caribou/audit';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { describeInChromium } from '../../test/support/browser.js';
 import { standingsOf } from '../src/fleet/standing.ts';
@@ -67,6 +69,16 @@ test('a browser gets a page under a strict policy, and anyone else JSON', async 
   expect(
     await server.get('/dashboard/check?check=nope', { headers: { accept: 'text/html' } }),
   ).toMatchObject({ status: 404, text: expect.stringContaining('<h1>') });
+});
+
+test.each([
+  ['/', 'Run backup'],
+  [`/dashboard/check?${new URLSearchParams({ host: HOSTILE, check: 'One' })}`, '<svg'],
+  ['/dashboard/check?check=nope', 'Not available'],
+])('%s passes the audit', async (path, expected) => {
+  const { text } = await server.get(path, { headers: { accept: 'text/html' } });
+  expect(text).toContain(expected);
+  expect(await audit(() => raw(text))).toEqual([]);
 });
 
 describeInChromium('the dashboard', (newPage) => {
