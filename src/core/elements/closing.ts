@@ -12,7 +12,10 @@ export function checkContent(element: Element, start: number): void {
   const contentStart = endOfTag(start) + 1;
   if (offset() === contentStart) return;
   if (element.isVoid)
-    fail('VOID_CONTENT', `<${element.name}> is a void element. Print its content beside it.`);
+    fail(
+      'VOID_CONTENT',
+      `<${element.name}> is a void element in HTML. Print its content beside it or, for XML such as a feed, use the option format: 'xml'.`,
+    );
   if (out.mode & FOREIGN && element.local === 'textarea') return;
   const first = byteAtOffset(contentStart);
   if (first === 10 || first === 13) replaceTagEnd(contentStart, '>\n');
