@@ -32,6 +32,8 @@ const UNLISTED_GLOBALS = {
   ],
 };
 const UNLISTED = {
+  // Caribou's own: it selects the options that have this value.
+  'html select': ['value'],
   'mathml math': ['alttext'],
   'mathml annotation': ['encoding'],
   'mathml annotation-xml': ['encoding'],

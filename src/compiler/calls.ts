@@ -19,9 +19,19 @@ export type TagCall = {
   | { readonly element?: undefined; readonly html: string }
 );
 
+/** An object that is spread is looked at when it runs. */
+function mayGiveValue(argument: Argument): boolean {
+  return argument.role === 'either' || (argument.role === 'attribute' && argument.name === 'value');
+}
+
 /** Undefined if it is never just its tags around its content. An empty script is that. */
-export function unusualModesOf(element: Element, hasContent: boolean): number | undefined {
+export function unusualModesOf(
+  element: Element,
+  args: readonly Argument[],
+  hasContent: boolean,
+): number | undefined {
   if (!(element.unusualModes & ANY)) return element.unusualModes;
+  if (element.isSelect) return args.some(mayGiveValue) ? undefined : element.unusualModes & ~ANY;
   return element.validInHtml && !hasContent ? (element.unusualModes & ~ANY) | NONCE : undefined;
 }
 
@@ -55,6 +65,7 @@ function analyse(node: CallExpression, references: References): TagCall | undefi
     const element = elementNamed(meant.tag);
     const unusualModes = unusualModesOf(
       element,
+      meant.args,
       meant.args.some(({ role }) => role === 'content' || role === 'either'),
     );
     if (unusualModes !== undefined) return { node, unusualModes, element, args: meant.args };

@@ -61,6 +61,7 @@ export function writeElement(writer: Writer, names: Names, evaluated: Evaluated)
     const taken = [
       ...(attributes as readonly Named[]).map(([name]) => name),
       evaluated.reserved ?? '',
+      element.isSelect ? 'value' : '',
     ];
     writer.require(
       `!${names.runtime('clashes')}(${value.variable}, ${quote(` ${taken.filter(Boolean).join(' ')} `)})`,

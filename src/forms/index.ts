@@ -1,1 +1,4 @@
-export { mergeAttributes } from '../core/attributes/defaults.ts';
+export { type FillFormOptions, fieldErrors, fillForm } from './fill-form.ts';
+export { mergeAttributes } from './merge-attributes.ts';
+export type { FormErrors } from './messages.ts';
+export type { FormValues } from './values.ts';

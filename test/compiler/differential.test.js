@@ -16,6 +16,8 @@ const DATA = {
   url: 'javascript:x',
   date: new Date(0),
   others: { name: '<', 'data-z': 1 },
+  chosen: { value: ['w', 1] },
+  values: { w: ['w', 1], note: '\n<' },
   slot: { children: 'given', 3: 'first' },
   attrs: { id: 'spread', href: 'javascript:y' },
 };

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 
 export const PRELUDE = `
-import { attr, capture, comment, defer, fragment, myTag, print, raw, trusted } from 'caribou';
+import { attr, capture, comment, defer, fillForm, fragment, myTag, print, raw, trusted } from 'caribou';
 import { a, b as bold, br, div, img, li, pre, script, style, textarea, title } from 'caribou/html';
 import * as h from 'caribou/html';
 import { anchor, css, cssInclude, doctype, image, javascript, javascriptInclude, submit } from 'caribou/extended';
@@ -175,6 +175,31 @@ const { element } = fc.letrec((tie) => {
   };
 });
 
+const choices = choose(
+  "() => { h.option('w'); h.option({ value: 1, selected: true }, word); }",
+  "() => h.optgroup(() => [1, 'w'].map((k) => h.option(() => { attr('value', k); effect(); })))",
+  "() => { attr('multiple', true); h.option(() => bold(' w ')); h.option(1); }",
+);
+const selectAttributes = choose(
+  "{ name: 'w' }",
+  '{ value: word }',
+  "{ name: 'other', value: 1 }",
+  '{ value: data.none }',
+  '{ id: n, ...data.chosen }',
+  '{ ...data.others }',
+  'data.chosen',
+);
+const control = fc.oneof(
+  joined`h.select(${selectAttributes}, ${choices});`,
+  joined`print(<p><select ${choose('value={word}', 'name="w"', '{...data.chosen}')}><option>w</option><option value="1" selected /></select></p>);`,
+  joined`h.input({ name: 'w', type: ${choose("'text'", "'checkbox'", "'hidden'")}, value: ${value} });`,
+  choose(
+    "h.form(() => h.input(() => { attr('name', word); }));",
+    "textarea({ name: 'note' }, word);",
+    'print(<label><input name="note" /></label>);',
+  ),
+);
+
 const { statements } = fc.letrec((tie) => {
   const deeper = (leaf, ...options) =>
     fc.oneof({ maxDepth: 4, depthIdentifier: 'program' }, leaf, ...options);
@@ -274,6 +299,8 @@ const { statements } = fc.letrec((tie) => {
       joined`{ const made = ${element}; effect(); li(made, made); }`,
       joined`print(${element});`,
       joined`fragment('part', ${block});`,
+      joined`fillForm(data.values, () => { ${control} ${statement} ${control} }, { errors: { w: 'Wrong' } });`,
+      joined`div(() => { ${control} });`,
       joined`if (data.canWait) defer(Promise.resolve(), () => { ${statement} });`,
     ),
     statements: fc.array(statement, { maxLength: 4 }).map((all) => all.join('\n')),

@@ -36,6 +36,7 @@ export class OpenTag implements Edit {
   readonly #attributes = new Map<string, [AttributeRule, string | true | Undecided]>();
   #isSent = false;
   growth = 0;
+  declare drop?: () => void;
 
   constructor(start: number) {
     const { name, end, attributes } = readTag(start);
@@ -64,6 +65,16 @@ export class OpenTag implements Edit {
   get(name: string): Written {
     const text = this.#attributes.get(this.#isXml ? name : name.toLowerCase())?.[1];
     return typeof text === 'function' ? text((other) => this.get(other)) : text;
+  }
+
+  has(name: string): boolean {
+    return this.get(name) !== undefined;
+  }
+
+  /** As a parser reads it, for which a bare name is empty. */
+  text(name: string): string | undefined {
+    const text = this.get(name);
+    return text === true ? '' : text;
   }
 
   /** `+name` and `-name` add and remove tokens, or declarations. */

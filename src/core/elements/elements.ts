@@ -22,7 +22,7 @@ import {
 // Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
 const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
 const RETURNS_TO_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
-const CONTROL = /^(?:input|select|option|textarea)$/;
+const CONTROL = /^(?:form|input|select|option|textarea)$/;
 const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 
 /** Everything that depends on an element's name, worked out once. */
@@ -36,6 +36,8 @@ export interface Element extends Attributed {
   readonly closing: Fixed;
   readonly validInHtml: boolean;
   readonly validInXml: boolean;
+  /** It is unusual in `ANY` mode, but only if it is given a value. */
+  readonly isSelect: boolean;
   readonly isVoid: boolean;
   readonly dropsFirstNewline: boolean;
   /** It is one of those two, so its content needs `checkContent`. */
@@ -83,7 +85,8 @@ export function describeElement(name: string, defaults?: Defaults, skipped?: str
     modeInside(name, ~XML),
     modeInside(name, FOREIGN),
   ] as const;
-  const isAlwaysUnusual = modeBits[1] & (SCRIPT | STYLE) || !validInHtml;
+  const isSelect = name.toLowerCase() === 'select';
+  const isAlwaysUnusual = modeBits[1] & (SCRIPT | STYLE) || !validInHtml || isSelect;
   return {
     name,
     local,
@@ -93,6 +96,7 @@ export function describeElement(name: string, defaults?: Defaults, skipped?: str
     validInHtml,
     validInXml: isXmlName(name),
     isVoid,
+    isSelect,
     dropsFirstNewline,
     checksContent: isVoid || dropsFirstNewline,
     changesMode: modeBits[1] !== 0 || modeBits[3] !== FOREIGN,
@@ -103,7 +107,7 @@ export function describeElement(name: string, defaults?: Defaults, skipped?: str
       INDENT |
       TEXT_ONLY |
       AUDIT |
-      (CONTROL.test(local) ? FILLING : 0) |
+      (CONTROL.test(name.toLowerCase()) ? FILLING : 0) |
       (local === 'link' ? NONCE : 0) |
       (isAlwaysUnusual ? ANY : 0) |
       (isVoid ? FOREIGN : 0),

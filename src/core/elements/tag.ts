@@ -5,12 +5,13 @@ import { moveTo } from '../output/buffer.ts';
 import { rewind } from '../output/edits.ts';
 import { writeText } from '../output/escape.ts';
 import { byteAt, writeFixed } from '../output/fixed.ts';
-import { enterElement, out } from '../state.ts';
+import { ANY, enterElement, out } from '../state.ts';
 import { isPlainObject } from '../values.ts';
 import { argumentsMeant } from './arguments.ts';
 import { checkContent } from './closing.ts';
 import { writeContent } from './content.ts';
 import { type Element, elementNamed, modeWithin } from './elements.ts';
+import { givenValue } from './select.ts';
 import { printUnusualElement } from './unusual-element.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
@@ -32,10 +33,19 @@ export function writeOpenTag(element: Element, attributes: Attributes): void {
   moveTo(byteAt(state.pos, GREATER_THAN));
 }
 
+function isOrdinarySelect(element: Element, attributes: Attributes): boolean {
+  return (
+    element.isSelect &&
+    (state.mode & element.unusualModes) === ANY &&
+    givenValue(element, attributes) == null
+  );
+}
+
 /** Prints an element. If that throws, it leaves no trace. */
 export function printElement(element: Element, attributes: Attributes, content: unknown): Printed {
   const { open, room, mode } = state;
-  if (mode & element.unusualModes) return printUnusualElement(element, attributes, content);
+  if (mode & element.unusualModes && !isOrdinarySelect(element, attributes))
+    return printUnusualElement(element, attributes, content);
   if (room === 0) failTooDeep();
   const start = state.base + state.pos;
   try {

@@ -32,6 +32,7 @@ import { writeContent } from './content.ts';
 import { type Element, modeInside, modeWithin } from './elements.ts';
 import { Indentation, markBoundary, setLine } from './indent.ts';
 import { writeRawText } from './raw-text.ts';
+import { type Filler, givenValue, type PrintControl, printSelect } from './select.ts';
 
 export interface ElementOptions {
   /** Runs after the block, and may change the attributes and the rendered content. */
@@ -61,8 +62,12 @@ export interface Interceptor {
   intercept(print: PrintElement, ...call: Parameters<PrintElement>): Printed;
 }
 
-function through(interceptor: object | undefined, print: PrintElement): PrintElement {
-  return (...call) => (interceptor as Interceptor).intercept(print, ...call);
+function groomingAlso(options: ElementOptions, finish: Groom): ElementOptions {
+  const groom: Groom = (groomed) => {
+    options.groom?.(groomed);
+    finish(groomed);
+  };
+  return { indent: options.indent, groom };
 }
 
 /** Prints an element under every rule: XML, indentation, raw text, grooming and the rest. */
@@ -73,11 +78,22 @@ export function printUnusualElement(
   options: ElementOptions = NO_OPTIONS,
 ): Printed {
   const modes = out.mode & element.unusualModes;
-  if (!(modes & (FILLING | AUDIT))) return printByRules(element, attributes, content, options);
-  let print: PrintElement = (...call) => printByRules(...call, options);
-  if (modes & AUDIT) print = through(out.scope.auditor, print);
-  if (modes & FILLING) print = through(out.scope.filler, print);
-  return print(element, attributes, content);
+  const hasValue = element.isSelect && givenValue(element, attributes) != null;
+  if (!(modes & (FILLING | AUDIT)) && !hasValue)
+    return printByRules(element, attributes, content, options);
+  const print: PrintControl = (control, given, inside, finish) => {
+    const all = finish ? groomingAlso(options, finish) : options;
+    if (!(modes & AUDIT)) return printByRules(control, given, inside, all);
+    const byRules: PrintElement = (...call) => printByRules(...call, all);
+    return (out.scope.auditor as Interceptor).intercept(byRules, control, given, inside);
+  };
+  // In SVG and MathML, these names are no controls.
+  if (out.mode & FOREIGN) return print(element, attributes, content);
+  if (modes & FILLING)
+    return (out.scope.filler as Filler).intercept(print, element, attributes, content);
+  return hasValue
+    ? printSelect(print, [element, attributes, content])
+    : print(element, attributes, content);
 }
 
 function printByRules(

@@ -59,7 +59,7 @@ export const ATTRIBUTE_NAMES: Readonly<Record<string, string>> = {
   'caribou/html label': 'for form',
   'caribou/html input': 'accept align alpha alt autocomplete capture checked colorspace dirname disabled form formaction formenctype formmethod formnovalidate formtarget height ismap list max maxlength min minlength multiple name pattern placeholder popovertarget popovertargetaction readonly required size src step switch type usemap value webkitdirectory width',
   'caribou/html button': 'command commandfor disabled form formaction formenctype formmethod formnovalidate formtarget interestfor name popovertarget popovertargetaction type value',
-  'caribou/html select': 'autocomplete disabled form multiple name required size',
+  'caribou/html select': 'autocomplete disabled form multiple name required size value',
   'caribou/html optgroup': 'disabled label',
   'caribou/html option': 'disabled label selected value',
   'caribou/html textarea': 'autocomplete cols dirname disabled form maxlength minlength name placeholder readonly required rows wrap',

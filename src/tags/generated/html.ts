@@ -1379,6 +1379,7 @@ export interface SelectAttributes extends GlobalAttributes {
   name?: AttributeValue;
   required?: AttributeValue;
   size?: AttributeValue;
+  value?: AttributeValue;
 }
 /**
  * Prints the HTML `<select>` element (`HTMLSelectElement`).
