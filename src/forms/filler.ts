@@ -43,7 +43,8 @@ export class FormFiller implements Filler {
   intercept(print: PrintControl, ...call: ControlCall): Printed {
     const [element, attributes, content] = call;
     const { local } = element;
-    if (local === 'option') return this.outer?.intercept(print, ...call) ?? print(...call);
+    if (local === 'option' || local === 'optgroup')
+      return this.outer?.intercept(print, ...call) ?? print(...call);
     if (local === 'select')
       return printSelect(print, call, (select, sharing) => this.#choose(select, sharing));
     return print(element, attributes, () => {

@@ -22,7 +22,7 @@ import {
 // Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
 const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
 const RETURNS_TO_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
-const CONTROL = /^(?:form|input|select|option|textarea)$/;
+const CONTROL = /^(?:form|input|select|optgroup|option|textarea)$/;
 const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 
 /** Everything that depends on an element's name, worked out once. */

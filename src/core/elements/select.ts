@@ -120,7 +120,22 @@ class Choice implements Filler {
   }
 
   intercept(print: PrintControl, ...call: ControlCall): Printed {
-    if (call[0].local !== 'option') return this.outer?.intercept(print, ...call) ?? print(...call);
+    return this.#print(print, call, undefined);
+  }
+
+  #print(print: PrintControl, call: ControlCall, group: OpenTag | undefined): Printed {
+    const [element, attributes, content] = call;
+    if (element.local === 'option') return this.#printOption(print, call, group);
+    if (element.local !== 'optgroup')
+      return this.outer?.intercept(print, ...call) ?? print(...call);
+    return print(element, attributes, () => {
+      const tag = enclosingTag();
+      const intercept: Filler['intercept'] = (next, ...inner) => this.#print(next, inner, tag);
+      writeFilled({ outer: this, intercept }, content);
+    });
+  }
+
+  #printOption(print: PrintControl, call: ControlCall, group: OpenTag | undefined): Printed {
     const values = this.#settle();
     if (!values) return print(...call);
     const known = plainValue(...call);
@@ -128,7 +143,11 @@ class Choice implements Filler {
     return print(...call, ({ html }) => {
       const option = enclosingTag() as OpenTag;
       const value = option.text('value') ?? valueOfText(textOfHtml(html));
-      option.set('selected', values.claim(value, option));
+      // An option in a disabled group is never submitted, so it leaves the value to another.
+      const isChosen = group?.has('disabled')
+        ? values.find(value) !== undefined
+        : values.claim(value, option);
+      option.set('selected', isChosen);
     });
   }
 }
