@@ -1,0 +1,93 @@
+import { attr, defer, fillForm, renderAsync } from 'caribou';
+import { b, form, input, optgroup, option, select, textarea } from 'caribou/html';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { describeInChromium } from '../support/browser.js';
+
+const textOf = (...more) =>
+  fc.string({ unit: fc.constantFrom(...'ab <>&"\'é😀\xa0', '&amp;', ...more), maxLength: 5 });
+const line = textOf('\t');
+const lines = textOf('\r\n', '</textarea>');
+const choices = fc.uniqueArray(lines, { minLength: 1, maxLength: 4 });
+const words = fc.uniqueArray(
+  textOf().map((text) => `(${text.replace(/ +/g, ' ')})`),
+  { minLength: 1 },
+);
+const picking = (lists, limits) =>
+  lists.chain((all) => fc.subarray(all, limits).map((values) => ({ all, values })));
+const ONE = { minLength: 1, maxLength: 1 };
+
+const kind = (cases, print) =>
+  cases.map((each) => ({ values: each.values, print: (name) => print(name, each) }));
+const listOf = (text) => fc.record({ values: fc.array(text, { minLength: 1, maxLength: 3 }) });
+const boxes =
+  (type) =>
+  (name, { all }) =>
+    all.map((value) => input({ name, type, value, checked: true }));
+const options = (all) => () => {
+  option({ value: all[0], disabled: true }, 'Disabled');
+  optgroup({ label: 'Disabled', disabled: true }, () => option({ value: all.at(-1) }));
+  optgroup({ label: 'All' }, () => all.map((value) => option({ value, selected: true }, 'Text')));
+};
+
+/** Controls of one name, with values that they could have submitted. */
+const field = fc.oneof(
+  kind(listOf(line), (name, { values }) => {
+    input({ name, disabled: true });
+    for (const _ of values) input({ value: 'default' }, () => attr('name', name));
+  }),
+  kind(listOf(lines), (name, { values }) => values.map(() => textarea({ name }, 'default'))),
+  kind(picking(choices), boxes('checkbox')),
+  kind(picking(choices, { maxLength: 1 }), boxes('radio')),
+  kind(picking(fc.constant(['on'])), (name) => input({ name, type: 'checkbox' })),
+  kind(picking(choices, ONE), (name, { all }) => select({ name }, options(all))),
+  kind(picking(choices), (name, { all }) => select({ name, multiple: true }, options(all))),
+  kind(picking(words, ONE), (name, { all }) =>
+    select({ name }, () =>
+      all.map((word) => option('\n ', () => b(word.replaceAll(' ', ' \t')), ' ')),
+    ),
+  ),
+);
+
+/** Each way to name the field `key`, and to keep its values in an object. */
+const NAMINGS = [
+  (key, values) => [key, values],
+  (key, values) => [`${key}[]`, values],
+  (key, values) => [`${key}[constructor]`, { constructor: values }],
+  (key, values) => [`${key}[0].a`, [{ a: values }]],
+];
+
+const forms = fc.record({
+  fields: fc.array(fc.tuple(field, fc.constantFrom(...NAMINGS), fc.boolean()), { minLength: 1 }),
+  source: fc.constantFrom('object', 'query', 'data'),
+  indent: fc.boolean(),
+});
+
+async function printed({ fields, source, indent }) {
+  const sources = { object: {}, query: new URLSearchParams(), data: new FormData() };
+  const controls = fields.map(([{ values, print }, naming, waits], index) => {
+    const [name, kept] = naming(`f${index}`, values.length === 1 ? values[0] : values);
+    if (values.length) sources.object[`f${index}`] = kept;
+    for (const value of values)
+      for (const each of ['query', 'data']) sources[each].append(name, value);
+    return () => (waits ? defer(Promise.resolve(name), print) : print(name));
+  });
+  const html = await renderAsync(() => form(() => fillForm(sources[source], controls)), { indent });
+  return { html, expected: [...sources.query] };
+}
+
+describeInChromium('a filled form', (newPage) => {
+  test('gives its values back when it is submitted untouched', async () => {
+    const cases = await Promise.all(fc.sample(forms, { seed: 1, numRuns: 300 }).map(printed));
+    const page = await newPage();
+    await page.setContent(`<!DOCTYPE html>${cases.map(({ html }) => html).join('')}`);
+    // A submission sends the form's entries, with CRLF for each line end.
+    const submitted = await page.evaluate(() =>
+      [...document.forms].map((each) =>
+        [...new FormData(each)].map(([name, value]) => [name, value.replace(/\r?\n/g, '\r\n')]),
+      ),
+    );
+    for (const [index, { html, expected }] of cases.entries())
+      expect(submitted[index], html).toEqual(expected);
+  });
+});
