@@ -55,7 +55,7 @@ describe.each(FRAMEWORKS)('%s', (framework, makeServer) => {
   test('around wraps the page, which keeps its options, and sees the request', async () => {
     const around = (page, c) => [c.method ?? c.req.method, page];
     for (const stream of [false, true]) {
-      const plan = { name: 'empty', options: { format: 'xml', stream } };
+      const plan = { name: 'empty', pageOptions: { format: 'xml', stream } };
       expect(await get(plan, { options: { around } })).toMatchObject({
         text: 'GET<div />',
         headers: { 'content-type': 'application/xml; charset=utf-8' },
