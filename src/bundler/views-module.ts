@@ -5,6 +5,8 @@ import { BUILD_FORMAT } from '../views/built.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import type { FileCatalog } from '../views/file-catalog.ts';
 import { isBodyMarker } from '../views/files/find.ts';
+import { layoutMistakes } from '../views/files/written-layouts.ts';
+import { FACTORY } from '../views/template-file.ts';
 
 const quote = JSON.stringify;
 
@@ -27,17 +29,23 @@ function requireViews(catalog: FileCatalog, layout: string | false): void {
 /** `places` is code for what `builtViews` needs to place errors. */
 export function viewsModule(catalog: FileCatalog, layout: string | false, places = ''): string {
   requireViews(catalog, layout);
+  const [mistake] = layoutMistakes(catalog.views, catalog.names());
+  if (mistake) throw mistake;
   const imports: string[] = [];
-  const imported = (file: string, form = ''): string => {
-    imports.push(`import ${form}part${imports.length} from ${quote(file)};`);
-    return `part${imports.length - 1}`;
+  const imported = (file: string, name = 'default'): string => {
+    const local = `part${imports.length}`;
+    const form = name === '*' ? `* as ${local}` : `{ ${name} as ${local} }`;
+    imports.push(`import ${form} from ${quote(file)};`);
+    return local;
   };
   const classes = [...catalog.classFiles].map(
-    ([name, file]) => `[${quote(name)}, ${imported(file, '* as ')}]`,
+    ([name, file]) => `[${quote(name)}, ${imported(file, '*')}]`,
   );
   const folders = [...catalog.views].map(([name, { marker, templates }]) => {
     const own = `${isBodyMarker(marker) ? 'body' : 'exported'}: ${imported(marker)}`;
-    const pairs = [...templates].map(([key, file]) => `[${quote(key)}, ${imported(file)}]`);
+    const pairs = [...templates].map(
+      ([key, file]) => `[${quote(key)}, ${imported(file, FACTORY)}]`,
+    );
     return `[${quote(name)}, { ${own}, templates: [${pairs}] }]`;
   });
   return `import { builtViews } from 'caribou/internal/built-views';

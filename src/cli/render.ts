@@ -3,14 +3,14 @@ import { fail } from '../core/errors.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { renderAsync } from '../stream/render.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
-import { showFrom } from '../template/show.ts';
 import { Template, templateBlock } from '../template/template.ts';
-import { defineView, type TemplateFactory } from '../views/definition.ts';
+import { defineView } from '../views/definition.ts';
 import { findTemplates, isTemplateFile, MARKER_NAMES } from '../views/files/find.ts';
 import { isWithin, listFolders, statOf } from '../views/files/scan.ts';
 import { decodeText } from '../views/files/text.ts';
 import { ModuleLoader } from '../views/modules/loader.ts';
 import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
+import { FACTORY, type TemplateFactory, templateFrom } from '../views/template-file.ts';
 import { type Catalog, ViewSet } from '../views/views.ts';
 import { retrying } from '../views/waiting.ts';
 import { readInput, refuseOverwriting, writeOutput } from './io.ts';
@@ -81,14 +81,16 @@ function scopeAround(file: string): ViewScope | undefined {
 
 /** A file can show the templates around it, each loaded only if it is shown. */
 function templatesAround(root: string): Record<string, TemplateFunction> {
-  const loader = new ModuleLoader({ isAlone: true });
+  const loader = new ModuleLoader({ isAlone: true, scopeOfPart: scopeAround });
   const templates: Record<string, TemplateFunction> = Object.create(null);
   for (const [name, file] of findTemplates(listFolders([root]))) {
     let factory: TemplateFactory | undefined;
-    templates[name] = function (...args) {
-      factory ??= loader.load(file, scopeAround(file)).exports?.default as TemplateFactory;
-      return factory(showFrom(name)).apply(this, args);
-    };
+    const whenShown: TemplateFactory = (...own) =>
+      function (...args) {
+        factory ??= loader.load(file, scopeAround(file)).exports?.[FACTORY] as TemplateFactory;
+        return factory(...own).apply(this, args);
+      };
+    templates[name] = templateFrom(whenShown, name);
   }
   return templates;
 }

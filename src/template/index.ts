@@ -1,3 +1,5 @@
+export type { TemplateOptions } from './options.ts';
 export { type Role, role } from './role.ts';
-export { show } from './show.ts';
+export { type Part, show } from './show.ts';
+export { showParent } from './show-parent.ts';
 export { Template } from './template.ts';

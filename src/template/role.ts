@@ -1,9 +1,12 @@
 import { describe, fail } from '../core/errors.ts';
 import { isReserved, templateKey } from './lookup.ts';
+import type { TemplateOptions } from './options.ts';
 
 /** Templates to add to a class with `Class.with(role)`. */
 export interface Role<Templates = object> {
   readonly templates: Templates;
+  /** What it says of itself as a layout. */
+  readonly options?: TemplateOptions;
 }
 
 /** What `this` is in a role's templates. The class it will join, and so its props, are unknown. */
@@ -15,11 +18,13 @@ interface RoleHost {
 /** Makes a role. Its templates are slots with defaults: a class's own win over them. */
 export function role<Templates extends object>(
   templates: Templates & ThisType<Templates & RoleHost>,
+  options?: TemplateOptions,
 ): Role<Templates> {
   for (const name of Object.keys(templates)) {
     if (isReserved(name)) fail('INVALID_NAME', `"${name}" is reserved. Rename this template.`);
   }
-  return { templates };
+  // As the callback of `map`, this is given an index.
+  return typeof options === 'object' ? { templates, options } : { templates };
 }
 
 /** Adds what the prototype does not have yet. */

@@ -3,10 +3,22 @@ import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { printedSize } from '../core/output/buffer.ts';
-import { enter, out, surroundings } from '../core/state.ts';
+import { enter, type Frame, out, surroundings } from '../core/state.ts';
 import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
 
-/** Apart from `runTemplate`, whose every call would otherwise pay for this closure's variables. */
+/** What a template file default-exports. It prints the file, whose `args` is its first argument. */
+// biome-ignore lint/suspicious/noExplicitAny: `caribou check` knows each file's own arguments
+export type Part = (args?: any, ...more: any[]) => Printed;
+
+export interface TemplateFrame extends Frame {
+  readonly parent: TemplateFrame | undefined;
+  /** Present if it is not the one that `name` finds. */
+  readonly template?: TemplateFunction;
+  /** An imported file, which runs on behalf of the template that called it. */
+  readonly isPart?: boolean;
+}
+
+/** Apart from `runFunction`, whose every call would otherwise pay for this closure's variables. */
 function runOutermost(template: TemplateFunction, owner: object, args: unknown[]): void {
   const start = printedSize();
   errorHooks.around(() => writeResult(template.apply(owner, args), start));
@@ -14,12 +26,20 @@ function runOutermost(template: TemplateFunction, owner: object, args: unknown[]
 
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
   requireRender('A template');
-  const template = requireTemplate(owner, name);
+  return runFunction({ owner, name, parent: out.frame }, requireTemplate(owner, name), args);
+}
+
+export function runFunction(
+  own: TemplateFrame,
+  template: TemplateFunction,
+  args: unknown[],
+): Printed {
+  const { owner } = own;
   const outer = surroundings();
   const { frame, nestingRoom } = outer;
   if (nestingRoom === 0) failTooDeep();
   const start = printedSize();
-  out.frame = { owner, name, parent: frame };
+  out.frame = own;
   out.nestingRoom = nestingRoom - 1;
   try {
     if (frame) writeResult(template.apply(owner, args), start);

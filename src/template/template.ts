@@ -1,10 +1,12 @@
-import { BLOCK_OPTIONS } from '../core/elements/options.ts';
+import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
 import { fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
+import { asOptions } from './options.ts';
+import { noteRoles } from './overrides.ts';
 import { checkProps, type StandardSchema } from './props.ts';
 import { baseUrlOf, requestOf } from './request.ts';
 import { applyRole, type Role } from './role.ts';
@@ -33,6 +35,7 @@ type Mixin<Added> = new (...args: any[]) => Added;
 /**
  * A class whose methods are templates. Give it `static schema`, any Standard Schema, to check
  * props; `Input` is then what the constructor takes, if the schema fills in or converts some.
+ * `static options` are its own `TemplateOptions`.
  */
 export class Template<Props extends object = object, Input extends object = Props> {
   // Only declared: V8 defines a field slowly once many classes share the initialiser.
@@ -45,9 +48,12 @@ export class Template<Props extends object = object, Input extends object = Prop
       : [props: Input, options?: RenderOptions]
   );
   constructor(props: object = {}, options: RenderOptions = {}) {
-    const { schema } = new.target as { schema?: StandardSchema<Props> };
+    const { schema, options: own } = new.target as {
+      schema?: StandardSchema<Props>;
+      options?: unknown;
+    };
     this.props = schema ? checkProps(schema, props, new.target.name) : (props as Props);
-    this.options = options;
+    this.options = own ? mergeOptions<RenderOptions>({ ...asOptions(own) }, options) : options;
   }
 
   /** A new class with the roles' templates. The class's own win, then those of earlier roles. */
@@ -60,6 +66,10 @@ export class Template<Props extends object = object, Input extends object = Prop
     const Composed = class extends base {};
     Object.defineProperty(Composed, 'name', { value: base.name });
     for (const added of roles) applyRole(Composed.prototype, added);
+    noteRoles(
+      Composed.prototype,
+      roles.map(({ templates }) => templates),
+    );
     return Composed as never;
   }
 

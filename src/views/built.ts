@@ -14,9 +14,10 @@ import { ViewSet, type Views } from './views.ts';
 
 export { recordKeywords } from './recorded-keywords.ts';
 export * from './statement-values.ts';
+export { sharedPart } from './template-file.ts';
 
 /** Goes up whenever a built module, or a template in one, takes another form. */
-export const BUILD_FORMAT = 2;
+export const BUILD_FORMAT = 3;
 
 interface Built {
   readonly layout: string | false;
@@ -43,7 +44,7 @@ export function builtViews(format: unknown, built: Built): Views {
       explaining(() => defineView(name, parts)),
     );
   }
-  return new ViewSet(
+  const views = new ViewSet(
     {
       isFixed: true,
       has: (name) => definitions.has(name),
@@ -52,4 +53,6 @@ export function builtViews(format: unknown, built: Built): Views {
     },
     built.layout,
   );
+  views.requireLayouts();
+  return views;
 }

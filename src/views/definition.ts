@@ -1,13 +1,15 @@
 // Makes a class or a role from what a view's files export. No file system, so built views use it too.
 
-import { requireKeys } from '../core/elements/options.ts';
+import { failOption, mergeOptions, requireKeys, startOf } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
 import { isPlainObject } from '../core/values.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
+import { asOptions, OPTION_NAMES, type TemplateOptions } from '../template/options.ts';
 import { checkProps, type StandardSchema, schemaDefault } from '../template/props.ts';
 import type { Role } from '../template/role.ts';
 import { type show, showFrom } from '../template/show.ts';
 import { Template } from '../template/template.ts';
+import { type TemplateFactory, templateFrom } from './template-file.ts';
 
 export const LAYOUTS = 'layouts/';
 
@@ -22,13 +24,11 @@ export interface PropOptions<T = unknown> {
 export interface Keywords {
   has(name: string, options?: PropOptions): void;
   template(name: string, body: (self: object, ...args: unknown[]) => unknown): void;
+  options(options: TemplateOptions): void;
   show: typeof show;
 }
 
-/** The default export of a template file. */
-export type TemplateFactory = (ownShow: typeof show) => TemplateFunction;
-
-/** The default exports of a view's files. */
+/** The exports of a view's files. */
 export interface ViewParts {
   /** Of its `bou` file. */
   readonly body?: ((keywords: Keywords) => void) | undefined;
@@ -43,6 +43,7 @@ export interface Definition {
   readonly base: ViewClass;
   readonly roles: readonly Role[];
   readonly declared: ReadonlyMap<string, PropOptions>;
+  readonly options: TemplateOptions;
 }
 
 export function isViewClass(value: unknown): value is ViewClass {
@@ -75,16 +76,36 @@ export function templatesOf(
   factories: NonNullable<ViewParts['templates']>,
 ): Record<string, TemplateFunction> {
   const templates: Record<string, TemplateFunction> = Object.create(null);
-  for (const [name, factory] of factories) templates[name] = factory(showFrom(name));
+  for (const [name, factory] of factories) templates[name] = templateFrom(factory, name);
   return templates;
+}
+
+function checked(caller: string, options: TemplateOptions): TemplateOptions {
+  requireKeys(caller, options, OPTION_NAMES);
+  const { layout = false } = options;
+  if (layout !== false && typeof layout !== 'string')
+    failOption('layout', "a layout's name, or false", layout);
+  // It refuses a wrong value now, and so at the line that gave it.
+  startOf(options);
+  return options;
+}
+
+function optionsOf(exported: unknown): TemplateOptions {
+  if (isViewClass(exported))
+    return checked('static options', asOptions(Reflect.get(exported, 'options')) ?? {});
+  return checked('role()', (isRole(exported) && exported.options) || {});
 }
 
 export function defineView(name: string, parts: ViewParts): Definition {
   const { body, exported } = parts;
   const templates = templatesOf(parts.templates ?? []);
   const declared = new Map<string, PropOptions>();
+  let own = optionsOf(exported);
   body?.({
     show: showFrom(''),
+    options(options) {
+      own = mergeOptions(own, checked('options()', options));
+    },
     has(prop, options = {}) {
       requireKeys('has()', options, ['default', 'required', 'schema']);
       declared.set(prop, options);
@@ -104,7 +125,7 @@ export function defineView(name: string, parts: ViewParts): Definition {
     },
   });
   const roles = isRole(exported) ? [exported, { templates }] : [{ templates }];
-  return { name, base: isViewClass(exported) ? exported : Template, roles, declared };
+  return { name, base: isViewClass(exported) ? exported : Template, roles, declared, options: own };
 }
 
 /** A default list or object must not carry one request's changes into the next. */

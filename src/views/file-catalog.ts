@@ -1,10 +1,10 @@
+import { realpathSync } from 'node:fs';
 import {
   classExport,
   type Definition,
   defineView,
   failNotAView,
   fitsAs,
-  type TemplateFactory,
   type ViewParts,
 } from './definition.ts';
 import { explaining } from './explain.ts';
@@ -21,6 +21,7 @@ import type { Exports } from './modules/namespace.ts';
 import type { Module } from './modules/registry.ts';
 import { scopeOf, type ViewScope } from './modules/view-scope.ts';
 import type { Settings } from './settings.ts';
+import { FACTORY, type TemplateFactory } from './template-file.ts';
 import type { Catalog } from './views.ts';
 import { whenLoaded } from './waiting.ts';
 
@@ -40,6 +41,8 @@ export class FileCatalog implements Catalog {
   readonly #settings: Settings;
   readonly #loaded = new Map<string, Loaded>();
   #mayBeStale = false;
+  /** The `bou` file of each template, by the real path that an import gives. */
+  #markers: Map<string, string> | undefined;
   listings: readonly Listing[] = [];
   views: ReadonlyMap<string, ViewFiles> = new Map();
   /** The modules of the namespace's folder, by name. */
@@ -48,7 +51,7 @@ export class FileCatalog implements Catalog {
   constructor(settings: Settings & Pick<LoaderOptions, 'isAlone'>) {
     this.isFixed = !settings.autoReload;
     this.#settings = settings;
-    this.loader = new ModuleLoader(settings);
+    this.loader = new ModuleLoader({ ...settings, scopeOfPart: (file) => this.#scopeOfPart(file) });
     this.#scan();
   }
 
@@ -56,12 +59,26 @@ export class FileCatalog implements Catalog {
     const { roots, classFolder } = this.#settings;
     this.listings = listFolders(roots);
     this.views = findViews(this.listings);
+    this.#markers = undefined;
     this.classFiles = new Map(
       listFolders(classFolder ? [classFolder] : [])
         .flatMap(({ files }) => [...files])
         .filter(([name]) => MODULE_ENDING.test(name))
         .map(([name, file]) => [name.replace(MODULE_ENDING, ''), file]),
     );
+  }
+
+  #scopeOfPart(file: string): ViewScope | undefined {
+    if (!this.#markers) {
+      const listed = [...this.views.values()].flatMap(({ marker, templates }) =>
+        Array.from(templates.values(), (each) => [each, marker] as const),
+      );
+      const real = listed.map(([each, marker]) => [realpathSync(each), marker] as const);
+      // A file belongs to the view that holds it, before any that links to it.
+      this.#markers = new Map([...real, ...listed]);
+    }
+    const marker = this.#markers.get(file);
+    return marker ? scopeOf(marker) : undefined;
   }
 
   refresh(): void {
@@ -146,7 +163,7 @@ export class FileCatalog implements Catalog {
     const own = load(view.marker).default;
     const scope = scopeOf(view.marker);
     const templates = [...view.templates].map(
-      ([key, file]) => [key, load(file, scope).default as TemplateFactory] as const,
+      ([key, file]) => [key, load(file, scope)[FACTORY] as TemplateFactory] as const,
     );
     const isBody = isBodyMarker(view.marker);
     if (!isBody && !fitsAs(name, own)) failNotAView(view.marker);

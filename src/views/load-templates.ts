@@ -5,11 +5,12 @@ import type { RenderOptions } from '../core/types.ts';
 import type { Role } from '../template/role.ts';
 import { Template, templateBlock } from '../template/template.ts';
 import { classTemplates, instanceTemplates } from './class-templates.ts';
-import { isRole, isViewClass, type TemplateFactory, templatesOf } from './definition.ts';
+import { isRole, isViewClass, templatesOf } from './definition.ts';
 import { findTemplates } from './files/find.ts';
 import { type Folder, folderPath, listFolders } from './files/scan.ts';
 import { ModuleLoader } from './modules/loader.ts';
 import { importerOf, type LoadViewsOptions } from './settings.ts';
+import { FACTORY, type TemplateFactory } from './template-file.ts';
 import { whenLoaded } from './waiting.ts';
 
 /** The templates of some folders and classes. It is a role too, so `Class.with(templates)` takes them. */
@@ -55,7 +56,7 @@ export async function loadTemplates(
     const factories: [string, TemplateFactory][] = [];
     for (const [name, file] of [...findTemplates(own ? [] : listings.splice(0, 1))].filter(isNew)) {
       const { exports } = await whenLoaded(() => loader.load(file));
-      factories.push([name, exports?.default as TemplateFactory]);
+      factories.push([name, exports?.[FACTORY] as TemplateFactory]);
     }
     const members = Object.entries(Object.getOwnPropertyDescriptors(own || templatesOf(factories)));
     Object.defineProperties(templates, Object.fromEntries(members.filter(isNew)));

@@ -8,6 +8,6 @@ export async function loadViews(options: LoadViewsOptions = {}): Promise<Views> 
   const catalog = new FileCatalog(settings);
   const views = new ViewSet(catalog, settings.layout);
   await catalog.loadAll();
-  if (!settings.autoReload) views.findLayout(settings.layout ?? false);
+  if (!settings.autoReload) views.requireLayouts();
   return views;
 }

@@ -14,10 +14,11 @@ import type { RequestInfo } from '../template/request.ts';
 import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
 import { type Definition, LAYOUTS } from './definition.ts';
+import { layoutChain } from './nesting.ts';
 import { StillLoading } from './waiting.ts';
 
 export interface ViewOptions extends AsyncRenderOptions, RequestInfo {
-  /** A layout's name, or `false` for none. Default: the one the views were loaded with. */
+  /** A layout's name, or `false` for none. Default: the view's own, else the one the views were loaded with. */
   readonly layout?: string | false | undefined;
 }
 
@@ -65,8 +66,8 @@ function isPublicView(name: string): boolean {
 export class ViewSet implements Views {
   readonly #catalog: Catalog;
   readonly #layout: string | false;
-  /** By the name of the view, then of the layout. Only names that were found are keys. */
-  readonly #compositions = new Map<string, Map<string | false, Composition>>();
+  /** By the name of the view, then of the layout asked for. Only names that were found are keys. */
+  readonly #compositions = new Map<string, Map<string | false | undefined, Composition>>();
 
   constructor(catalog: Catalog, layout: string | false = false) {
     this.#catalog = catalog;
@@ -116,17 +117,25 @@ export class ViewSet implements Views {
     if (typeof props !== 'object' || Array.isArray(props)) {
       fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
     }
-    const layout = options?.layout ?? this.#layout;
-    const composition = this.#composition(String(name), layout === false ? layout : String(layout));
+    const asked = options?.layout ?? undefined;
+    const composition = this.#composition(
+      String(name),
+      asked === undefined || asked === false ? asked : String(asked),
+    );
+    const own = composition.options;
     const instance = composition.instantiate(props, options);
     // Asked for without its layout, a view that has no page is what it would have put in one.
-    const start = options?.layout === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
+    const start =
+      (asked ?? own?.layout) === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
     if (!findTemplate(instance, start)) this.#failNoPage(composition);
     return templateBlock(
       instance,
       start,
       [instance.props],
-      mergeOptions<RenderOptions>(instance.options, options),
+      mergeOptions<RenderOptions>(
+        own ? mergeOptions(own, instance.options) : instance.options,
+        options,
+      ),
     );
   }
 
@@ -140,8 +149,31 @@ export class ViewSet implements Views {
     return isPublicView(name) && (this.#catalog.has?.(name) ?? this.names().includes(name));
   }
 
-  findLayout(name: string | false): Definition | undefined {
-    if (name === false) return undefined;
+  /** The names of the layouts that a view gets, from the inside out. */
+  layoutsOf(name: string, layout?: string | false): string[] {
+    return this.#composition(name, layout).layouts.map((each) => each.name.slice(LAYOUTS.length));
+  }
+
+  /** Fails if a layout that anything names is missing, or stands in itself. */
+  requireLayouts(): void {
+    this.#layouts(this.#layout);
+    for (const name of this.#catalog.names()) {
+      const definition = this.#catalog.find(name);
+      this.#layouts(definition?.options.layout, name);
+    }
+  }
+
+  #layouts(first: string | false | undefined, namedBy?: string): Definition[] {
+    const layouts: Definition[] = [];
+    layoutChain(first, (name) => {
+      const layout = this.#findLayout(name, layouts.at(-1)?.name ?? namedBy);
+      layouts.push(layout);
+      return layout.options.layout;
+    });
+    return layouts;
+  }
+
+  #findLayout(name: string, namedBy: string | undefined): Definition {
     const layout = this.#catalog.find(LAYOUTS + name);
     if (layout) return layout;
     const known = [...this.#catalog.names()]
@@ -149,7 +181,7 @@ export class ViewSet implements Views {
       .map((each) => each.slice(LAYOUTS.length));
     return this.#failMissing(
       'UNKNOWN_LAYOUT',
-      `layout "${name}"`,
+      `layout "${name}"${namedBy ? `, which the options of "${namedBy}" name` : ''}`,
       LAYOUTS + name,
       suggestNames(String(name), known),
     );
@@ -179,23 +211,27 @@ export class ViewSet implements Views {
     return fail(code, sentences.filter(Boolean).join(' '));
   }
 
-  #failNoPage({ view, layout }: Composition): never {
+  #failNoPage({ view, layouts }: Composition): never {
+    const names = layouts.map(({ name }) => name).join(' or ');
     const sentences = [
-      `The view "${view.name}" has no template "page"${layout ? `, nor has ${layout.name}` : ', and no layout gives it one'}.`,
-      ...[view, layout].map((each) => each && this.#catalog.explainMissing?.(each.name, 'page')),
+      `The view "${view.name}" has no template "page"${names ? `, nor has ${names}` : ', and no layout gives it one'}.`,
+      ...[view, ...layouts].map((each) => this.#catalog.explainMissing?.(each.name, 'page')),
     ];
     return fail('UNKNOWN_TEMPLATE', sentences.filter(Boolean).join(' '));
   }
 
-  #composition(name: string, layoutName: string | false): Composition {
+  #composition(name: string, layoutName: string | false | undefined): Composition {
     const byLayout = this.#compositions.get(name);
     const known = byLayout?.get(layoutName);
     if (known && this.#catalog.isFixed) return known;
     this.#catalog.refresh?.();
     const view = this.#view(name);
-    const layout = this.findLayout(layoutName);
-    if (known?.view === view && known.layout === layout) return known;
-    const composition = new Composition(view, layout);
+    const own = layoutName === undefined ? view.options.layout : undefined;
+    const layouts = this.#layouts(layoutName ?? own ?? this.#layout, own ? name : undefined);
+    const isAsKnown = (each: Definition, index: number): boolean => each === known?.layouts[index];
+    if (known?.view === view && known.layouts.length === layouts.length && layouts.every(isAsKnown))
+      return known;
+    const composition = new Composition(view, layouts);
     this.#compositions.set(name, (byLayout ?? new Map()).set(layoutName, composition));
     return composition;
   }

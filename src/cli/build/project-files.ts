@@ -8,6 +8,7 @@ import { isWithin } from '../../views/files/scan.ts';
 import { readText } from '../../views/files/text.ts';
 import { compiledCopyOf, outDirHolding } from '../../views/modules/compiled-copy.ts';
 import { moduleSyntaxOf } from '../../views/modules/module-syntax.ts';
+import { importsPart } from '../../views/modules/part-importers.ts';
 import { needsTranslating, resolveSpecifier } from '../../views/modules/resolve.ts';
 import type { ScopedSource } from '../../views/modules/view-scope.ts';
 
@@ -31,6 +32,7 @@ export function isCommonJsFile(file: string): boolean {
 /** The file that the application runs for `file`, if the built module can import it. */
 function sharedFile(file: string, { output, external }: Plan): string | undefined {
   if (isBodyFile(file) || file.endsWith('.json')) return undefined;
+  if (!external.includes(file) && importsPart(file)) return undefined;
   const outDir = outDirHolding([output], file);
   const isInPlace = external.includes(file) || (!!outDir && isWithin(file, outDir));
   return compiledCopyOf(file, [output]) ?? (isInPlace ? file : undefined);

@@ -4,7 +4,8 @@ import type { Node } from 'oxc-parser';
 import { forEachChild, stringValue } from '../../syntax/parse.ts';
 import { type Rewrite, rewriteOf } from '../../syntax/rewrite.ts';
 import { LAYOUTS } from '../../views/definition.ts';
-import { isBodyMarker, type ViewFiles } from '../../views/files/find.ts';
+import { isBodyMarker, isTemplateFile, type ViewFiles } from '../../views/files/find.ts';
+import { layoutsAround } from '../../views/files/written-layouts.ts';
 import {
   type Body,
   declareUsed,
@@ -13,17 +14,19 @@ import {
   returnLastValue,
   wrapBody,
 } from '../../views/modules/body.ts';
-import { isRelative } from '../../views/modules/resolve.ts';
+import { isRelative, localFileOf } from '../../views/modules/resolve.ts';
 import { ANY_ARGUMENTS, signatureOf } from './signature.ts';
 
 const quote = JSON.stringify;
 const TYPES = `import type * as $ from 'caribou/internal/view-types';\n`;
 
 /** The types that one file is checked against, as expressions. */
-interface Surroundings {
+interface Types {
   readonly props: string;
   readonly templates: string;
 }
+
+type Surroundings = Types & Pick<Project, 'specifierOf'>;
 
 /** Where each file's module is, and what it holds. */
 export interface Project {
@@ -54,7 +57,7 @@ function fileTemplates(
   return `{ ${members.join(' ')} }`;
 }
 
-function ownTypes(project: Project, name: string, caller?: string): Surroundings {
+function ownTypes(project: Project, name: string, caller?: string): Types {
   const { marker, templates } = project.views.get(name) as ViewFiles;
   const files = fileTemplates(project, templates, caller);
   if (isBodyMarker(marker)) {
@@ -72,38 +75,58 @@ function ownTypes(project: Project, name: string, caller?: string): Surroundings
       };
 }
 
+/** Adds the names of the templates of `views`, whose arguments then depend on which is rendering. */
+function withTemplatesOf(project: Project, views: string[], own: string, more = 'never'): string {
+  const names = [more, ...views.map((each) => `keyof (${ownTypes(project, each).templates})`)];
+  return `${own} & Record<Exclude<${names.join(' | ')}, keyof (${own})>, ${ANY_ARGUMENTS}>`;
+}
+
 /** A view may get any layout, and a layout any view, so each may show the others' templates. */
 export function surroundingsOf(project: Project, name: string, caller?: string): Surroundings {
   const own = ownTypes(project, name, caller);
   const isLayout = name.startsWith(LAYOUTS);
-  const others = [...project.views.keys()]
-    .filter((each) => each.startsWith(LAYOUTS) !== isLayout)
-    .map((each) => ownTypes(project, each));
-  const otherNames = [
-    isLayout ? `'inner'` : 'never',
-    ...others.map(({ templates }) => `keyof (${templates})`),
-  ];
-  const layoutProps = isLayout ? [] : others.filter(({ props }) => props !== '$.Untyped');
+  const others = [...project.views.keys()].filter(
+    (each) => each !== name && (isLayout || each.startsWith(LAYOUTS)),
+  );
+  const layoutProps = (isLayout ? layoutsAround(name, project.views) : others)
+    .map((each) => ownTypes(project, each))
+    .filter(({ props }) => props !== '$.Untyped');
   return {
+    specifierOf: project.specifierOf,
     props: [
       own.props,
       ...layoutProps.map(({ props }) => `Omit<${props}, keyof ${own.props}>`),
     ].join(' & '),
-    templates: `${own.templates} & Record<Exclude<${otherNames.join(' | ')}, keyof (${own.templates})>, ${ANY_ARGUMENTS}>`,
+    templates: withTemplatesOf(project, others, own.templates, isLayout ? `'inner'` : 'never'),
   };
 }
 
+/** Any view may import such a file, which then shows that view's templates. */
 export function looseSurroundings(project: Project, caller: string): Surroundings {
-  return { props: '$.Untyped', templates: fileTemplates(project, project.loose, caller) };
+  const own = fileTemplates(project, project.loose, caller);
+  const templates = withTemplatesOf(project, [...project.views.keys()], own);
+  return { props: '$.Untyped', templates, specifierOf: project.specifierOf };
+}
+
+function anchored(specifier: string, importer: string, { specifierOf }: Surroundings): string {
+  const path = isRelative(specifier) ? resolve(dirname(importer), specifier) : specifier;
+  if (!isTemplateFile(specifier)) return path;
+  const file = localFileOf(specifier, importer);
+  // With its ending, a missing file would pass as any part.
+  return file ? (specifierOf(path) ?? specifierOf(file) ?? file) : `${path} (no such file)`;
 }
 
 /** The generated module stands in another folder than its file. */
-function anchorImports({ program, edited, source }: Body): void {
+function anchorImports({ program, edited, source }: Body, surroundings: Surroundings): void {
   const visit = (node: Node): void => {
     const written = 'source' in node && typeof node.source === 'object' && node.source;
     const specifier = written ? stringValue(written) : undefined;
-    if (written && specifier && isRelative(specifier)) {
-      edited.update(written.start, written.end, quote(resolve(dirname(source.file), specifier)));
+    if (written && specifier) {
+      edited.update(
+        written.start,
+        written.end,
+        quote(anchored(specifier, source.file, surroundings)),
+      );
     }
     forEachChild(node, visit);
   };
@@ -115,7 +138,7 @@ function ownTypeAliases({ props, templates }: Surroundings): string {
 }
 
 export function typedTemplate(body: Body, surroundings: Surroundings): Rewrite {
-  anchorImports(body);
+  anchorImports(body, surroundings);
   returnLastValue(body, ' satisfies (self: $Self, ...args: $.Untyped[]) => $.BlockResult');
   const locals = declareUsed(body, {
     self: '$self',
@@ -126,18 +149,20 @@ export function typedTemplate(body: Body, surroundings: Surroundings): Rewrite {
   const parameters = '$self: $Self, $args: $.Untyped, $show: $.Show<$All>';
   wrapBody(
     body,
-    `export default function (${parameters}): ${body.onlyFunction ? 'unknown' : '$.BlockResult'} { ${locals}\n`,
+    `export function $template(${parameters}): ${body.onlyFunction ? 'unknown' : '$.BlockResult'} { ${locals}\n`,
     '}',
   );
   const signature = signatureOf(body.onlyFunction, body.source.text);
   body.edited.append(
-    `\n${TYPES}${implicitImports(body)}${ownTypeAliases(surroundings)}export type $Signature = ${signature};\n`,
+    `\n${TYPES}${implicitImports(body)}${ownTypeAliases(surroundings)}export type $Signature = ${signature};
+declare const $part: $.PartOf<$Signature>;
+export default $part;\n`,
   );
   return rewriteOf(body.edited);
 }
 
 export function typedClass(body: Body, surroundings: Surroundings): Rewrite {
-  anchorImports(body);
+  anchorImports(body, surroundings);
   const props: string[] = [];
   const templates: string[] = [];
   for (const statement of body.statements) {
@@ -155,6 +180,7 @@ export function typedClass(body: Body, surroundings: Surroundings): Rewrite {
   const keywords = declareUsed(body, {
     has: '$keyword as $.Has',
     template: '$keyword as $.DefineTemplate<$Self>',
+    options: '$keyword as $.DeclareOptions',
     show: '$keyword as $.Show<$All>',
   });
   body.edited.prepend(`declare const $keyword: unknown; ${keywords}\n`);

@@ -35,6 +35,14 @@ const OVERRIDES = {
   skipLibCheck: true,
 };
 
+/** For a template file that a module imports, or that stands outside the views. */
+const ANY_PART = ['bou', 'td']
+  .map(
+    (ending) =>
+      `declare module '*.${ending}' { const part: import('caribou').Part; export default part; }\n`,
+  )
+  .join('');
+
 function compilerFor(root: string): string {
   const manifest =
     findUp(root, 'node_modules/typescript/package.json') ??
@@ -50,6 +58,8 @@ export function runTypeScript(workspace: string, files: readonly string[]): Diag
   const root = dirname(workspace);
   const own = findUp(root, 'tsconfig.json');
   const types = findUp(root, 'node_modules/@types/node') ? ['node'] : [];
+  const parts = join(workspace, 'parts.d.ts');
+  writeFileSync(parts, ANY_PART);
   const config = {
     extends: own,
     compilerOptions: {
@@ -57,7 +67,7 @@ export function runTypeScript(workspace: string, files: readonly string[]): Diag
       ...OVERRIDES,
       rootDir: resolve('/'),
     },
-    files,
+    files: [...files, parts],
     // The project's own declarations, which may augment attribute types.
     include: [join(dirname(own ?? findUp(root, 'package.json') ?? workspace), '**/*.d.ts')],
     ...(!own && { exclude: [resolve('/**/node_modules')] }),

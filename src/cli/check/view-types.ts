@@ -1,6 +1,8 @@
 // Types for the modules that `caribou check` generates, which are their only users.
 import type { Printed } from '../../core/markup.ts';
 import type { BlockResult } from '../../core/types.ts';
+import type { TemplateOptions } from '../../template/options.ts';
+import type { Part } from '../../template/show.ts';
 import type { Template } from '../../template/template.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: what a file does not type stays unchecked
@@ -42,5 +44,11 @@ export type Methods<Instance> = Omit<Instance, keyof Template>;
 
 export type Self<Props, Templates> = Omit<Template, 'props'> &
   Templates & { readonly props: Readonly<Props> };
+
+export type DeclareOptions = (options: TemplateOptions) => void;
+
+/** A file's default export, given the signature that it has as a template. */
+export type PartOf<Signature> =
+  unknown[] extends ArgumentsOf<Signature> ? Part : (...args: ArgumentsOf<Signature>) => Printed;
 
 export type { BlockResult };

@@ -27,6 +27,11 @@ export function isTemplateFile(file: string): boolean {
   return TEMPLATE_ENDING.test(file);
 }
 
+/** What an imported template file is called in an error's chain of templates. */
+export function partName(file: string): string {
+  return basename(file).replace(TEMPLATE_ENDING, '');
+}
+
 /** Whether a view's marker is the plain `bou` file, which holds a body rather than a module. */
 export function isBodyMarker(file: string): boolean {
   return basename(file) === 'bou';

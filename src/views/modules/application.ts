@@ -6,6 +6,7 @@ import { compiledCopyOf, outDirHolding } from './compiled-copy.ts';
 import { type Attempt, Host, type ImportModule, type Wanted } from './host.ts';
 import { HostFiles } from './host-files.ts';
 import type { Exports } from './namespace.ts';
+import { importsPart } from './part-importers.ts';
 import { needsTranslating } from './resolve.ts';
 import { type Split, warnOfSplit } from './split-state.ts';
 
@@ -57,13 +58,15 @@ export class Application {
   /** The file that the application runs for a source file: itself, or what tsc made of it. */
   fileFor(source: string): string {
     const copy = compiledCopyOf(source, this.#callers);
+    // tsc leaves template files behind.
+    if (copy && importsPart(source)) return source;
     if (copy && needsTranslating(source)) this.#compiledCopies.add(copy);
     return copy ?? source;
   }
 
   /** False if the host cannot load such a file, or would give an old version of it. */
   canLoad(file: string): boolean {
-    if (this.#host.refuses(file)) return false;
+    if (this.#host.refuses(file) || importsPart(file)) return false;
     if (this.#lentModules?.has(file) && mayWait()) return true;
     return !this.#files.isEdited(file, this.#wasEdited) || this.#files.isCommonJs(file);
   }

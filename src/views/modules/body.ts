@@ -14,7 +14,8 @@ import {
 import { resolveReferences } from '../../syntax/scope.ts';
 import * as extendedTags from '../../tags/extended.ts';
 import * as htmlTags from '../../tags/generated/html.ts';
-import { isBodyMarker } from '../files/find.ts';
+import { isBodyMarker, partName } from '../files/find.ts';
+import { FACTORY } from '../template-file.ts';
 import { printJsxStatements } from './jsx-statements.ts';
 import { BUILT_VIEWS } from './own-entries.ts';
 import { exportedBy, type ScopedSource, scopeImport, TEMPLATE_LOCALS } from './view-scope.ts';
@@ -27,10 +28,12 @@ const CORE_NAMES = [
   'defer',
   'each',
   'fragment',
+  'mergeAttributes',
   'myTag',
   'print',
   'raw',
   'renderTag',
+  'showParent',
   'trusted',
 ];
 
@@ -215,7 +218,9 @@ export function declareUsed({ free }: Body, values: Record<string, string>): str
     .join(' ');
 }
 
-/** A module whose default export takes the file's own `show` and returns the template. */
+const OWN_FUNCTIONS = ['show', 'showParent'];
+
+/** A module that exports the file's `TemplateFactory`, and by default the part made from that. */
 export function templateModule(body: Body): MagicString {
   returnLastValue(body, '.call(this, this, ...arguments)');
   const locals = declareUsed(body, {
@@ -223,16 +228,21 @@ export function templateModule(body: Body): MagicString {
     props: 'this.props',
     args: 'arguments[0] ?? {}',
   });
-  const show = body.free.has('show') ? 'show' : '';
+  const own = unusedPrefix(body.source.text, '$file');
+  const parameters = OWN_FUNCTIONS.map((name) =>
+    body.free.has(name) && !isFromView(body.source, name) ? name : own + name,
+  );
+  const name = JSON.stringify(partName(body.source.file));
   wrapBody(
     body,
-    `${implicitImports(body)}export default (${show}) => function () { ${locals}\n`,
-    '};',
+    `${implicitImports(body, OWN_FUNCTIONS)}import { sharedPart as ${own}Part } from '${BUILT_VIEWS}';
+const ${own} = (${parameters}) => function () { ${locals}\n`,
+    `};\nexport { ${own} as ${FACTORY} };\nexport default /* @__PURE__ */ ${own}Part(${own}, ${name});`,
   );
   return body.edited;
 }
 
-export const KEYWORDS: readonly string[] = ['has', 'template', 'show'];
+export const KEYWORDS: readonly string[] = ['has', 'template', 'options', 'show'];
 
 /** A module whose default export runs a `bou` file with the keywords it is given. */
 export function classModule(body: Body): MagicString {

@@ -5,7 +5,7 @@ import { fail } from '../../core/errors.ts';
 import { suggestNames } from '../../template/near-names.ts';
 import { explaining, explainTemplateErrors } from '../explain.ts';
 import { parseData } from '../files/data.ts';
-import { isBodyFile } from '../files/find.ts';
+import { isBodyFile, isTemplateFile } from '../files/find.ts';
 import { decodeText, readBytes } from '../files/text.ts';
 import { StillLoading, whenLoaded } from '../waiting.ts';
 import { Application, type ApplicationOptions } from './application.ts';
@@ -22,6 +22,8 @@ import { isSameScope, type ViewScope } from './view-scope.ts';
 
 export interface LoaderOptions extends ApplicationOptions {
   readonly compile?: boolean | undefined;
+  /** What an imported template file has in scope, if it stands in a view. */
+  readonly scopeOfPart?: ((file: string) => ViewScope | undefined) | undefined;
 }
 
 export class ModuleLoader {
@@ -29,11 +31,13 @@ export class ModuleLoader {
   readonly files: Set<string> = new Set();
 
   readonly #compile: boolean;
+  readonly #scopeOfPart: LoaderOptions['scopeOfPart'];
   readonly #registry: Registry;
   readonly #application: Application;
 
   constructor(options: LoaderOptions = {}) {
     this.#compile = options.compile ?? true;
+    this.#scopeOfPart = options.scopeOfPart;
     this.#registry = registryFor(this.#compile, options.importModule);
     this.#application = new Application(options);
     this.#registry.refresh();
@@ -42,11 +46,8 @@ export class ModuleLoader {
 
   /** Loads a file once. An error names its place. It may throw `StillLoading`. */
   load(file: string, scope?: ViewScope): Module {
-    const known = this.#registry.get(file);
-    if (known && !isSameScope(known.scope, scope)) this.#registry.delete(known);
-    if (scope && !this.#registry.get(file)) this.#registry.add({ file, scope });
     return explaining(() =>
-      this.#finish(this.#local(isBodyFile(file) ? file : realpathSync(file))),
+      this.#finish(this.#local(isBodyFile(file) ? file : realpathSync(file), scope)),
     );
   }
 
@@ -55,10 +56,11 @@ export class ModuleLoader {
     return this.#registry.refresh(roots);
   }
 
-  #local(source: string): Module {
+  #local(source: string, scope: ViewScope | undefined): Module {
     const file = isBodyFile(source) ? source : this.#application.fileFor(source);
     this.files.add(file);
-    return this.#registry.get(file) ?? this.#registry.add({ file });
+    const known = this.#registry.get(file);
+    return known && isSameScope(known.scope, scope) ? known : this.#registry.add({ file, scope });
   }
 
   #find(specifier: string, importer: Module): Module {
@@ -71,7 +73,7 @@ export class ModuleLoader {
         : resolveSpecifier(specifier, importer.file);
     const asPackage = { name: specifier, importer: importer.file };
     const module = isLocal
-      ? this.#local(file)
+      ? this.#local(file, isTemplateFile(file) ? this.#scopeOfPart?.(file) : undefined)
       : (this.#registry.get(file) ?? this.#registry.add({ file, asPackage }));
     importer.imports.set(specifier, module);
     return module;

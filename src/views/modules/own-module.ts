@@ -3,9 +3,9 @@ import { pathToFileURL } from 'node:url';
 import { placeAt, type Source } from '../../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../../syntax/rewrite.ts';
 import type { TemplateFunction } from '../../template/lookup.ts';
-import type { TemplateFactory } from '../definition.ts';
 import { addPlace, explainError } from '../explain.ts';
-import { isTemplateFile } from '../files/find.ts';
+import { isTemplateFile, partName } from '../files/find.ts';
+import { FACTORY, sharedPart, type TemplateFactory } from '../template-file.ts';
 import { Outcome } from '../waiting.ts';
 import { type Linked, type Linker, linkModule, type ModuleFunction, type Request } from './link.ts';
 import { type Exports, type Getters, moduleNamespace } from './namespace.ts';
@@ -47,7 +47,9 @@ export class OwnModule {
     const { requests, getters, steps } = this.#start(this.#isCompiled);
     if (compilesLater) {
       const factory = onFirstUse(() => this.#compiledFactory());
-      getters.default = () => factory;
+      const part = sharedPart(factory, partName(file));
+      getters[FACTORY] = () => factory;
+      getters.default = () => part;
     }
     const stars = requests.filter(({ isStarred }) => isStarred);
     const starred = (): Exports[] =>
@@ -75,7 +77,7 @@ export class OwnModule {
   #compiledFactory(): TemplateFactory {
     const { getters, steps } = this.#start(true);
     steps.next();
-    return getters.default?.() as TemplateFactory;
+    return getters[FACTORY]?.() as TemplateFactory;
   }
 
   /** If the module waits at its top level, this throws `StillLoading` until it is done. */
@@ -100,11 +102,11 @@ export class OwnModule {
 /** Compiling every template at the start would double the time that loading takes. */
 function onFirstUse(compile: () => TemplateFactory): TemplateFactory {
   let factory: TemplateFactory | undefined;
-  return (show) => {
+  return (...own) => {
     let template: TemplateFunction | undefined;
     return function (...args) {
       factory ??= compile();
-      template ??= factory(show);
+      template ??= factory(...own);
       return template.apply(this, args);
     };
   };

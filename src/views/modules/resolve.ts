@@ -4,6 +4,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
 import { CaribouError, fail } from '../../core/errors.ts';
+import { isTemplateFile } from '../files/find.ts';
 import { statOf } from '../files/scan.ts';
 import { readableTsProjectOf, tsProjectOf } from './project.ts';
 import { isInstalled } from './require-cache.ts';
@@ -55,7 +56,10 @@ function resolvePackage(specifier: string, parent: string): Target {
   }
   const file = url.startsWith('file:') ? fileURLToPath(url) : url;
   const isLocal =
-    specifier.startsWith('#') || specifier.startsWith('file:') || needsTranslating(file);
+    specifier.startsWith('#') ||
+    specifier.startsWith('file:') ||
+    needsTranslating(file) ||
+    isTemplateFile(file);
   return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
 }
 
