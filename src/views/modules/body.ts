@@ -27,6 +27,8 @@ const CORE_NAMES = [
   'comment',
   'defer',
   'each',
+  'fieldErrors',
+  'fillForm',
   'fragment',
   'mergeAttributes',
   'myTag',
