@@ -10,7 +10,7 @@ import { isWithin, listFolders, statOf } from '../views/files/scan.ts';
 import { decodeText } from '../views/files/text.ts';
 import { ModuleLoader } from '../views/modules/loader.ts';
 import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
-import { FACTORY, type TemplateFactory, templateFrom } from '../views/template-file.ts';
+import { FACTORY, onFirstUse, type TemplateFactory, templateFrom } from '../views/template-file.ts';
 import { type Catalog, ViewSet } from '../views/views.ts';
 import { retrying } from '../views/waiting.ts';
 import { readInput, refuseOverwriting, writeOutput } from './io.ts';
@@ -84,12 +84,9 @@ function templatesAround(root: string): Record<string, TemplateFunction> {
   const loader = new ModuleLoader({ isAlone: true, scopeOfPart: scopeAround });
   const templates: Record<string, TemplateFunction> = Object.create(null);
   for (const [name, file] of findTemplates(listFolders([root]))) {
-    let factory: TemplateFactory | undefined;
-    const whenShown: TemplateFactory = (...own) =>
-      function (...args) {
-        factory ??= loader.load(file, scopeAround(file)).exports?.[FACTORY] as TemplateFactory;
-        return factory(...own).apply(this, args);
-      };
+    const whenShown = onFirstUse(
+      () => loader.load(file, scopeAround(file)).exports?.[FACTORY] as TemplateFactory,
+    );
     templates[name] = templateFrom(whenShown, name);
   }
   return templates;

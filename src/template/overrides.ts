@@ -8,6 +8,24 @@ export function noteRoles(prototype: object, templates: readonly object[]): void
   rolesOf.set(prototype, templates);
 }
 
+/** For templates that were gathered from several sources: those sources, the winning one first. */
+const sourcesOf = /* @__PURE__ */ new WeakMap<object, readonly object[]>();
+
+/** The templates of all `sources`. The first that has a name wins, and overrides the rest. */
+export function gather(sources: readonly object[]): object {
+  const members = sources
+    .toReversed()
+    .flatMap((each) => Object.entries(Object.getOwnPropertyDescriptors(each)));
+  const gathered = Object.create(null, Object.fromEntries(members));
+  sourcesOf.set(gathered, sources);
+  return gathered;
+}
+
+function gatheredNamed(templates: object, name: string): unknown[] {
+  const sources = sourcesOf.get(templates);
+  return sources?.flatMap((each) => gatheredNamed(each, name)) ?? [ownValue(templates, name)];
+}
+
 const HIDDEN = /* @__PURE__ */ Symbol('hidden');
 type Holder = Record<string, unknown> & { [HIDDEN]?: Record<string, unknown> };
 
@@ -25,7 +43,7 @@ function membersNamed(holder: Holder | null, name: string, key: string): unknown
   if (!holder) return [];
   const inherited = membersNamed(Object.getPrototypeOf(holder), name, key);
   const roles = rolesOf.get(holder);
-  if (roles) return [...inherited, ...roles.map((templates) => ownValue(templates, name))];
+  if (roles) return [...inherited, ...roles.flatMap((templates) => gatheredNamed(templates, name))];
   const hidden = holder[HIDDEN];
   return [ownValue(hidden && Object.hasOwn(hidden, key) ? hidden : holder, key), ...inherited];
 }

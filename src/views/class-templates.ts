@@ -1,14 +1,17 @@
 // Lends a class's templates to another. Each runs on a real instance, for its fields and private
 // members, while `show` still looks in the borrower.
 import { isReserved, type TemplateFunction } from '../template/lookup.ts';
+import { gather } from '../template/overrides.ts';
 import { requestOf, setRequest } from '../template/request.ts';
 import { Template } from '../template/template.ts';
 
 type Lent = Record<string, TemplateFunction>;
 
 function lend(start: object, instanceFor: (borrower: Template) => Template): Lent {
-  const templates: Lent = Object.create(null);
+  const levels: Lent[] = [];
   for (let holder = start; holder !== Template.prototype; holder = Object.getPrototypeOf(holder)) {
+    const templates: Lent = Object.create(null);
+    levels.push(templates);
     for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
       if (typeof value !== 'function' || isReserved(key)) continue;
       // A file named like a member, such as `block.bou`, is kept under `/block`.
@@ -17,7 +20,7 @@ function lend(start: object, instanceFor: (borrower: Template) => Template): Len
       };
     }
   }
-  return templates;
+  return gather(levels) as Lent;
 }
 
 export function instanceTemplates(instance: Template): Lent {

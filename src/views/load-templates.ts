@@ -2,6 +2,7 @@ import { render } from '../core/elements/render.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import type { RenderOptions } from '../core/types.ts';
+import { gather } from '../template/overrides.ts';
 import type { Role } from '../template/role.ts';
 import { Template, templateBlock } from '../template/template.ts';
 import { classTemplates, instanceTemplates } from './class-templates.ts';
@@ -10,7 +11,7 @@ import { findTemplates } from './files/find.ts';
 import { type Folder, folderPath, listFolders } from './files/scan.ts';
 import { ModuleLoader } from './modules/loader.ts';
 import { importerOf, type LoadViewsOptions } from './settings.ts';
-import { FACTORY, type TemplateFactory } from './template-file.ts';
+import { FACTORY, onFirstUse, type TemplateFactory } from './template-file.ts';
 import { whenLoaded } from './waiting.ts';
 
 /** The templates of some folders and classes. It is a role too, so `Class.with(templates)` takes them. */
@@ -50,17 +51,18 @@ export async function loadTemplates(
   const written = all.map((each, index) => !isFolder(each) && writtenTemplates(each, index));
   const listings = listFolders(all.filter(isFolder).map((folder) => folderPath(folder)));
   const loader = new ModuleLoader({ compile: options.compile, importModule: importerOf(options) });
-  const templates: object = Object.create(null);
-  const isNew = ([name]: [string, unknown]): boolean => !(name in templates);
+  const layers: object[] = [];
   for (const own of written) {
     const factories: [string, TemplateFactory][] = [];
-    for (const [name, file] of [...findTemplates(own ? [] : listings.splice(0, 1))].filter(isNew)) {
-      const { exports } = await whenLoaded(() => loader.load(file));
-      factories.push([name, exports?.[FACTORY] as TemplateFactory]);
+    for (const [name, file] of findTemplates(own ? [] : listings.splice(0, 1))) {
+      const load = (): TemplateFactory => loader.load(file).exports?.[FACTORY] as TemplateFactory;
+      // Only showParent() reaches a file that was overridden.
+      const isOverridden = layers.some((layer) => Object.hasOwn(layer, name));
+      factories.push([name, isOverridden ? onFirstUse(load) : await whenLoaded(load)]);
     }
-    const members = Object.entries(Object.getOwnPropertyDescriptors(own || templatesOf(factories)));
-    Object.defineProperties(templates, Object.fromEntries(members.filter(isNew)));
+    layers.push(own || templatesOf(factories));
   }
+  const templates = gather(layers);
   const Holder = Template.with({ templates });
   Object.defineProperty(Holder, 'name', { value: all.map(nameOf).join(', ') });
   const block: Templates['block'] = (name, args, renderOptions) =>

@@ -27,6 +27,19 @@ export function templateFrom(factory: TemplateFactory, name: string): TemplateFu
   return template;
 }
 
+/** Puts off `make` until the template is first shown. */
+export function onFirstUse(make: () => TemplateFactory): TemplateFactory {
+  let factory: TemplateFactory | undefined;
+  return (...own) => {
+    let template: TemplateFunction | undefined;
+    return function (...args) {
+      factory ??= make();
+      template ??= factory(...own);
+      return template.apply(this, args);
+    };
+  };
+}
+
 /** A relative name has a meaning only if the file is also a template of the instance that renders. */
 function showFromPart(factory: TemplateFactory): typeof show {
   const showByName = showFrom('');

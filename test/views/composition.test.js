@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { render, role, show, showParent, Template } from 'caribou';
 import { b, i, p } from 'caribou/html';
-import { loadViews } from 'caribou/views';
+import { loadTemplates, loadViews } from 'caribou/views';
 import { expect, test } from 'vitest';
 import { caribou } from '../cli/caribou.js';
 import { rejected } from '../support/errors.js';
@@ -178,6 +178,30 @@ test('showParent goes through base classes, then each role', () => {
   expect(new Sub().render()).toBe('<p>a<b>b<i>cd</i></b></p>');
   expect(() => new Base().render()).toThrow('overrides no template');
   expect(() => render(showParent)).toThrow('outside a template');
+});
+
+test('showParent goes through the sources of loadTemplates', async () => {
+  class Base extends Template {
+    word() {
+      i(() => showParent());
+    }
+  }
+  class Theme extends Base {
+    word() {
+      b(() => showParent());
+    }
+  }
+  const cwd = projectWith({
+    'a/word.bou': "u(() => showParent({ text: 'x' }))",
+    'b/word.bou': 'args.text',
+    'c/word.bou': 'p((',
+  });
+  const templates = await loadTemplates(
+    [Theme, ...['a', 'b', 'c'].map((each) => join(cwd, each))],
+    { compile },
+  );
+  expect(templates.render('word')).toBe('<b><i><u>x</u></i></b>');
+  expect(new (Template.with(templates))().render('word')).toBe('<b><i><u>x</u></i></b>');
 });
 
 test('static options are defaults, unless they serve a purpose of the class’s own', () => {

@@ -2,10 +2,9 @@ import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { placeAt, type Source } from '../../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../../syntax/rewrite.ts';
-import type { TemplateFunction } from '../../template/lookup.ts';
 import { addPlace, explainError } from '../explain.ts';
 import { isTemplateFile, partName } from '../files/find.ts';
-import { FACTORY, sharedPart, type TemplateFactory } from '../template-file.ts';
+import { FACTORY, onFirstUse, sharedPart, type TemplateFactory } from '../template-file.ts';
 import { Outcome } from '../waiting.ts';
 import { type Linked, type Linker, linkModule, type ModuleFunction, type Request } from './link.ts';
 import { type Exports, type Getters, moduleNamespace } from './namespace.ts';
@@ -42,6 +41,7 @@ export class OwnModule {
     };
     this.source = source;
     this.#linker = { imports: this.imports, meta, importLater };
+    // Compiling every template at the start would double the time that loading takes.
     const compilesLater = compile && isTemplateFile(file);
     this.#isCompiled = compile && !compilesLater;
     const { requests, getters, steps } = this.#start(this.#isCompiled);
@@ -97,17 +97,4 @@ export class OwnModule {
     const place = placeTracer(rewrites)(placeAt(lastOf(this.source, rewrites), offset));
     if (place) addPlace(explainError(error), place, this.source.text);
   }
-}
-
-/** Compiling every template at the start would double the time that loading takes. */
-function onFirstUse(compile: () => TemplateFactory): TemplateFactory {
-  let factory: TemplateFactory | undefined;
-  return (...own) => {
-    let template: TemplateFunction | undefined;
-    return function (...args) {
-      factory ??= compile();
-      template ??= factory(...own);
-      return template.apply(this, args);
-    };
-  };
 }
