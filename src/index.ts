@@ -30,6 +30,7 @@ export { type Context, createContext } from './stream/context.ts';
 export { type DeferOptions, defer } from './stream/defer.ts';
 export { type EachOptions, each } from './stream/each.ts';
 export { fragment } from './stream/fragment.ts';
+export { type IntoOptions, into, once, outlet } from './stream/outlets.ts';
 export { renderAsync, renderStream } from './stream/render.ts';
 export type { AsyncRenderOptions } from './stream/session.ts';
 export * from './template/index.ts';

@@ -36,9 +36,10 @@ export interface Scope {
   readonly indentWidth: number;
   readonly maxDepth: number;
   readonly maxBytes: number;
-  /** The fragment being looked for. Everything printed meanwhile will be dropped. */
-  readonly search: { readonly name: string; readonly seen: Set<string> } | undefined;
-  /** Present in a render that can wait. */
+  /** Present while fragments are looked for. Everything printed meanwhile will be dropped. */
+  readonly search: Search | undefined;
+  readonly whole: Whole;
+  /** Absent where output has to be whole at once: in a capture, and in a wait's fallback. */
   readonly waits: Waits | undefined;
   readonly provided: Provided | undefined;
   /** In a deferred block, the open tag around it. */
@@ -46,10 +47,70 @@ export interface Scope {
   /** Each is an `Interceptor`, which the layers above set together with its mode. */
   readonly filler: object | undefined;
   readonly auditor: object | undefined;
+  /** Of the wait or the given content that is being printed. */
+  readonly turn: Turn | undefined;
+  /** In a cached block that is being run, its `Recording`. */
+  readonly recording: object | undefined;
+  /** In a wait's fallback, the `once` keys that it has met. */
+  readonly fallbackKeys: Set<string> | undefined;
+}
+
+/** The fragments that a render was asked for. */
+export interface Search {
+  readonly names: readonly string[];
+  readonly seen: Set<string>;
+  hasFound: boolean;
+}
+
+/** A call's place in the page, among calls that may run in another order. */
+export interface Turn {
+  readonly outer: Turn | undefined;
+  readonly index: number;
+  readonly depth: number;
+}
+
+/** What all the passes of one render share. In a render that cannot wait, it is `waits` too. */
+export class Whole implements Waits {
+  readonly search: Search | undefined;
+  /** Whether it is a part of a page, and so may lack an outlet. */
+  readonly isPartial: boolean;
+  /** The `Session` of a render that can wait. */
+  readonly session: object | undefined;
+  /** Set by the first call that needs it, so that other pages and bundles do without. */
+  outlets: Outlets | undefined = undefined;
+
+  constructor(search: Search | undefined, isPartial: boolean, session: object | undefined) {
+    this.search = search;
+    this.isPartial = isPartial;
+    this.session = session;
+  }
+
+  postpone(start: number, finish: (html: string) => void): boolean {
+    return this.outlets?.postpone(start, finish) ?? false;
+  }
+
+  guardNewline(contentStart: number): void {
+    this.outlets?.guardNewline(contentStart);
+  }
+}
+
+/** What a render asks of its outlets. */
+export interface Outlets extends Omit<Waits, 'session'> {
+  /** Ends the first pass. Unless it has to wait, gives the offset from which the finished page stands. */
+  conclude(origin: number): number | undefined;
+  /** Ends a later pass, by printing what was given. */
+  settle(): void;
+  /** After that pass, starts the waits in what was given. */
+  openWaits(): void;
+  /** Once the rest of the page has come, waits for all that outlets hold. */
+  complete(): Promise<void>;
+  requireDelivered(): void;
 }
 
 /** What elements ask of the layer that waits for data. */
 export interface Waits {
+  /** The `Session`, if there is data to wait for as well as outlets. */
+  readonly session: object | undefined;
   /** If the output from `start` on holds a wait, removes it, to `finish` once it is whole. */
   postpone(start: number, finish: (html: string) => void): boolean;
   /** Keeps the first newline of content that starts with a wait. */
@@ -105,11 +166,15 @@ export const DEFAULT_SCOPE: Scope = {
   maxDepth: 1000,
   maxBytes: 268_435_456,
   search: undefined,
+  whole: /* @__PURE__ */ new Whole(undefined, false, undefined),
   waits: undefined,
   provided: undefined,
   sentTag: undefined,
   filler: undefined,
   auditor: undefined,
+  turn: undefined,
+  recording: undefined,
+  fallbackKeys: undefined,
 };
 
 /** The render in progress. Blocks are synchronous, so one object serves every request. */

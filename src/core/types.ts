@@ -117,8 +117,8 @@ export interface RenderOptions {
   readonly indent?: boolean | number | undefined;
   /** Written on every `script` and `style` element, and each `link` that loads either. */
   readonly nonce?: string | undefined;
-  /** Render only the part that `fragment()` marked with this name. */
-  readonly fragment?: string | undefined;
+  /** Render only the part that `fragment()` marked with this name, or with these, in page order. */
+  readonly fragment?: string | readonly string[] | undefined;
   /** Deepest nesting of elements, and of templates. Default 1,000. */
   readonly maxDepth?: number | undefined;
   /** Most output held at once. Default 256 MiB. */

@@ -1,9 +1,12 @@
+import type { Call } from './recording.ts';
+
 /** Opaque to a store, but for its size. */
 export interface CacheEntry {
   readonly size: number;
   readonly expires: number;
-  /** The bytes before, between and after each nonce. */
-  readonly pieces: readonly Uint8Array[];
+  readonly hasCalls: boolean;
+  /** Bytes, calls to make again, and `null` for each nonce. */
+  readonly pieces: readonly (Uint8Array | Call | null)[];
 }
 
 /** Where `cached` keeps entries. A `Map` will do, and so will most in-memory caches. */

@@ -5,14 +5,19 @@ import { limitOption } from '../core/elements/options.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { encoder, offset, writeBytes } from '../core/output/buffer.ts';
-import { rewind, takeText } from '../core/output/edits.ts';
-import { writeVerbatim } from '../core/output/escape.ts';
+import { decode } from '../core/output/decode.ts';
+import { takeText } from '../core/output/edits.ts';
+import { pullMarksTo } from '../core/output/marks.ts';
 import { AUDIT, enter, FILLING, INDENT, out, surroundings } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { scalarText } from '../core/values.ts';
 import { BoundedStore, type CacheEntry, type CacheStore } from './cache-store.ts';
+import { isBytes, type Part, placeHole, takeParts, writeParts } from './parts.ts';
 import { currentSession } from './place.ts';
-import { writeScoped } from './scoped.ts';
+import { postponeParts } from './postponed.ts';
+import { Aside, type Call, Recording } from './recording.ts';
+import { writeWhole } from './scoped.ts';
+import { compareTurns } from './turns.ts';
 
 export interface CacheOptions {
   /** Milliseconds for which an entry is served. Default: until the store drops it. */
@@ -25,6 +30,9 @@ type KeyPart = string | number | bigint | boolean | Date | URL | null | undefine
 
 /** Anything that JSON might not write as it is. */
 const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+
+/** Roughly what a call that is kept holds on to. */
+const CALL_SIZE = 1024;
 
 let sharedStore: CacheStore | undefined;
 
@@ -50,31 +58,97 @@ function writeNonce(): void {
 }
 
 /** Undefined if the nonce stands somewhere that a later request's cannot be put. */
-function piecesOf(html: string): string[] | undefined {
+function splitAtNonces(bytes: Uint8Array): (Uint8Array | null)[] | undefined {
   const { nonce } = out.scope;
-  if (nonce === undefined) return [html];
+  if (nonce === undefined) return [bytes];
   const start = offset();
   writeNonce();
-  const pieces = html.split(takeText(start));
+  const texts = decode(bytes).split(takeText(start));
   // A letter or two, as in a test, would be found in any text.
-  return nonce.length > 3 && pieces.some((piece) => piece.includes(nonce)) ? undefined : pieces;
+  if (nonce.length > 3 && texts.some((text) => text.includes(nonce))) return undefined;
+  return texts.flatMap((text) => [null, encoder.encode(text)]).slice(1);
+}
+
+/** What to keep of a block's output, with its calls in page order. Undefined if it cannot be replayed. */
+function piecesOf(parts: readonly Part[], recording: Recording): CacheEntry['pieces'] | undefined {
+  const calls = recording.calls.filter((call) => !call.isUndone);
+  calls.sort((left, right) => compareTurns(right.turn, left.turn));
+  const pieces: (Uint8Array | Call | null)[] = [];
+  for (const part of parts) {
+    if (part instanceof Aside) {
+      while (calls.length && compareTurns((calls.at(-1) as Call).turn, part.call.turn) < 0)
+        pieces.push(calls.pop() as Call);
+      pieces.push(part.call);
+      continue;
+    }
+    const split = isBytes(part) && splitAtNonces(part);
+    if (!split) return undefined;
+    for (const piece of split) pieces.push(piece);
+  }
+  return pieces.concat(calls.reverse());
+}
+
+function entryOf(pieces: CacheEntry['pieces'], ttl: number): CacheEntry {
+  let size = 0;
+  let hasCalls = false;
+  for (const piece of pieces) {
+    if (piece instanceof Uint8Array) size += piece.length;
+    else if (piece) {
+      size += CALL_SIZE;
+      hasCalls = true;
+    }
+  }
+  return { size, expires: Date.now() + ttl, pieces, hasCalls };
+}
+
+function replay({ pieces }: CacheEntry): void {
+  for (const piece of pieces) {
+    if (piece instanceof Uint8Array) writeBytes(piece);
+    else if (piece) piece.replay();
+    else writeNonce();
+  }
+}
+
+/** Gives content a store of its own, which lives as long as the entry that holds its call. */
+function keep(content: unknown): unknown {
+  if (typeof content !== 'function' && (typeof content !== 'object' || !content)) return content;
+  const store = new Map<string, { readonly size: number }>();
+  return () => cached('', content as Content, { store });
 }
 
 /** Prints content apart from its element, since a change to that element could not be replayed. */
-function writeApart(content: unknown, finish: (html: string) => void): void {
+function writeApart(content: unknown, recording: object | undefined): void {
   const outer = surroundings();
-  const start = offset();
   out.open = -1;
   out.mode &= ~INDENT;
   try {
-    writeScoped({ sentTag: undefined }, content);
-  } catch (error) {
-    rewind(start);
-    throw error;
+    writeWhole({ sentTag: undefined, recording }, content);
   } finally {
     enter(outer);
   }
-  if (!out.scope.waits?.postpone(start, finish)) finish(takeText(start));
+}
+
+function record(content: unknown, save: (pieces: CacheEntry['pieces']) => void): void {
+  const session = currentSession();
+  const errorsBefore = session?.handledErrors;
+  const recording = new Recording(keep);
+  const finish = (parts: Part[]): void => {
+    // A passing failure must not be served again.
+    const isSound = recording.isSound && session?.handledErrors === errorsBefore;
+    const pieces = isSound && piecesOf(parts, recording);
+    if (pieces) save(pieces);
+    for (const part of parts) {
+      if (isBytes(part)) writeBytes(part);
+      else if (part instanceof Aside && !recording.outer) writeParts(part.parts);
+      else placeHole(part);
+    }
+  };
+  const start = offset();
+  writeApart(content, recording);
+  if (session && postponeParts(session, start, finish)) return;
+  const parts = takeParts(start);
+  pullMarksTo(start);
+  finish(parts);
 }
 
 /** Prints `content`, or the bytes it gave before under this key. The key must name all it depends on. */
@@ -88,8 +162,10 @@ export function cached(
   if (key == null) fail('INVALID_OPTION', `cached() needs a key, not ${key}.`);
   // The same content is escaped differently in XML, in SVG and in a style.
   const fullKey = `${out.mode & ~INDENT} ${out.scope.nonce !== undefined} ${keyText(key)}`;
+  // One of several fragments may stand inside another, and has to be seen there.
+  const isSearched = out.scope.search || (out.scope.whole.search?.names.length ?? 0) > 1;
   // What a form was filled with belongs to one visitor, and an audit has to see every tag.
-  if (out.scope.search || out.mode & (FILLING | AUDIT)) {
+  if (isSearched || out.mode & (FILLING | AUDIT)) {
     writeContent(content);
     return PRINTED;
   }
@@ -97,20 +173,10 @@ export function cached(
   const store = options.store ?? sharedStore;
   const entry = store.get(fullKey) as CacheEntry | undefined;
   if (entry && (entry.expires === Number.POSITIVE_INFINITY || entry.expires > Date.now())) {
-    entry.pieces.forEach((piece, index) => {
-      if (index) writeNonce();
-      writeBytes(piece);
-    });
-    return PRINTED;
+    if (entry.hasCalls) writeApart(() => replay(entry), out.scope.recording);
+    else replay(entry);
+  } else {
+    record(content, (pieces) => store.set(fullKey, entryOf(pieces, ttl)));
   }
-  const errorsBefore = currentSession()?.handledErrors;
-  writeApart(content, (html) => {
-    // A passing failure must not be served again.
-    const isSound = currentSession()?.handledErrors === errorsBefore;
-    const pieces = (isSound ? piecesOf(html) : undefined)?.map((piece) => encoder.encode(piece));
-    const size = pieces?.reduce((total, piece) => total + piece.length, 0) ?? 0;
-    if (pieces) store.set(fullKey, { size, expires: Date.now() + ttl, pieces } as CacheEntry);
-    writeVerbatim(html);
-  });
   return PRINTED;
 }

@@ -24,6 +24,8 @@ export interface Hole {
   drop?(): void;
   /** The mode around it. */
   readonly mode: number;
+  /** It needs no data, and is best read as late as can be: an outlet, or what holds one. */
+  readonly isLate?: boolean;
   /** Opening it calls a function that starts work. */
   readonly isLazy?: boolean;
   /** Its block is a bare tag, so it prints its data and no template code. */
@@ -38,6 +40,10 @@ interface HoleEdit extends Edit {
 
 export function isBytes(part: Part): part is Bytes {
   return part instanceof Uint8Array;
+}
+
+export function isWait(part: Part | undefined): boolean {
+  return !!part && !isBytes(part) && !part.isLate;
 }
 
 export function failCannotWait(what: string): never {

@@ -6,7 +6,7 @@ import { runPass } from '../core/elements/render.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { failTooDeep } from '../core/errors.ts';
 import { editsFrom, release, takeBytes } from '../core/output/edits.ts';
-import { enter, INDENT, out, surroundings, type Waits } from '../core/state.ts';
+import { enter, INDENT, out, type Search, surroundings, type Waits } from '../core/state.ts';
 import {
   type Bytes,
   dropHoles,
@@ -19,6 +19,7 @@ import {
 } from './parts.ts';
 import { PAGE_START, Position } from './position.ts';
 import type { Session } from './session.ts';
+import { nextTurn } from './turns.ts';
 
 /** What `scope.waits` is, to the layer that made it. */
 export interface SessionWaits extends Waits {
@@ -30,10 +31,10 @@ export function currentSession(): Session | undefined {
 }
 
 /** Takes what was printed since `origin`, and counts its bytes as held by the session. */
-export function takeHeld(session: Session, origin: number): Part[] {
+export function takeHeld(session: Session | undefined, origin: number): Part[] {
   const parts = takeParts(origin);
   try {
-    session.hold(sizeOf(parts));
+    session?.hold(sizeOf(parts));
   } catch (error) {
     dropHoles(parts);
     throw error;
@@ -42,20 +43,20 @@ export function takeHeld(session: Session, origin: number): Part[] {
 }
 
 /** Leaves only the fragments that were found, and the waits that may print more of that name. */
-function keepFragments(session: Session, origin: number): void {
+function keepFragments(search: Search, origin: number): void {
   const edits = editsFrom(origin);
   release(origin);
-  session.hasFound ||= edits.some((edit) => edit.isSelected);
+  search.hasFound ||= edits.some((edit) => edit.isSelected);
   for (const edit of edits) {
     const hole = holeOf(edit);
     if (edit.isSelected) edit.write();
-    else if (hole && !hole.isLazy && !(hole.isOnlyData && session.hasFound)) placeHole(hole);
+    else if (hole && !hole.isLazy && !(hole.isOnlyData && search.hasFound)) placeHole(hole);
   }
 }
 
 /** Takes a pass's output, or what is wanted of it while a fragment is looked for. */
-export function takeWanted(session: Session, origin: number): Part[] {
-  if (out.scope.search) keepFragments(session, origin);
+export function takeWanted(session: Session | undefined, origin: number): Part[] {
+  if (out.scope.search) keepFragments(out.scope.search, origin);
   return takeHeld(session, origin);
 }
 
@@ -79,13 +80,14 @@ export class Place {
     const { mode, room, nestingRoom, level, frame, scope } = out;
     if (nestingRoom === 0) failTooDeep();
     this.session = session;
+    session.hasWaits = true;
     this.#start = {
       mode,
       room,
       nestingRoom: nestingRoom - 1,
       level,
       frame,
-      scope: { ...scope, sentTag: enclosingTag() },
+      scope: { ...scope, sentTag: enclosingTag(), turn: nextTurn(scope.turn) },
     };
   }
 
@@ -110,13 +112,17 @@ export class Place {
   }
 
   run<T>(content: unknown, take: (origin: number) => T, start: Start = this.#start): T {
+    const { whole } = start.scope;
     const print = (): void => {
       // What stands before the hole may be text.
       setLine(-1, false);
       if (start.frame) errorHooks.around(() => writeContent(content));
       else writeContent(content);
+      whole.outlets?.settle();
     };
-    return runPass(start, print, take);
+    const taken = runPass(start, print, take);
+    whole.outlets?.openWaits();
+    return taken;
   }
 
   /** Renders content that may itself wait, and starts those waits. */
@@ -128,7 +134,12 @@ export class Place {
   }
 
   renderNow(content: unknown, isKept: boolean): Bytes {
-    const scope = { ...this.#start.scope, waits: undefined };
+    const scope = {
+      ...this.#start.scope,
+      waits: undefined,
+      recording: undefined,
+      fallbackKeys: new Set<string>(),
+    };
     const take = (origin: number): Bytes => {
       const bytes = takeBytes(origin);
       if (isKept) this.session.hold(bytes.length);

@@ -1,12 +1,19 @@
 import { encoder } from '../core/output/buffer.ts';
 import { decode } from '../core/output/decode.ts';
-import { type Bytes, concat, type Hole, isBytes, type Part, WAITING } from './parts.ts';
+import { out } from '../core/state.ts';
+import { type Bytes, concat, type Hole, isBytes, type Part, placeHole, WAITING } from './parts.ts';
 import type { Session } from './session.ts';
 
 const CHUNK = 65_536;
 
 /** Stands for the `>` of a `pre` or `textarea` whose content starts with a wait. */
-export const NEWLINE_GUARD: Hole = { mode: 0, open() {}, poll: () => undefined };
+const NEWLINE_GUARD: Hole = { mode: 0, isLate: true, open() {}, poll: () => undefined };
+/** The same once its `>` has been read, before a hole that was left for later. */
+const AFTER_GUARD: Hole = { mode: 0, isLate: true, open() {}, poll: () => undefined };
+
+export function guardNewline(contentStart: number): void {
+  if (!out.scope.search) placeHole(NEWLINE_GUARD, { start: contentStart - 1, end: contentStart });
+}
 
 /** Takes over a hole that would hold up the reader, and gives what to send in its place. */
 export type Detour = (hole: Hole, reader: Reader) => readonly Bytes[] | undefined;
@@ -42,8 +49,11 @@ export class Reader {
     return html.includes(text) || /&|<!/.test(html);
   }
 
-  /** Adds what is ready to `chunks`, up to about one chunk. Returns how much of it was held. */
-  read(chunks: Bytes[]): number {
+  /**
+   * Adds what is ready to `chunks`, up to about one chunk. Returns how much of it was held.
+   * With `leave`, late holes are handed to that unread.
+   */
+  read(chunks: Bytes[], leave?: (late: Hole) => void): number {
     const rest = this.#rest;
     let held = 0;
     this.#size = 0;
@@ -56,6 +66,12 @@ export class Reader {
       } else if (part === NEWLINE_GUARD) {
         this.#emit(chunks, encoder.encode('>'));
         this.isAtGuard = true;
+      } else if (part === AFTER_GUARD) {
+        this.isAtGuard = true;
+      } else if (leave && part.isLate) {
+        if (this.isAtGuard) leave(AFTER_GUARD);
+        this.isAtGuard = false;
+        leave(part);
       } else if (!this.#enter(part, chunks)) {
         break;
       }
@@ -87,21 +103,21 @@ export class Reader {
   }
 }
 
-/** Everything, as one array, with the size that still counts as held. */
-export async function readAll(
+/** Everything, in order. With `leave`, late holes are handed to that unread. */
+async function readInto(
+  chunks: Bytes[],
   session: Session,
   parts: readonly Part[],
-): Promise<{ bytes: Bytes; held: number }> {
+  leave?: (late: Hole) => void,
+): Promise<void> {
   let resume = (): void => {};
   // Woken by its own holes alone: a page may have thousands of these readers.
   const wakeLater = (): void => session.onWake(() => resume());
   const withdraw = session.onEnd(wakeLater);
   const reader = new Reader(parts, wakeLater);
-  const chunks: Bytes[] = [];
-  let held = 0;
   while (!reader.isDone) {
     if (session.failure) throw session.failure.error;
-    held += reader.read(chunks);
+    reader.read(chunks, leave);
     if (reader.blocker) {
       await new Promise<void>((resolve) => {
         resume = resolve;
@@ -109,5 +125,19 @@ export async function readAll(
     }
   }
   withdraw();
-  return { bytes: concat(chunks), held };
+}
+
+export async function readAll(session: Session, parts: readonly Part[]): Promise<Bytes> {
+  const chunks: Bytes[] = [];
+  await readInto(chunks, session, parts);
+  return concat(chunks);
+}
+
+/** The same parts once their data has come: bytes, between late holes. They still count as held. */
+export async function readAllButLate(session: Session, parts: readonly Part[]): Promise<Part[]> {
+  const chunks: Bytes[] = [];
+  const read: Part[] = [];
+  await readInto(chunks, session, parts, (late) => read.push(concat(chunks.splice(0)), late));
+  read.push(concat(chunks));
+  return read;
 }

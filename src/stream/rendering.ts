@@ -1,12 +1,12 @@
 import { startOf, withBlockOptions } from '../core/elements/options.ts';
-import { failNoFragment, runPass } from '../core/elements/render.ts';
-import { isEdited, takeText } from '../core/output/edits.ts';
+import { requireFragments, runPass } from '../core/elements/render.ts';
+import { isEdited, takeBytes, takeText } from '../core/output/edits.ts';
 import type { Scope } from '../core/state.ts';
 import { type Bytes, concat, type Hole, isBytes, type Part } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';
 import { PAGE_START } from './position.ts';
 import { waitsOf } from './postponed.ts';
-import { Reader, readAll } from './reader.ts';
+import { Reader, readAll, readAllButLate } from './reader.ts';
 import { type AsyncRenderOptions, Session } from './session.ts';
 import { Swaps } from './swaps.ts';
 
@@ -32,11 +32,14 @@ export class Rendering {
     // Whoever asks for a fragment inserts it whole, and may not run its scripts.
     this.#maySwap = options.swaps !== false && !start.scope.search;
     try {
-      const taken = runPass(start, content, (origin) =>
-        wanted === 'text' && !start.scope.search && !isEdited(origin)
+      const { search, whole } = start.scope;
+      const taken = runPass(start, content, (origin) => {
+        const page = whole.outlets?.conclude(origin);
+        if (page !== undefined) return wanted === 'text' ? takeText(page) : [takeBytes(page)];
+        return wanted === 'text' && !search && !isEdited(origin)
           ? takeText(origin)
-          : takeWanted(session, origin),
-      );
+          : takeWanted(session, origin);
+      });
       this.#parts = typeof taken === 'string' ? [] : taken;
       if (this.#parts.every(isBytes)) {
         this.#finish();
@@ -59,7 +62,12 @@ export class Rendering {
   /** The page in order, once all of it has come. */
   async whole(): Promise<Bytes> {
     try {
-      const { bytes } = await readAll(this.#session, this.#parts.splice(0));
+      const session = this.#session;
+      // Outlets are read last, so that every wait can add to them.
+      const parts = await readAllButLate(session, this.#parts.splice(0));
+      const { outlets } = this.#scope.whole;
+      if (outlets) await outlets.complete();
+      const bytes = parts.every(isBytes) ? concat(parts) : await readAll(session, parts);
       this.#finish();
       return bytes;
     } catch (error) {
@@ -102,8 +110,9 @@ export class Rendering {
   }
 
   #finish(): void {
-    const { search } = this.#scope;
-    if (search && !this.#session.hasFound) failNoFragment(search);
+    const { search, whole } = this.#scope;
+    if (search) requireFragments(search);
+    whole.outlets?.requireDelivered();
     this.#session.end();
   }
 }

@@ -27,8 +27,8 @@ export class Session {
   /** Set once it has failed or been aborted. */
   failure: { readonly error: unknown } | undefined;
   isOver = false;
-  /** Whether the fragment being looked for was printed. */
-  hasFound = false;
+  /** Whether any wait was declared. */
+  hasWaits = false;
   /** How many waits have printed their `error` content. */
   handledErrors = 0;
   /** Waits and lists that are not finished. */

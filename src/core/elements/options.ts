@@ -5,8 +5,10 @@ import {
   INDENT,
   NONCE,
   type Scope,
+  type Search,
   type Surroundings,
   type Waits,
+  Whole,
   XML,
 } from '../state.ts';
 import type { RenderOptions } from '../types.ts';
@@ -51,21 +53,35 @@ export function limitOption(name: string, value: number | undefined, fallback: n
   return Math.floor(value);
 }
 
+function searchFor(fragment: unknown): Search {
+  const names = (Array.isArray(fragment) ? fragment : [fragment]).map((name) => `${name}`);
+  if (!names.length) fail('INVALID_OPTION', 'The option fragment must name at least one fragment.');
+  return { names, seen: new Set(), hasFound: false };
+}
+
 export function startOf(options: RenderOptions, waits?: Waits): Start {
   const { format = 'html', indent, nonce, fragment } = options;
   if (format !== 'html' && format !== 'xml') failOption('format', "'html' or 'xml'", format);
   if (nonce !== undefined && typeof nonce !== 'string') failOption('nonce', 'a string', nonce);
+  const search = fragment == null ? undefined : searchFor(fragment);
+  // A view passes its options on whole.
+  const isPartial = !!search || (options as { layout?: unknown }).layout === false;
+  const whole = new Whole(search, isPartial, waits?.session);
   const scope: Scope = {
     nonce,
     indentWidth: typeof indent === 'number' ? Math.min(limitOption('indent', indent, 2), 16) : 2,
     maxDepth: limitOption('maxDepth', options.maxDepth, DEFAULT_SCOPE.maxDepth),
     maxBytes: limitOption('maxBytes', options.maxBytes, DEFAULT_SCOPE.maxBytes),
-    search: fragment == null ? undefined : { name: `${fragment}`, seen: new Set() },
-    waits,
+    search,
+    whole,
+    waits: waits ?? whole,
     provided: undefined,
     sentTag: undefined,
     filler: undefined,
     auditor: undefined,
+    turn: undefined,
+    recording: undefined,
+    fallbackKeys: undefined,
   };
   // A larger number would make every later render keep its depth as a boxed double.
   const room = Math.min(scope.maxDepth, 1e6) | 0;

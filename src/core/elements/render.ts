@@ -3,6 +3,7 @@ import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
 import { countFrom, offset } from '../output/buffer.ts';
 import { editsFrom, rewind, takeBytes, takeText } from '../output/edits.ts';
+import { marks, pullMarksTo, undoMarks } from '../output/marks.ts';
 import {
   ANY,
   AUDIT,
@@ -13,7 +14,7 @@ import {
   NONCE,
   OUTSIDE,
   out,
-  type Scope,
+  type Search,
   surroundings,
   XML,
 } from '../state.ts';
@@ -27,14 +28,22 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   const outer = surroundings();
   const { origin, growth, boundary, broken } = out;
   const here = offset();
+  const marked = marks.length;
   countFrom(here, 0);
   setLine(here, false);
   const { room, nestingRoom, mode, level, frame, scope } = start;
   enter({ open: -1, room, nestingRoom, mode, level, frame, scope });
   try {
     writeContent(content);
-    return take(here);
+    const taken = take(here);
+    // What a capture did is taken back with the element around it. Outside a render there is none.
+    if (marks.length > marked) {
+      if (outer.mode & OUTSIDE) marks.length = marked;
+      else pullMarksTo(here);
+    }
+    return taken;
   } catch (error) {
+    undoMarks(marked);
     // Helpers between elements can use up the stack before the limit is reached.
     if (error instanceof RangeError && error.message.includes('call stack')) failTooDeep(error);
     throw namingBothCopies(error);
@@ -46,29 +55,32 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   }
 }
 
-/** Replaces the output from `origin` on with the fragments found in it. Says whether there were any. */
-export function keepSelected(origin: number): boolean {
+/** Replaces the output from `origin` on with the fragments found in it. */
+function keepSelected(origin: number, search: Search): void {
   const selected = editsFrom(origin).filter((edit) => edit.isSelected);
-  if (selected.length) rewind(origin);
+  search.hasFound = selected.length > 0;
+  rewind(origin);
   for (const edit of selected) edit.write();
-  return selected.length > 0;
 }
 
-export function failNoFragment({ name, seen }: NonNullable<Scope['search']>): never {
-  return fail(
+export function requireFragments({ names, seen, hasFound }: Search): void {
+  const missing = names.find((name) => !seen.has(name)) ?? (hasFound ? undefined : names[0]);
+  if (missing === undefined) return;
+  fail(
     'UNKNOWN_FRAGMENT',
-    `No fragment "${name}" was printed. Those that were: ${[...seen].join(', ') || 'none'}.`,
+    `No fragment "${missing}" was printed. Those that were: ${[...seen].join(', ') || 'none'}.`,
   );
 }
 
 function renderWith<T>(take: (origin: number) => T, content: Content, options?: RenderOptions): T {
   const start = startOf(withBlockOptions(content, options));
-  const { search } = start.scope;
-  return runPass(
-    start,
-    content,
-    search ? (origin) => (keepSelected(origin) ? take(origin) : failNoFragment(search)) : take,
-  );
+  const { search, whole } = start.scope;
+  return runPass(start, content, (origin) => {
+    const page = whole.outlets?.conclude(origin);
+    if (search && page === undefined) keepSelected(origin, search);
+    if (search) requireFragments(search);
+    return take(page ?? origin);
+  });
 }
 
 /** Renders to a string. */

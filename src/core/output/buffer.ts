@@ -115,6 +115,18 @@ export function noteInserted(tag: number, size: number): void {
   state.inserted += size;
 }
 
+/** By how much the tag at the offset `tag` has grown since `state.inserted` was `since`. */
+export function insertedInto(tag: number, since: number): number {
+  let total = 0;
+  let after = state.inserted;
+  for (let at = insertions.length - 2; at >= 0 && after > since; at -= 2) {
+    const before = insertions[at + 1] as number;
+    if (insertions[at] === tag) total += after - before;
+    after = before;
+  }
+  return total;
+}
+
 /** Moves what was written since the position `from` back to `to`, in the tag at the offset `tag`. */
 export function insertAt(to: number, from: number, tag: number): void {
   const { pos } = state;
@@ -177,6 +189,20 @@ export function copyOut(ranges: readonly Range[]): Uint8Array<ArrayBuffer> {
     }
   }
   return target;
+}
+
+/** Writes ranges again, if they and their copy fit in the scratch buffer. Gives the copy's offset. */
+export function repeatRanges(ranges: readonly Range[]): number | undefined {
+  const { base } = state;
+  const copy = offset();
+  let { pos } = state;
+  for (const { start, end } of ranges) {
+    if (start < base || pos + end - start > full) return undefined;
+    scratch.copyWithin(pos, start - base, end - base);
+    pos += end - start;
+  }
+  state.pos = pos;
+  return copy;
 }
 
 /** Written bytes, valid until the next write. */

@@ -1,6 +1,7 @@
 import { out } from '../state.ts';
 import { checkSize, copyOut, firstFrom, offset, peek, type Range, truncate } from './buffer.ts';
 import { decode } from './decode.ts';
+import { marks, pullMarksTo, undoMarksAfter } from './marks.ts';
 
 /**
  * A replacement for bytes already written. Edits apply when the output is taken, so offsets never
@@ -54,12 +55,15 @@ function removeFrom(start: number): Edit[] {
 /** Forgets everything written from `start` on, now that it has been taken. */
 export function release(start: number): void {
   if (edits.length) removeFrom(start);
+  // Still inside an element that is about to be written again from `start`.
+  if (marks.length) pullMarksTo(start + 1);
   truncate(start);
 }
 
 /** Throws away everything written from `start` on. */
 export function rewind(start: number): void {
   if (edits.length) for (const edit of removeFrom(start)) edit.drop?.();
+  if (marks.length) undoMarksAfter(start);
   truncate(start);
 }
 
@@ -108,6 +112,6 @@ export function takeText(start: number): string {
   if (isEdited(start)) return decode(takeBytes(start));
   checkSize(offset() - start);
   const text = decode(peek(start, offset()));
-  rewind(start);
+  release(start);
   return text;
 }

@@ -1,0 +1,35 @@
+function editDistance(from: string, to: string): number {
+  let previous = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let row = 0; row < from.length; row++) {
+    const current = [row + 1];
+    for (let column = 0; column < to.length; column++) {
+      current.push(
+        Math.min(
+          (current[column] as number) + 1,
+          (previous[column + 1] as number) + 1,
+          (previous[column] as number) + (from[row] === to[column] ? 0 : 1),
+        ),
+      );
+    }
+    previous = current;
+  }
+  return previous[to.length] as number;
+}
+
+/** A sentence that offers the known names nearest to a wrong one. */
+export function suggestNames(wrong: string, known: Iterable<string>): string {
+  const wanted = wrong.slice(0, 80).toLowerCase();
+  const ranked = [...known]
+    .map((name) => ({ name, distance: editDistance(wanted, name.toLowerCase()) }))
+    .sort((left, right) => left.distance - right.distance);
+  const near = ranked.filter(({ distance }) => distance <= 2 + wanted.length / 8);
+  const list = (near.length ? near : ranked)
+    .slice(0, 8)
+    .map(({ name }) => `"${name}"`)
+    .join(', ');
+  return near.length
+    ? `Did you mean ${list}?`
+    : list
+      ? `Known names include ${list}.`
+      : 'There are none.';
+}

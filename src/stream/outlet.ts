@@ -1,0 +1,214 @@
+import { enclosingTag } from '../core/attributes/open-tag.ts';
+import { writeContent } from '../core/elements/content.ts';
+import { markBoundary, setLine } from '../core/elements/indent.ts';
+import { runPass } from '../core/elements/render.ts';
+import { errorHooks } from '../core/error-hooks.ts';
+import { fail, failTooDeep } from '../core/errors.ts';
+import { copyOut, offset, type Range } from '../core/output/buffer.ts';
+import { isEdited } from '../core/output/edits.ts';
+import {
+  AUDIT,
+  enter,
+  FILLING,
+  INDENT,
+  out,
+  type Surroundings,
+  surroundings,
+  type Turn,
+  XML,
+} from '../core/state.ts';
+import type { Ledger } from './ledger.ts';
+import { dropHoles, type Hole, isBytes, type Part, placeHole, sizeOf } from './parts.ts';
+import { openHoles, takeWanted } from './place.ts';
+import { Position } from './position.ts';
+import { compareTurns, nextTurn } from './turns.ts';
+
+/** Content, and the call that gave it. */
+export interface Given {
+  readonly content: unknown;
+  readonly from: Surroundings;
+  readonly turn: Turn;
+}
+
+/** Content as printed for one outlet. Plain bytes may still be in the buffer, as its range. */
+export interface Piece extends Range {
+  readonly turn: Turn;
+  parts: readonly Part[] | undefined;
+}
+
+/** The modes that follow the call that gave the content, and not the outlet. */
+const CALLERS_MODES = FILLING | AUDIT;
+
+function byTurn(left: Piece, right: Piece): number {
+  return compareTurns(left.turn, right.turn);
+}
+
+/** One place where given content is printed. */
+export class Outlet implements Hole {
+  readonly isLate = true;
+  readonly name: string;
+  readonly place: Surroundings = surroundings();
+  /** The outlet in whose content it stands. */
+  readonly parent: Outlet | undefined;
+  /** Gives what to print if nothing was given. Cleared once it is used. */
+  otherwise: (() => Given | undefined) | undefined;
+  /** How many of the gifts for its name it has looked at. */
+  seen = 0;
+  isSent = false;
+  isDropped = false;
+  position: Position | undefined;
+  #pieces: Piece[] = [];
+  #isSorted = true;
+  #holdsFallback = false;
+  readonly #ledger: Ledger;
+  /** White space never shows in a head, whatever is put there. */
+  readonly #isInHead: boolean =
+    (out.mode & (INDENT | XML)) === INDENT && enclosingTag()?.name === 'head';
+
+  constructor(ledger: Ledger, name: string, parent: Outlet | undefined) {
+    this.#ledger = ledger;
+    this.name = name;
+    this.parent = parent;
+    placeHole(this);
+    if (this.#isInHead) {
+      markBoundary();
+      out.broken = true;
+    }
+  }
+
+  get mode(): number {
+    return this.place.mode;
+  }
+
+  /** In page order. */
+  get pieces(): readonly Piece[] {
+    if (!this.#isSorted) this.#pieces.sort(byTurn);
+    this.#isSorted = true;
+    return this.#pieces;
+  }
+
+  /** Refuses an outlet of this name in this one's content, which would never end. */
+  refuseCircle(name: string): void {
+    const names = [name];
+    for (let each: Outlet | undefined = this; each; each = each.parent) {
+      names.unshift(each.name);
+      if (each.name === name && !each.#holdsFallback)
+        fail('INVALID_CONTENT', `An outlet is printed inside itself: ${names.join(' > ')}.`);
+    }
+  }
+
+  /** Call within a pass. */
+  receive(gift: Given): void {
+    if (this.#holdsFallback) this.#discard();
+    this.#holdsFallback = false;
+    this.otherwise = undefined;
+    this.#print(gift);
+  }
+
+  /** Call within a pass. */
+  useFallback(): void {
+    const given = this.otherwise?.();
+    this.otherwise = undefined;
+    if (!given) return;
+    this.#holdsFallback = true;
+    this.#print(given);
+  }
+
+  /** Runs `work` in a pass of its own, and starts the waits that it printed. */
+  inPass(work: () => void): void {
+    runPass(this.place, work, () => this.#ledger.settle());
+    this.#ledger.openWaits();
+  }
+
+  unindent(): void {
+    this.place.mode &= ~INDENT;
+  }
+
+  open(position: Position): void {
+    if (this.position) return;
+    this.position = position;
+    for (const piece of this.#pieces) this.openPiece(piece);
+  }
+
+  openPiece({ parts = [] }: Piece): void {
+    // Content may follow other content, and so never counts as the start of the page.
+    openHoles(parts, new Position(this.position));
+  }
+
+  drop(): void {
+    this.isDropped = true;
+    this.#discard();
+  }
+
+  /** Takes its bytes out of the buffer, before the pass ends. */
+  copyPieces(): void {
+    for (const piece of this.#pieces) {
+      if (piece.parts) continue;
+      piece.parts = [copyOut([piece])];
+      this.#ledger.session?.hold(piece.end - piece.start);
+    }
+  }
+
+  poll(): readonly Part[] | undefined {
+    if (this.isSent) return undefined;
+    if (this.otherwise) this.inPass(() => this.useFallback());
+    this.isSent = true;
+    this.#ledger.noteSent(this);
+    const parts = this.pieces.flatMap((piece) => piece.parts ?? []);
+    this.#pieces = [];
+    return parts;
+  }
+
+  #discard(): void {
+    for (const { parts = [] } of this.#pieces.splice(0)) {
+      this.#ledger.session?.release(sizeOf(parts));
+      dropHoles(parts);
+    }
+  }
+
+  #print({ content, from, turn }: Given): void {
+    const { place } = this;
+    const ledger = this.#ledger;
+    const outer = surroundings();
+    const start = offset();
+    const nestingRoom = Math.min(place.nestingRoom, from.nestingRoom) - 1;
+    const isText = typeof content === 'string';
+    const { provided, filler, auditor } = from.scope;
+    enter({
+      open: -1,
+      room: place.room,
+      nestingRoom,
+      mode: (place.mode & ~CALLERS_MODES) | (from.mode & CALLERS_MODES),
+      level: place.level,
+      frame: from.frame,
+      scope: isText
+        ? place.scope
+        : { ...place.scope, provided, filler, auditor, turn, sentTag: undefined },
+    });
+    setLine(this.#isInHead ? start : -1, this.#isInHead);
+    ledger.filling = this;
+    try {
+      if (nestingRoom < 0) failTooDeep();
+      if (from.frame) errorHooks.around(() => writeContent(content));
+      else writeContent(content);
+      const staysPut = ledger.keepsRanges && !isEdited(start);
+      const parts = staysPut ? undefined : takeWanted(ledger.session, start);
+      this.#add({ start, end: offset(), turn, parts });
+    } finally {
+      ledger.filling = undefined;
+      enter(outer);
+    }
+  }
+
+  #add(piece: Piece): void {
+    const last = this.#pieces.at(-1);
+    if (last && byTurn(last, piece) > 0) this.#isSorted = false;
+    this.#pieces.push(piece);
+    if (piece.parts) this.#ledger.notePiece(this, piece, !piece.parts.every(isBytes));
+  }
+}
+
+/** Content as it is given here and now. */
+export function givenHere(content: unknown, from: Surroundings = surroundings()): Given {
+  return { content, from, turn: nextTurn(from.scope.turn) };
+}
