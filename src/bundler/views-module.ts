@@ -1,6 +1,6 @@
 // The module that stands in for `loadViews` in a build. Making it runs none of the project's code.
 import { fail } from '../core/errors.ts';
-import { suggestNames } from '../template/near-names.ts';
+import { suggestNames } from '../core/near-names.ts';
 import { BUILD_FORMAT } from '../views/built.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import type { FileCatalog } from '../views/file-catalog.ts';

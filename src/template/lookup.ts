@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.ts';
-import { suggestNames } from './near-names.ts';
+import { suggestNames } from '../core/near-names.ts';
 
 export type TemplateFunction = (this: object, ...args: unknown[]) => unknown;
 

@@ -3,13 +3,13 @@
 import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
+import { suggestNames } from '../core/near-names.ts';
 import { out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { defer } from '../stream/defer.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
 import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
-import { suggestNames } from '../template/near-names.ts';
 import type { RequestInfo } from '../template/request.ts';
 import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';

@@ -2,7 +2,7 @@
 // that the host cannot load, and one that was edited after it did.
 import { realpathSync } from 'node:fs';
 import { fail } from '../../core/errors.ts';
-import { suggestNames } from '../../template/near-names.ts';
+import { suggestNames } from '../../core/near-names.ts';
 import { explaining, explainTemplateErrors } from '../explain.ts';
 import { parseData } from '../files/data.ts';
 import { isBodyFile, isTemplateFile } from '../files/find.ts';

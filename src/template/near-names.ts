@@ -1,1 +1,0 @@
-export { suggestNames } from '../core/near-names.ts';
