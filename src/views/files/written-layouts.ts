@@ -2,9 +2,9 @@
 // A name that is worked out is left to the loaded views, which check theirs too.
 import { type Node, parseSync } from 'oxc-parser';
 import { CaribouError } from '../../core/errors.ts';
+import { suggestNames } from '../../core/near-names.ts';
 import { errorAt, type Source } from '../../syntax/location.ts';
 import { nameOf, stringValue, unwrap } from '../../syntax/parse.ts';
-import { suggestNames } from '../../template/near-names.ts';
 import { asOptions } from '../../template/options.ts';
 import { LAYOUTS } from '../definition.ts';
 import { layoutChain } from '../nesting.ts';
