@@ -127,7 +127,9 @@ export class Call implements Interceptor, StyleAuditor {
     addEdit({
       start,
       end: changed?.end ?? start + 1,
-      growth: changed?.growth ?? 0,
+      get growth() {
+        return changed?.growth ?? 0;
+      },
       write: () => {
         const isRead = isCaptured || log.closing > 0 || this.#isInPostponed();
         if (!isRead) writeVerbatim(log.markFor(this));

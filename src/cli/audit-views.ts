@@ -1,5 +1,5 @@
 // Views with their sample data, as `check --render` and `serve` audit them.
-import { relative } from 'node:path';
+import { relative, sep } from 'node:path';
 import type { Finding } from '../audit/findings.ts';
 import { Inspection } from '../audit/inspection.ts';
 import { withBlockOptions } from '../core/elements/options.ts';
@@ -36,6 +36,11 @@ export async function auditSample(
   return inspection.finish(await renderAsync(inspection.watch(block), withBlockOptions(block)));
 }
 
+/** Its message, with any place in it given from the working folder. */
+export function describeWhat({ message }: Finding): string {
+  return message.replace(` is at ${process.cwd()}${sep}`, ' is at ');
+}
+
 /** Its place from the working folder, and its templates. */
 export function describeWhere({ place, path }: Finding): string {
   const at = place && describePlace({ ...place, file: relative('.', place.file) });
@@ -51,7 +56,7 @@ export async function auditSamples(
   for (const name of names) {
     const problems = await auditSample(opened, name, { baseUrl: 'http://localhost' }).then(
       ({ findings }) =>
-        findings.map((each) => `${describeWhere(each)} - ${each.code}: ${each.message}`),
+        findings.map((each) => `${describeWhere(each)} - ${each.code}: ${describeWhat(each)}`),
       (error) => [describeFailure(error)],
     );
     for (const problem of problems)

@@ -1,10 +1,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { attr, capture, defer, fragment, myTag, raw, renderAsync } from 'caribou';
+import {
+  attr,
+  capture,
+  defer,
+  fillForm,
+  fragment,
+  into,
+  myTag,
+  outlet,
+  raw,
+  renderAsync,
+} from 'caribou';
 import { audit } from 'caribou/audit';
 import { image } from 'caribou/extended';
-import { a, b, div, img, input, label, p } from 'caribou/html';
+import { a, b, div, img, input, label, option, p, select, textarea } from 'caribou/html';
 import { loadViews } from 'caribou/views';
 import { expect, test } from 'vitest';
 import { caribou } from '../cli/caribou.js';
@@ -106,6 +117,37 @@ test('a fragment may refer to the page around it, and XML has no rules of HTML',
   expect(await codes(data, { format: 'xml' })).toBe('DUPLICATE_ID');
 });
 
+test('content in an outlet is judged where it prints, and placed where it is written', async () => {
+  const page = () => {
+    p(() => outlet('note'));
+    later(() =>
+      into('note', () => {
+        div({ id: 'a' }); // given
+      }),
+    );
+    div({ id: 'a' }); // in place
+  };
+  expect(await calls(page)).toEqual([
+    "MISNESTED div({ id: 'a' }); // given",
+    "DUPLICATE_ID div({ id: 'a' }); // in place",
+  ]);
+});
+
+test('a form is filled as in any render', async () => {
+  const seen = [];
+  const box = myTag({ groom: ({ html }) => seen.push(html) });
+  const controls = () => {
+    label(() => select({ name: 'size' }, () => ['S', 'M'].map(option)));
+    label(() => select({ value: 'M' }, () => ['S', 'M'].map(option)));
+    textarea({ name: 'note' });
+  };
+  const page = () => box(() => fillForm({ size: 'M', note: '\nHi' }, controls));
+  expect(await calls(page)).toEqual(["UNLABELLED textarea({ name: 'note' });"]);
+  await renderAsync(page);
+  expect(seen[0]).toBe(seen[1]);
+  expect(seen[0].match(/<option selected>M/g)).toHaveLength(2);
+});
+
 const cwd = projectWith(
   {
     'views/bad/bou': '',
@@ -138,6 +180,7 @@ test('check --render audits the views that have sample data', async () => {
   const { status, stdout } = await caribou(cwd, 'check --render');
   expect(stdout).toContain('views/bad/part.bou:2:3 (page > part) - MISNESTED: <div> cannot stand');
   expect(stdout).toContain('audited 1 view with sample data: 2 errors.');
+  expect(stdout).toContain('The first is at views/bad/page.bou:1:1.');
   expect(status).toBe(1);
   expect((await caribou(cwd, 'check good --render')).status).toBe(0);
 });

@@ -3,7 +3,7 @@ import { renderTag } from '../../core/elements/custom-tags.ts';
 import { render } from '../../core/elements/render.ts';
 import { css } from '../../tags/extended.ts';
 import { b, code, details, li, ol, summary, template } from '../../tags/generated/html.ts';
-import { describeWhere } from '../audit-views.ts';
+import { describeWhat, describeWhere } from '../audit-views.ts';
 
 const MOST_SHOWN = 100;
 
@@ -32,7 +32,7 @@ export function findingsPanel(findings: readonly Finding[]): string {
         for (const finding of findings.slice(0, MOST_SHOWN)) {
           li(
             () => b(finding.code),
-            ` ${finding.message}`,
+            ` ${describeWhat(finding)}`,
             () => code(describeWhere(finding)),
           );
         }
