@@ -6,6 +6,7 @@ import { withBlockOptions } from '../core/elements/options.ts';
 import { describePath } from '../core/errors.ts';
 import { renderAsync } from '../stream/render.ts';
 import { describePlace } from '../syntax/location.ts';
+import { LAYOUTS } from '../views/definition.ts';
 import { readText } from '../views/files/text.ts';
 import { PREPARE, type ViewOptions, ViewSet } from '../views/views.ts';
 import { type OpenViews, parseProps } from './open-views.ts';
@@ -29,9 +30,13 @@ export async function auditSample(
   name: string,
   options: ViewOptions,
 ): Promise<{ html: string; findings: Finding[] }> {
-  const layout = opened.layout();
-  const props = { ...(layout && sampleOf(opened, `layouts/${layout}`)), ...sampleOf(opened, name) };
-  const block = await new ViewSet(opened.catalog, layout)[PREPARE](name, props, options);
+  const views = new ViewSet(opened.catalog, opened.layout());
+  const layouts = await opened.catalog.waitFor(() => views.layoutsOf(name));
+  const sampled = [...layouts.map((layout) => LAYOUTS + layout).reverse(), name];
+  const props = Object.fromEntries(
+    sampled.flatMap((each) => Object.entries(sampleOf(opened, each))),
+  );
+  const block = await views[PREPARE](name, props, options);
   const inspection = new Inspection();
   return inspection.finish(await renderAsync(inspection.watch(block), withBlockOptions(block)));
 }

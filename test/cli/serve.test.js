@@ -14,6 +14,13 @@ const cwd = folderWith({
   'views/hi/sample.yml': 'name: Ada',
   'views/bad/bou': '',
   'views/bad/inner.bou': "p(() => {\n  div({ 'aria-owns': '<img>' });\n});",
+  'views/layouts/admin/bou': "options({ layout: 'main' })",
+  'views/layouts/admin/page.bou': "p(props.site, props.area, props.name); show('inner')",
+  'views/layouts/admin/sample.yml': '{ area: B, name: wrong }',
+  'views/layouts/main/sample.yml': '{ site: A, area: wrong }',
+  'views/users/bou': "options({ layout: 'admin' })",
+  'views/users/inner.bou': '',
+  'views/users/sample.yml': 'name: C',
   'mark.ts': "export const mark = '!'",
   'public/a.css': 'a{}',
   'public/.env': 'secret',
@@ -39,6 +46,10 @@ test('lists views, serves public files and nothing else', async () => {
     expect((await send(server.origin, { path })).status, path).toBe(404);
   }
   expect((await send(server.origin, { headers: { host: 'example.org' } })).status).toBe(403);
+});
+
+test('a view gets its own layouts, and their sample data under its own', async () => {
+  expect((await send(`${server.origin}/users`)).text).toContain('<p>ABC</p>');
 });
 
 test('a port in use is named', async () => {
