@@ -9,10 +9,14 @@ import { byteAtOffset, offset, peek } from '../core/output/buffer.ts';
 import { decode } from '../core/output/decode.ts';
 import { addEdit, editAt, takeEdits } from '../core/output/edits.ts';
 import { writeVerbatim } from '../core/output/escape.ts';
-import { out, templatePath } from '../core/state.ts';
+import { out, templatePath, type Waits } from '../core/state.ts';
 import { stackHere } from './places.ts';
 
 const [NEWLINE, LESS_THAN] = [10, 60];
+
+export function withoutTagEnd(tag: string): string {
+  return tag.replace(/(?: \/)?>$/, '');
+}
 
 /** What one audit knows of the calls in its render. */
 export class CallLog {
@@ -43,6 +47,18 @@ export class CallLog {
     return known?.calls[known.used++ % known.calls.length];
   }
 
+  /** Takes the marks out of content that came late, before a groom reads it. */
+  hideMarksFrom(waits: Waits): void {
+    const postpone = waits.postpone.bind(waits);
+    waits.postpone = (start, finish) =>
+      postpone(start, (marked) => {
+        const { html, calls } = this.removeMarks(marked);
+        for (const [at, call] of calls)
+          this.noteUnmarked(withoutTagEnd(html.slice(at, html.indexOf('>', at) + 1)), call);
+        finish(html);
+      });
+  }
+
   /** The page as it is without an audit, and the calls by the offsets of their elements in it. */
   removeMarks(marked: string): { html: string; calls: Map<number, Call> } {
     const [first = '', ...pieces] = marked.split(this.#prefix);
@@ -65,8 +81,6 @@ export class Call implements Interceptor, StyleAuditor {
   leftOut: Set<string> | undefined;
   readonly #log: CallLog;
   readonly #frame = out.frame;
-  /** Its groom will read its content once the waits in that are over. */
-  #isPostponed = false;
 
   constructor(log: CallLog, parent?: Call) {
     this.#log = log;
@@ -117,7 +131,7 @@ export class Call implements Interceptor, StyleAuditor {
     const log = this.#log;
     const start = byteAtOffset(before) === NEWLINE ? before + 1 : before;
     if (byteAtOffset(start) !== LESS_THAN) {
-      this.#isPostponed = true;
+      // It waits for its content, and will be written again.
       log.noteUnmarked(name.toLowerCase(), this);
       return;
     }
@@ -131,7 +145,7 @@ export class Call implements Interceptor, StyleAuditor {
         return changed?.growth ?? 0;
       },
       write: () => {
-        const isRead = isCaptured || log.closing > 0 || this.#isInPostponed();
+        const isRead = isCaptured || log.closing > 0;
         if (!isRead) writeVerbatim(log.markFor(this));
         const from = offset();
         if (changed) changed.write();
@@ -153,10 +167,5 @@ export class Call implements Interceptor, StyleAuditor {
       const value = tag.get(name);
       if (typeof value === 'string') this.#log.outside[name].add(value);
     }
-  }
-
-  #isInPostponed(): boolean {
-    for (let call = this.parent; call; call = call.parent) if (call.#isPostponed) return true;
-    return false;
   }
 }

@@ -2,7 +2,7 @@ import { UNSAFE_URL } from '../core/attributes/url-guard.ts';
 import { writeContent } from '../core/elements/content.ts';
 import { AUDIT, enter, out, surroundings, XML } from '../core/state.ts';
 import { describePlace, type Place } from '../syntax/location.ts';
-import { Call, CallLog } from './calls.ts';
+import { Call, CallLog, withoutTagEnd } from './calls.ts';
 import type { Finding, Problem } from './findings.ts';
 import { duplicateIds, Ids } from './ids.ts';
 import { unlabelled } from './labels.ts';
@@ -34,6 +34,7 @@ export class Inspection {
     return () => {
       const outer = surroundings();
       this.#isXml = !!(out.mode & XML);
+      if (outer.scope.waits) this.#log.hideMarksFrom(outer.scope.waits);
       enter({ ...outer, mode: outer.mode | AUDIT, scope: { ...outer.scope, auditor: this.#root } });
       try {
         writeContent(content);
@@ -50,7 +51,7 @@ export class Inspection {
     const nearest = new Map<PrintedElement | undefined, Call>();
     const problems: Problem[] = [];
     for (const element of page.elements) {
-      const tag = html.slice(element.start, element.end).replace(/(?: \/)?>$/, '');
+      const tag = withoutTagEnd(html.slice(element.start, element.end));
       const own =
         calls.get(element.start) ?? log.nextUnmarked(tag) ?? log.nextUnmarked(element.name);
       nearest.set(element, own ?? nearest.get(element.parent) ?? this.#root);

@@ -71,6 +71,11 @@ test.each([false, true])('a place is the call, wherever it prints (indent: %s)',
       input(); // groomed
     });
     box(() => later(() => 'x'));
+    myTag({ groom() {} })(() =>
+      later(() => {
+        input(); // groomed late
+      }),
+    );
     div(twice, twice, () => raw('<img>'));
     a({ href: 'javascript:go()' }, () => attr('+style', { color: 'red;top:0' }));
   };
@@ -84,6 +89,7 @@ test.each([false, true])('a place is the call, wherever it prints (indent: %s)',
     'DUPLICATE_ID box(() => {',
     'UNLABELLED input(); // groomed',
     "DUPLICATE_ID box(() => later(() => 'x'));",
+    'UNLABELLED input(); // groomed late',
     "DUPLICATE_ID b({ id: 'b' });",
     "UNLABELLED div(twice, twice, () => raw('<img>'));",
     link,
@@ -98,6 +104,8 @@ test('templates see what they see in any render', async () => {
     await run(() => {
       box({ id: 'a' }, () => p((attrs) => void seen.push(Object.keys(attrs))));
       box(() => p(() => later(() => b('late'))));
+      box(() => outlet('given'));
+      into('given', () => b('given'));
       seen.push(String(capture(() => p(() => b(() => attr('id', 'b'))))));
     });
     return seen;
