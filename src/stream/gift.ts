@@ -31,6 +31,7 @@ const namesInUse = new Set<string>();
 const MOST_NAMES = 1000;
 
 export function noteOutletName(name: string): void {
+  if (namesInUse.has(name)) return;
   if (namesInUse.size >= MOST_NAMES) namesInUse.clear();
   namesInUse.add(name);
 }
@@ -53,7 +54,12 @@ export class Gift implements Given, Undoable {
     this.content = content;
     this.#key = key;
     this.orHere = orHere;
-    const isSuspect = !orHere && !channel.gifts.length && !namesInUse.has(channel.name);
+    const isSuspect =
+      !orHere &&
+      !channel.gifts.length &&
+      !channel.outlets.length &&
+      !out.scope.whole.isPartial &&
+      !namesInUse.has(channel.name);
     this.#trace = isSuspect ? new Error() : undefined;
     if (key !== undefined) channel.keys = (channel.keys ?? new Set<string>()).add(key);
   }

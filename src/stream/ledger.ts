@@ -21,6 +21,8 @@ import { rewriteLater } from './rewrite.ts';
 import { writeWhole } from './scoped.ts';
 import type { Session } from './session.ts';
 
+const MOST_SETTLED = 64;
+
 /** The outlets of one render, what they were given, and its `once` keys. Made on first use. */
 export class Ledger implements Outlets {
   readonly session: Session | undefined;
@@ -39,6 +41,7 @@ export class Ledger implements Outlets {
   #onceKeys: Set<string> | undefined;
   /** How many outlets have had their chance to print a fallback. */
   #asked = 0;
+  #settled = 0;
   #size = 0;
 
   constructor(whole: Whole) {
@@ -110,11 +113,13 @@ export class Ledger implements Outlets {
 
   settle(): void {
     // Content may give more content, which makes the list longer.
-    for (const channel of this.#due) {
+    while (this.#settled < this.#due.length) {
+      const channel = this.#due[this.#settled++] as Channel;
       channel.isDue = false;
       if (channel.gifts.length) for (const outlet of channel.outlets) this.#fill(outlet, channel);
     }
-    this.#due.length = 0;
+    // A stream may settle once a row, without end.
+    if (this.#settled > MOST_SETTLED) this.#settled = this.#due.length = 0;
   }
 
   openWaits(): void {
@@ -156,7 +161,7 @@ export class Ledger implements Outlets {
     for (;;) {
       for (let next = this.#unread.pop(); next; next = this.#unread.pop()) {
         const [outlet, piece] = next;
-        if (!outlet.pieces.includes(piece)) continue;
+        if (piece.isDiscarded) continue;
         outlet.open(PAGE_START);
         piece.parts = await readAllButLate(session, piece.parts ?? []);
       }

@@ -12,6 +12,8 @@ import {
   FILLING,
   INDENT,
   out,
+  SCRIPT,
+  type Scope,
   type Surroundings,
   surroundings,
   type Turn,
@@ -34,10 +36,31 @@ export interface Given {
 export interface Piece extends Range {
   readonly turn: Turn;
   parts: readonly Part[] | undefined;
+  isDiscarded: boolean;
 }
 
 /** The modes that follow the call that gave the content, and not the outlet. */
 const CALLERS_MODES = FILLING | AUDIT;
+
+/** Spelt out, since a spread costs several times as much. */
+function scopeFor(outlet: Scope, call: Scope, turn: Turn): Scope {
+  return {
+    nonce: outlet.nonce,
+    indentWidth: outlet.indentWidth,
+    maxDepth: outlet.maxDepth,
+    maxBytes: outlet.maxBytes,
+    search: outlet.search,
+    whole: outlet.whole,
+    waits: outlet.waits,
+    provided: call.provided,
+    sentTag: undefined,
+    filler: call.filler,
+    auditor: call.auditor,
+    turn,
+    recording: undefined,
+    fallbackKeys: undefined,
+  };
+}
 
 function byTurn(left: Piece, right: Piece): number {
   return compareTurns(left.turn, right.turn);
@@ -160,9 +183,11 @@ export class Outlet implements Hole {
   }
 
   #discard(): void {
-    for (const { parts = [] } of this.#pieces.splice(0)) {
-      this.#ledger.session?.release(sizeOf(parts));
-      dropHoles(parts);
+    for (let piece = this.#pieces.pop(); piece; piece = this.#pieces.pop()) {
+      piece.isDiscarded = true;
+      if (!piece.parts) continue;
+      this.#ledger.session?.release(sizeOf(piece.parts));
+      dropHoles(piece.parts);
     }
   }
 
@@ -173,7 +198,6 @@ export class Outlet implements Hole {
     const start = offset();
     const nestingRoom = Math.min(place.nestingRoom, from.nestingRoom) - 1;
     const isText = typeof content === 'string';
-    const { provided, filler, auditor } = from.scope;
     enter({
       open: -1,
       room: place.room,
@@ -181,19 +205,19 @@ export class Outlet implements Hole {
       mode: (place.mode & ~CALLERS_MODES) | (from.mode & CALLERS_MODES),
       level: place.level,
       frame: from.frame,
-      scope: isText
-        ? place.scope
-        : { ...place.scope, provided, filler, auditor, turn, sentTag: undefined },
+      scope: isText ? place.scope : scopeFor(place.scope, from.scope, turn),
     });
     setLine(this.#isInHead ? start : -1, this.#isInHead);
     ledger.filling = this;
     try {
       if (nestingRoom < 0) failTooDeep();
-      if (from.frame) errorHooks.around(() => writeContent(content));
+      // Text can fail only in a script.
+      if (from.frame && (!isText || place.mode & SCRIPT))
+        errorHooks.around(() => writeContent(content));
       else writeContent(content);
       const staysPut = ledger.keepsRanges && !isEdited(start);
       const parts = staysPut ? undefined : takeWanted(ledger.session, start);
-      this.#add({ start, end: offset(), turn, parts });
+      this.#add({ start, end: offset(), turn, parts, isDiscarded: false });
     } finally {
       ledger.filling = undefined;
       enter(outer);

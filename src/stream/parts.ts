@@ -1,8 +1,10 @@
 // Output as a list of finished bytes and holes, which data fills later.
 
 import { fail } from '../core/errors.ts';
-import { offset, writeBytes } from '../core/output/buffer.ts';
+import { moveTo, offset, roomAt, writeBytes } from '../core/output/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
+import { byteAt } from '../core/output/fixed.ts';
+import { out } from '../core/state.ts';
 import type { Position } from './position.ts';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
@@ -34,8 +36,28 @@ export interface Hole {
   fallback?(isKept: boolean): { readonly bytes: Bytes; readonly position: Position } | undefined;
 }
 
-interface HoleEdit extends Edit {
+class HoleEdit implements Edit {
+  readonly start: number;
+  readonly end: number;
   readonly hole: Hole;
+
+  constructor(hole: Hole, start: number) {
+    this.start = start;
+    this.end = start + 1;
+    this.hole = hole;
+  }
+
+  write(): void {
+    failCannotWait('This content');
+  }
+
+  unindent(): void {
+    this.hole.unindent?.();
+  }
+
+  drop(): void {
+    this.hole.drop?.();
+  }
 }
 
 export function isBytes(part: Part): part is Bytes {
@@ -53,25 +75,15 @@ export function failCannotWait(what: string): never {
   );
 }
 
-const PLACEHOLDER = /* @__PURE__ */ new Uint8Array(1);
-
 /** Writes one byte for an edit to stand on, so that it has an offset of its own. */
 export function writePlaceholder(): { start: number; end: number } {
-  writeBytes(PLACEHOLDER);
+  moveTo(byteAt(roomAt(out.pos), 0));
   return { start: offset() - 1, end: offset() };
 }
 
 /** Puts a hole in place of one byte: by default, a new one. */
-export function placeHole(hole: Hole, { start, end } = writePlaceholder()): void {
-  const edit: HoleEdit = {
-    start,
-    end,
-    hole,
-    write: () => failCannotWait('This content'),
-    unindent: () => hole.unindent?.(),
-    drop: () => hole.drop?.(),
-  };
-  addEdit(edit);
+export function placeHole(hole: Hole, at: number = writePlaceholder().start): void {
+  addEdit(new HoleEdit(hole, at));
 }
 
 export function holeOf(edit: Edit): Hole | undefined {

@@ -12,7 +12,7 @@ const NEWLINE_GUARD: Hole = { mode: 0, isLate: true, open() {}, poll: () => unde
 const AFTER_GUARD: Hole = { mode: 0, isLate: true, open() {}, poll: () => undefined };
 
 export function guardNewline(contentStart: number): void {
-  if (!out.scope.search) placeHole(NEWLINE_GUARD, { start: contentStart - 1, end: contentStart });
+  if (!out.scope.search) placeHole(NEWLINE_GUARD, contentStart - 1);
 }
 
 /** Takes over a hole that would hold up the reader, and gives what to send in its place. */

@@ -9,7 +9,7 @@ import { PAGE_START } from './position.ts';
 import { writeWhole } from './scoped.ts';
 import { nextTurn } from './turns.ts';
 
-/** A call of `into`, `once` or `outlet`, with what it could see. It holds nothing of its render. */
+/** A call of `into`, `once` or `outlet`, with what it could see. */
 export class Call implements Undoable {
   readonly turn: Turn = nextTurn(out.scope.turn);
   isUndone = false;
@@ -63,7 +63,7 @@ export class Aside implements Hole {
   poll(): readonly Part[] | undefined {
     if (this.#isRead) return undefined;
     this.#isRead = true;
-    this.#session?.release(-sizeOf(this.parts));
+    this.#session?.hold(sizeOf(this.parts));
     return this.#session ? openHoles(this.parts, PAGE_START) : this.parts;
   }
 }

@@ -3,7 +3,7 @@ import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
 import { countFrom, offset } from '../output/buffer.ts';
 import { editsFrom, rewind, takeBytes, takeText } from '../output/edits.ts';
-import { marks, pullMarksTo, undoMarks } from '../output/marks.ts';
+import { forgetMarks, marks, pullMarksTo, undoMarks } from '../output/marks.ts';
 import {
   ANY,
   AUDIT,
@@ -38,7 +38,7 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
     const taken = take(here);
     // What a capture did is taken back with the element around it. Outside a render there is none.
     if (marks.length > marked) {
-      if (outer.mode & OUTSIDE) marks.length = marked;
+      if (outer.mode & OUTSIDE) forgetMarks(marked);
       else pullMarksTo(here);
     }
     return taken;

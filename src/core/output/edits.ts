@@ -46,15 +46,17 @@ export function editsFrom(start: number): Edit[] {
   return edits.slice(firstFrom(edits, start));
 }
 
-function removeFrom(start: number): Edit[] {
-  const removed = edits.splice(firstFrom(edits, start));
-  for (const { growth = 0 } of removed) out.growth -= growth;
-  return removed;
+function removeFrom(start: number, isDropped: boolean): void {
+  while (isEdited(start)) {
+    const edit = edits.pop() as Edit;
+    out.growth -= edit.growth ?? 0;
+    if (isDropped) edit.drop?.();
+  }
 }
 
 /** Forgets everything written from `start` on, now that it has been taken. */
 export function release(start: number): void {
-  if (edits.length) removeFrom(start);
+  if (edits.length) removeFrom(start, false);
   // Still inside an element that is about to be written again from `start`.
   if (marks.length) pullMarksTo(start + 1);
   truncate(start);
@@ -62,7 +64,7 @@ export function release(start: number): void {
 
 /** Throws away everything written from `start` on. */
 export function rewind(start: number): void {
-  if (edits.length) for (const edit of removeFrom(start)) edit.drop?.();
+  if (edits.length) removeFrom(start, true);
   if (marks.length) undoMarksAfter(start);
   truncate(start);
 }

@@ -22,6 +22,11 @@ export function undoMarks(count: number): void {
   while (marks.length > count) marks.pop()?.done.undo();
 }
 
+/** Lets all but the first `count` stand for good. */
+export function forgetMarks(count: number): void {
+  while (marks.length > count) marks.pop();
+}
+
 export function undoMarksAfter(start: number): void {
   while (marks.length && (marks[marks.length - 1] as Mark).at > start) marks.pop()?.done.undo();
 }
