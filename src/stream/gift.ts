@@ -4,17 +4,21 @@ import { suggestNames } from '../core/near-names.ts';
 import type { Undoable } from '../core/output/marks.ts';
 import { enter, out, type Surroundings, surroundings, type Turn } from '../core/state.ts';
 import type { Given, Outlet } from './outlet.ts';
+import { NONE } from './short-lists.ts';
 import { nextTurn } from './turns.ts';
 
 /** All that one render knows of one name. */
 export class Channel {
   readonly name: string;
-  readonly gifts: Gift[] = [];
-  outlets: Outlet[] = [];
+  gifts: readonly Gift[] = NONE;
+  outlets: readonly Outlet[] = NONE;
+  /** The next name that the render used. */
+  next: Channel | undefined;
   keys: Set<string> | undefined;
   isSent = false;
   /** Whether an outlet may not have all of the gifts yet. */
   isDue = false;
+  nextDue: Channel | undefined;
 
   constructor(name: string) {
     this.name = name;
@@ -23,6 +27,44 @@ export class Channel {
   /** Whether it has an outlet that will be part of the output. */
   get isShown(): boolean {
     return this.outlets.some(({ isDropped, place }) => !isDropped && !place.scope.search);
+  }
+}
+
+const MOST_SEARCHED = 8;
+
+/** Channels by name. Most pages have so few that a map would cost more than it saves. */
+export class Channels {
+  first: Channel | undefined;
+  #last: Channel | undefined;
+  #count = 0;
+  #byName: Map<string, Channel> | undefined;
+
+  find(name: string): Channel | undefined {
+    if (this.#byName) return this.#byName.get(name);
+    let channel = this.first;
+    while (channel && channel.name !== name) channel = channel.next;
+    return channel;
+  }
+
+  named(name: string): Channel {
+    const known = this.find(name);
+    if (known) return known;
+    const channel = new Channel(name);
+    if (this.#last) this.#last.next = channel;
+    else this.first = channel;
+    this.#last = channel;
+    if (++this.#count === MOST_SEARCHED) {
+      this.#byName = new Map();
+      for (let each = this.first; each; each = each.next) this.#byName.set(each.name, each);
+    }
+    this.#byName?.set(name, channel);
+    return channel;
+  }
+
+  shownNames(): string[] {
+    const names: string[] = [];
+    for (let each = this.first; each; each = each.next) if (each.isShown) names.push(each.name);
+    return names;
   }
 }
 
@@ -67,6 +109,12 @@ export class Gift implements Given, Undoable {
   undo(): void {
     this.isVoid = true;
     if (this.#key !== undefined) this.#channel.keys?.delete(this.#key);
+  }
+
+  /** Says whether it is still to be printed where it was called. After that, no outlet gets it. */
+  claim(): boolean {
+    this.isVoid = !this.isDelivered;
+    return this.isVoid;
   }
 
   /** Throws as if from the call. */

@@ -11,7 +11,7 @@ import {
 import { editsFrom, release } from '../core/output/edits.ts';
 import { addMark } from '../core/output/marks.ts';
 import { type Outlets, out, type Whole } from '../core/state.ts';
-import { Channel, Gift, noteOutletName } from './gift.ts';
+import { type Channel, Channels, Gift, noteOutletName } from './gift.ts';
 import { givenHere, Outlet, type Piece } from './outlet.ts';
 import { type Bytes, holeOf, sizeOf } from './parts.ts';
 import { takeWanted } from './place.ts';
@@ -20,8 +20,7 @@ import { guardNewline, Reader, readAllButLate } from './reader.ts';
 import { rewriteLater } from './rewrite.ts';
 import { writeWhole } from './scoped.ts';
 import type { Session } from './session.ts';
-
-const MOST_SETTLED = 64;
+import { appended, NONE } from './short-lists.ts';
 
 /** The outlets of one render, what they were given, and its `once` keys. Made on first use. */
 export class Ledger implements Outlets {
@@ -31,9 +30,11 @@ export class Ledger implements Outlets {
   /** Whether plain content may stay in the buffer, since the page is likely to end with this pass. */
   keepsRanges = false;
   readonly #whole: Whole;
-  readonly #channels = new Map<string, Channel>();
-  readonly #outlets: Outlet[] = [];
-  readonly #due: Channel[] = [];
+  readonly #channels = new Channels();
+  #outlets: readonly Outlet[] = NONE;
+  /** A queue of the channels that are due. */
+  #firstDue: Channel | undefined;
+  #lastDue: Channel | undefined;
   /** Pieces with holes, whose outlets were open before they came. */
   readonly #unopened: [Outlet, Piece][] = [];
   /** Pieces with holes that nothing has read yet. */
@@ -41,7 +42,6 @@ export class Ledger implements Outlets {
   #onceKeys: Set<string> | undefined;
   /** How many outlets have had their chance to print a fallback. */
   #asked = 0;
-  #settled = 0;
   #size = 0;
 
   constructor(whole: Whole) {
@@ -56,19 +56,16 @@ export class Ledger implements Outlets {
 
   addOutlet(name: string, fallback: unknown): void {
     this.filling?.refuseCircle(name);
-    const channel = this.#channel(name);
+    const channel = this.#channels.named(name);
     const outlet = this.#place(name);
-    if (fallback !== undefined) {
-      const given = givenHere(fallback, outlet.place);
-      outlet.otherwise = () => given;
-    }
+    if (fallback !== undefined) outlet.otherwise = givenHere(fallback, outlet.place);
     noteOutletName(name);
-    channel.outlets.push(outlet);
+    channel.outlets = appended(channel.outlets, outlet);
     this.#markDue(channel);
   }
 
   give(name: string, content: unknown, key: string | undefined, orHere: boolean): void {
-    const channel = this.#channel(name);
+    const channel = this.#channels.named(name);
     if (key !== undefined && channel.keys?.has(key)) return;
     if (out.scope.fallbackKeys) {
       if (orHere) writeContent(content);
@@ -86,18 +83,13 @@ export class Ledger implements Outlets {
       return;
     }
     addMark(offset(), gift);
-    channel.gifts.push(gift);
+    channel.gifts = appended(channel.gifts, gift);
     this.#markDue(channel);
-    if (!orHere || channel.isShown) return;
-    this.#place(`${name}, here`).otherwise = () => {
-      if (gift.isDelivered) return undefined;
-      gift.isVoid = true;
-      return gift;
-    };
+    if (orHere && !channel.isShown) this.#place(`${name}, here`).otherwise = gift;
   }
 
   noteSent(outlet: Outlet): void {
-    const channel = this.#channels.get(outlet.name);
+    const channel = this.#channels.find(outlet.name);
     if (channel && !outlet.place.scope.search) channel.isSent = true;
   }
 
@@ -112,14 +104,13 @@ export class Ledger implements Outlets {
   }
 
   settle(): void {
-    // Content may give more content, which makes the list longer.
-    while (this.#settled < this.#due.length) {
-      const channel = this.#due[this.#settled++] as Channel;
+    // Content may give more content, which makes the queue longer.
+    for (let channel = this.#firstDue; channel; channel = this.#firstDue) {
+      this.#firstDue = channel.nextDue;
+      channel.nextDue = undefined;
       channel.isDue = false;
       if (channel.gifts.length) for (const outlet of channel.outlets) this.#fill(outlet, channel);
     }
-    // A stream may settle once a row, without end.
-    if (this.#settled > MOST_SETTLED) this.#settled = this.#due.length = 0;
   }
 
   openWaits(): void {
@@ -173,12 +164,9 @@ export class Ledger implements Outlets {
 
   requireDelivered(): void {
     if (this.#whole.isPartial) return;
-    for (const { gifts } of this.#channels.values()) {
-      for (const gift of gifts) {
-        if (gift.isDelivered || gift.isVoid) continue;
-        const shown = [...this.#channels.values()].filter((channel) => channel.isShown);
-        gift.failUndelivered(shown.map(({ name }) => name));
-      }
+    for (let channel = this.#channels.first; channel; channel = channel.next) {
+      for (const gift of channel.gifts)
+        if (!gift.isDelivered && !gift.isVoid) gift.failUndelivered(this.#channels.shownNames());
     }
   }
 
@@ -190,29 +178,23 @@ export class Ledger implements Outlets {
     guardNewline(contentStart);
   }
 
-  #channel(name: string): Channel {
-    let channel = this.#channels.get(name);
-    if (!channel) {
-      channel = new Channel(name);
-      this.#channels.set(name, channel);
-    }
-    return channel;
-  }
-
   #place(name: string): Outlet {
     const outlet = new Outlet(this, name, this.filling);
-    this.#outlets.push(outlet);
+    this.#outlets = appended(this.#outlets, outlet);
     return outlet;
   }
 
   #markDue(channel: Channel): void {
-    if (!channel.isDue) this.#due.push(channel);
+    if (channel.isDue) return;
+    if (this.#firstDue && this.#lastDue) this.#lastDue.nextDue = channel;
+    else this.#firstDue = channel;
+    this.#lastDue = channel;
     channel.isDue = true;
   }
 
-  #fill(outlet: Outlet, { gifts }: Channel): void {
-    while (outlet.seen < gifts.length && !outlet.isDropped && !outlet.isSent) {
-      const gift = gifts[outlet.seen++] as Gift;
+  #fill(outlet: Outlet, channel: Channel): void {
+    while (outlet.seen < channel.gifts.length && !outlet.isDropped && !outlet.isSent) {
+      const gift = channel.gifts[outlet.seen++] as Gift;
       // An outlet outside the wanted fragment is filled only to look for that fragment.
       if (gift.isVoid || (gift.orHere && outlet.place.scope.search)) continue;
       gift.isDelivered = true;

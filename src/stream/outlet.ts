@@ -23,6 +23,7 @@ import type { Ledger } from './ledger.ts';
 import { dropHoles, type Hole, isBytes, type Part, placeHole, sizeOf } from './parts.ts';
 import { openHoles, takeWanted } from './place.ts';
 import { Position } from './position.ts';
+import { appended, NONE } from './short-lists.ts';
 import { compareTurns, nextTurn } from './turns.ts';
 
 /** Content, and the call that gave it. */
@@ -30,6 +31,8 @@ export interface Given {
   readonly content: unknown;
   readonly from: Surroundings;
   readonly turn: Turn;
+  /** Asked before it is printed as a fallback. */
+  claim?(): boolean;
 }
 
 /** Content as printed for one outlet. Plain bytes may still be in the buffer, as its range. */
@@ -73,14 +76,14 @@ export class Outlet implements Hole {
   readonly place: Surroundings = surroundings();
   /** The outlet in whose content it stands. */
   readonly parent: Outlet | undefined;
-  /** Gives what to print if nothing was given. Cleared once it is used. */
-  otherwise: (() => Given | undefined) | undefined;
+  /** What to print if nothing was given. Cleared once it is used. */
+  otherwise: Given | undefined;
   /** How many of the gifts for its name it has looked at. */
   seen = 0;
   isSent = false;
   isDropped = false;
   position: Position | undefined;
-  #pieces: Piece[] = [];
+  #pieces: readonly Piece[] = NONE;
   #isSorted = true;
   #holdsFallback = false;
   readonly #ledger: Ledger;
@@ -105,7 +108,7 @@ export class Outlet implements Hole {
 
   /** In page order. */
   get pieces(): readonly Piece[] {
-    if (!this.#isSorted) this.#pieces.sort(byTurn);
+    if (!this.#isSorted) this.#pieces = this.#pieces.toSorted(byTurn);
     this.#isSorted = true;
     return this.#pieces;
   }
@@ -130,9 +133,9 @@ export class Outlet implements Hole {
 
   /** Call within a pass. */
   useFallback(): void {
-    const given = this.otherwise?.();
+    const given = this.otherwise;
     this.otherwise = undefined;
-    if (!given) return;
+    if (!given || given.claim?.() === false) return;
     this.#holdsFallback = true;
     this.#print(given);
   }
@@ -178,12 +181,14 @@ export class Outlet implements Hole {
     this.isSent = true;
     this.#ledger.noteSent(this);
     const parts = this.pieces.flatMap((piece) => piece.parts ?? []);
-    this.#pieces = [];
+    this.#pieces = NONE;
     return parts;
   }
 
   #discard(): void {
-    for (let piece = this.#pieces.pop(); piece; piece = this.#pieces.pop()) {
+    const pieces = this.#pieces;
+    this.#pieces = NONE;
+    for (const piece of pieces) {
       piece.isDiscarded = true;
       if (!piece.parts) continue;
       this.#ledger.session?.release(sizeOf(piece.parts));
@@ -227,7 +232,7 @@ export class Outlet implements Hole {
   #add(piece: Piece): void {
     const last = this.#pieces.at(-1);
     if (last && byTurn(last, piece) > 0) this.#isSorted = false;
-    this.#pieces.push(piece);
+    this.#pieces = appended(this.#pieces, piece);
     if (piece.parts) this.#ledger.notePiece(this, piece, !piece.parts.every(isBytes));
   }
 }

@@ -5,6 +5,7 @@ import {
   createContext,
   defer,
   each,
+  fillForm,
   fragment,
   into,
   myTag,
@@ -18,6 +19,7 @@ import {
   renderTag,
   trusted,
 } from 'caribou';
+import { audit } from 'caribou/audit';
 import {
   b,
   body,
@@ -25,6 +27,7 @@ import {
   head,
   html,
   img,
+  input,
   li,
   link,
   meta,
@@ -205,6 +208,23 @@ describe.each([
       );
   });
 
+  test('content has the form values of its call, and not those of the outlet', async () => {
+    const field = () => input({ name: 'q' });
+    const page = [
+      () => fillForm({ q: 'outlet' }, take('a')),
+      () => fillForm({ q: 'call' }, give('b', field)),
+      give('a', field),
+      take('b'),
+    ];
+    expect(await run(page)).toBe('<input name="q"><input name="q" value="call">');
+  });
+
+  test('many names stay apart', async () => {
+    const names = [...'abcdefghijkl'];
+    const page = [names.map((name) => take(name)), names.map((name) => give(name, name))];
+    expect(await run(page)).toBe(names.join(''));
+  });
+
   test('a page larger than the buffer', async () => {
     const text = 'x'.repeat(700_000);
     expect(
@@ -275,6 +295,13 @@ test('in views, content keeps its show, errors their line, and layout: false dro
   expect(await views.render('good', {}, { layout: false })).toBe('<p></p>');
   for (const name of ['typo', 'bad'])
     expect(thrown(() => render(views.block(name)))).toMatchObject({ line: 3, path: ['page'] });
+});
+
+test('the audit sees given content where its outlet is', async () => {
+  const codes = async (around) =>
+    (await audit([() => around(take('a')), give('a', () => div())])).map(({ code }) => code);
+  expect(await codes(div)).toEqual([]);
+  expect(await codes(p)).toEqual(['MISNESTED']);
 });
 
 test('a bundle that uses no outlet holds none', async () => {
