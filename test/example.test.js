@@ -1,4 +1,7 @@
+import { raw } from 'caribou';
+import { audit } from 'caribou/audit';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { caribou } from './cli/caribou.js';
 import { describeInChromium } from './support/browser.js';
 import { ROOT } from './support/files.js';
 import { send } from './support/http.js';
@@ -26,6 +29,51 @@ test('a view reads the state that the application keeps', async () => {
     const { text } = await send(`${server.origin}/products/birch-mug`);
     expect(text).toContain(`Visits to this page: ${count}<`);
   }
+});
+
+const ORDER = {
+  quantity: '2',
+  email: 'customer@example.org',
+  'address[name]': 'A <customer>',
+  'address[street]': '1 Harbour Road',
+  'address[city]': 'Nuuk',
+  'address[country]': 'Greenland',
+  delivery: 'air',
+};
+const post = (fields) => ({
+  method: 'POST',
+  headers: { 'content-type': 'application/x-www-form-urlencoded' },
+  body: String(new URLSearchParams(fields)),
+});
+
+test('every page has its title, and passes the audit', async () => {
+  const placed = await send(`${server.origin}/checkout/birch-mug`, post(ORDER));
+  expect(placed).toMatchObject({ status: 303, headers: { location: '/account/orders/1' } });
+  for (const [path, status, title, request] of [
+    ['/', 200, 'Gear for the far north'],
+    ['/?category=kitchen&q=nothing', 200, 'Kitchen'],
+    ['/products/aurora-bag', 200, 'Aurora sleeping bag'],
+    // In order, as htmx gets it, so that the rows are audited in their tables.
+    ['/stock', 200, 'Stock', { headers: { 'HX-Request': 'true' } }],
+    ['/checkout/birch-mug', 200, 'Order: Birch mug'],
+    ['/checkout/birch-mug', 422, 'Order: Birch mug', post({})],
+    ['/checkout/aurora-bag', 422, 'Order: Aurora sleeping bag', post(ORDER)],
+    ['/checkout/nope', 404, 'Off the trail'],
+    ['/account', 200, 'Your orders'],
+    ['/account/orders/1', 200, 'Order 1'],
+    ['/account/orders/99', 404, 'Off the trail'],
+  ]) {
+    const { text, ...response } = await send(server.origin + path, request);
+    expect(response.status, path).toBe(status);
+    expect(text, path).toContain(`<title>${title} · Caribou Outfitters</title>`);
+    expect(text.split('/form.css').length - 1, path).toBe(title.startsWith('Order:') ? 1 : 0);
+    expect(await audit(() => raw(text)), path).toEqual([]);
+  }
+});
+
+test('every view type-checks, and passes the audit with its sample data', async () => {
+  const { stdout } = await caribou(ROOT, 'check --render examples/shop/views');
+  expect(stdout).toContain('audited 8 views with sample data: no errors');
 });
 
 describeInChromium('the shop', (newPage) => {
@@ -56,6 +104,46 @@ describeInChromium('the shop', (newPage) => {
       await page.locator('.note').count(),
       problems,
     ]).toEqual([8, 0, []]);
+  });
+
+  test('gives a wrong order back as it was typed, and takes the corrected one', async () => {
+    const { page } = await open('/checkout/lichen-tarp');
+    const fields = () => page.locator('form').evaluate((form) => [...new FormData(form)]);
+    await page.getByLabel('E-mail').fill('nobody');
+    await page.getByLabel('Name').fill('A "customer"');
+    await page.getByLabel('Street').fill('1 Harbour Road');
+    await page.getByLabel('Country').selectOption('Norway');
+    await page.getByLabel('Air').check();
+    await page.getByLabel('gift').check();
+    await page.getByLabel('Note').fill('\n</textarea> & more');
+    const typed = await fields();
+    await page.getByText('Place the order').click();
+    await page.getByRole('alert').waitFor();
+    expect(await fields()).toEqual(typed);
+    expect(await page.locator('[aria-invalid] + .error').allTextContents()).toEqual([
+      'Enter an e-mail address.',
+      'Enter a town or city.',
+    ]);
+
+    await page.getByLabel('E-mail').fill('customer@example.org');
+    await page.getByLabel('Town').fill('Tromsø');
+    await page.getByText('Place the order').click();
+    await page.locator('main .account').getByText('1 × Lichen tarp, wrapped as a gift').waitFor();
+  });
+
+  test('has a feed that an XML parser reads', async () => {
+    const { page } = await open('/');
+    const feed = await page.evaluate(async () => {
+      const response = await fetch(document.querySelector('[rel=alternate]').href);
+      const xml = new DOMParser().parseFromString(await response.text(), 'application/xml');
+      const links = [...xml.querySelectorAll('item > link')].map((link) => link.textContent);
+      return [response.headers.get('content-type'), links.length, links[0]];
+    });
+    expect(feed).toEqual([
+      'application/xml; charset=utf-8',
+      8,
+      `${server.origin}/products/tundra-tent`,
+    ]);
   });
 
   test('can be searched and browsed', async () => {

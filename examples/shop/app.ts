@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { caribou } from 'caribou/express';
 import { loadViews } from 'caribou/views';
 import express from 'express';
+import { checkoutSchema, type Order } from './lib/orders.ts';
 import type { Product } from './lib/product.ts';
 import { countVisit } from './lib/visits.ts';
 import { warehousesFor } from './lib/warehouses.ts';
@@ -22,6 +23,8 @@ function matches({ name, summary, tags }: Product, query: string): boolean {
 }
 
 const categories = [...new Set(products.map((product) => product.category))];
+// There is no signing in: every visitor is the one customer, until the server stops.
+const orders: Order[] = [];
 
 export const app = express();
 app.locals.categories = categories;
@@ -46,20 +49,46 @@ app.get('/', (req, res) => {
   );
   // htmx asks for the same URL as the form, and gets only the part that changes.
   const fragment = req.get('HX-Request') ? 'results' : undefined;
-  res
-    .vary('HX-Request')
-    .view('index', { title: category, category, query, products: found }, { fragment });
+  res.vary('HX-Request').view('index', { category, query, products: found }, { fragment });
 });
 
 app.get('/stock', (_req, res) => {
-  res.view('stock', { title: 'Stock', warehouses: warehousesFor(products) }, { stream: true });
+  res.view('stock', { warehouses: warehousesFor(products) }, { stream: true });
 });
 
-app.get('/products/:slug', (req, res, next) => {
-  const product = products.find(({ slug }) => slug === req.params.slug);
-  if (!product) return next();
-  countVisit(product.slug);
-  res.render('product', { title: product.name, category: product.category, product });
+app.get('/feed.xml', (_req, res) => res.render('feed', { products }));
+
+app.param('slug', (_req, res, next, slug) => {
+  res.locals.product = products.find((each) => each.slug === slug);
+  res.locals.category = res.locals.product?.category;
+  next(res.locals.product ? undefined : 'route');
 });
 
-app.use((_req, res) => res.status(404).render('not-found', { title: 'Not found' }));
+app.get('/products/:slug', (req, res) => {
+  countVisit(req.params.slug);
+  res.render('product');
+});
+
+app.get('/checkout/:slug', (_req, res) => res.render('checkout'));
+
+app.post('/checkout/:slug', express.urlencoded({ extended: true }), (req, res) => {
+  const product: Product = res.locals.product;
+  // Zod reports a missing object once, and not for each of its fields.
+  const values = { address: {}, ...req.body };
+  const { data, error } = checkoutSchema(product.stock).safeParse(values);
+  if (error) return res.status(422).render('checkout', { values, errors: error.issues });
+  const number = orders.length + 1;
+  orders.push({ ...data, number, product });
+  product.stock -= data.quantity;
+  res.redirect(303, `/account/orders/${number}`);
+});
+
+app.get('/account', (_req, res) => res.render('account/orders', { orders }));
+
+app.get('/account/orders/:number', (req, res, next) => {
+  const order = orders.find(({ number }) => String(number) === req.params.number);
+  if (!order) return next();
+  res.render('account/order', { orders, order });
+});
+
+app.use((_req, res) => res.status(404).render('not-found'));

@@ -50,6 +50,14 @@ const CASES = [
     async () => /<h2>.*?<\/h2>/.exec(await views.render('index', { products: [product] }))[0],
     '<h2><a href="/products/s">A &amp; B</a></h2>',
   ],
+  [
+    'outlets and forms in built views',
+    async () => {
+      const page = await views.render('checkout', { product, values: { note: '<é' } });
+      return page.match(/(?<=<title>)[^·]*|form\.css|[^>]+(?=<\/textarea>)/g).join('|');
+    },
+    'Order: A &amp; B |form.css|&lt;é',
+  ],
 ];
 
 for (const [name, run, expected] of CASES) {

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Product } from './product.ts';
+
+export const COUNTRIES = ['Canada', 'Finland', 'Greenland', 'Iceland', 'Norway'] as const;
+export const DELIVERIES = { post: 'Post, in a week', air: 'Air, in two days' };
+
+const filled = (message: string) => z.string(message).trim().min(1, message);
+
+/** What the checkout form must hold, for a product with `stock` left. */
+export const checkoutSchema = (stock: number) =>
+  z.object({
+    quantity: z.coerce
+      .number('Enter a number.')
+      .int('Enter a whole number.')
+      .min(1, 'Order at least one.')
+      .max(stock, `We have only ${stock} left.`),
+    email: z.email('Enter an e-mail address.'),
+    address: z.object({
+      name: filled('Enter a name.'),
+      street: filled('Enter a street.'),
+      city: filled('Enter a town or city.'),
+      country: z.enum(COUNTRIES, 'Choose a country.'),
+    }),
+    delivery: z.enum(['post', 'air'], 'Choose a delivery.'),
+    gift: z.stringbool().default(false),
+    note: z.string().max(200, 'Keep the note to 200 characters.').default(''),
+  });
+
+export interface Order extends z.output<ReturnType<typeof checkoutSchema>> {
+  number: number;
+  product: Product;
+}

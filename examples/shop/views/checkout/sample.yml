@@ -1,0 +1,3 @@
+product: { slug: tent, name: Tent, price: 349, stock: 4, hue: 28, tags: [dome], summary: Dry. }
+values: { quantity: 2, email: nobody, address: { country: Norway }, delivery: air }
+errors: { email: Enter an e-mail address. }

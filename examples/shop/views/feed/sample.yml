@@ -1,0 +1,2 @@
+products:
+  - { slug: tent, name: Tent, summary: Sheds wind & snow. }
