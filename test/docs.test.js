@@ -19,7 +19,16 @@ const inFolder = (folder) =>
     name.endsWith('.md') ? join(folder, name) : [],
   );
 const PAGES = ['.', 'docs', 'varys', 'varys/docs'].flatMap(inFolder);
-const PACKAGES = ['express', 'esbuild', 'typescript', 'varys', 'zod', '@types/node'];
+const PACKAGES = [
+  'express',
+  'esbuild',
+  'html-to-text',
+  'typescript',
+  'varys',
+  'zod',
+  '@types/html-to-text',
+  '@types/node',
+];
 const SHELL = `set -e
 npx() { "$@"; }
 caribou() { node '${ROOT}/dist/cli/main.js' "$@"; }
