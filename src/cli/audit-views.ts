@@ -29,7 +29,7 @@ export async function auditSample(
   opened: OpenViews,
   name: string,
   options: ViewOptions,
-): Promise<{ html: string; findings: Finding[] }> {
+): Promise<{ html: string; findings: Finding[]; isXml: boolean }> {
   const views = new ViewSet(opened.catalog, opened.layout());
   const layouts = await opened.catalog.waitFor(() => views.layoutsOf(name));
   const sampled = [...layouts.map((layout) => LAYOUTS + layout).reverse(), name];
@@ -38,7 +38,9 @@ export async function auditSample(
   );
   const block = await views[PREPARE](name, props, options);
   const inspection = new Inspection();
-  return inspection.finish(await renderAsync(inspection.watch(block), withBlockOptions(block)));
+  const own = withBlockOptions(block);
+  const audited = inspection.finish(await renderAsync(inspection.watch(block), own));
+  return { ...audited, isXml: own.format === 'xml' };
 }
 
 /** Its message, with any place in it given from the working folder. */

@@ -5,6 +5,7 @@ import { codeFrame, describePlace } from '../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../syntax/rewrite.ts';
 import { findTemplates, isBodyMarker } from '../views/files/find.ts';
 import { readText } from '../views/files/text.ts';
+import { layoutMistakes } from '../views/files/written-layouts.ts';
 import { type Body, readBody } from '../views/modules/body.ts';
 import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
 import { auditSamples } from './audit-views.ts';
@@ -109,6 +110,8 @@ export async function checkCommand(
   generate({ views, loose, specifierOf }, byFile);
   if (problems.length < count)
     problems.push(...typeCheck(listings[0]?.root ?? '.', [...byFile.values()], modules));
+
+  problems.push(...layoutMistakes(views, opened.catalog.names()).map(describeFailure));
 
   let done = `Checked ${counted(count, 'file')}`;
   if (flags.render) {

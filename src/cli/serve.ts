@@ -22,7 +22,7 @@ async function preview(
   opened: OpenViews,
   path: string,
   request: IncomingMessage,
-): Promise<[number, string]> {
+): Promise<[status: number, page: string, isXml?: boolean]> {
   const views = new ViewSet(opened.catalog);
   try {
     const names = views.names();
@@ -30,8 +30,11 @@ async function preview(
     if (path === LIST_PATH || (path === '/' && !names.includes(name)))
       return [200, listPage(names)];
     const baseUrl = `http://${request.headers.host}`;
-    const { html, findings } = await auditSample(opened, name, { baseUrl, context: request });
-    return [200, html + findingsPanel(findings)];
+    const { html, findings, isXml } = await auditSample(opened, name, {
+      baseUrl,
+      context: request,
+    });
+    return [200, isXml ? html : html + findingsPanel(findings), isXml];
   } catch (error) {
     const isMissing =
       error instanceof URIError || (error instanceof CaribouError && error.code === 'UNKNOWN_VIEW');
@@ -63,8 +66,9 @@ function previewHandler(
     };
     const path = request.url?.split('?')[0] ?? '/';
     const sendPage = async (): Promise<void> => {
-      const [status, page] = await preview(opened, path, request);
-      send(status, 'text/html', page + refreshScript(version()));
+      const [status, page, isXml] = await preview(opened, path, request);
+      if (isXml) send(status, 'application/xml', page);
+      else send(status, 'text/html', page + refreshScript(version()));
     };
     if (!LOOPBACK_HOST.test(request.headers.host ?? '')) send(403, 'text/plain', 'Use localhost.');
     else if (path === VERSION_PATH) send(200, 'text/plain', version());

@@ -21,6 +21,7 @@ const cwd = folderWith({
   'views/users/bou': "options({ layout: 'admin' })",
   'views/users/inner.bou': '',
   'views/users/sample.yml': 'name: C',
+  'views/feed/bou': "options({ layout: false, format: 'xml' }); template('inner', () => br())",
   'mark.ts': "export const mark = '!'",
   'public/a.css': 'a{}',
   'public/.env': 'secret',
@@ -30,6 +31,12 @@ beforeAll(async () => {
   server = await startServer([MAIN, 'serve', '--port', '0'], { cwd });
 });
 afterAll(() => server.stop());
+
+test('a view in XML is sent as it is', async () => {
+  const response = await fetch(`${server.origin}/feed`);
+  expect(response.headers.get('content-type')).toBe('application/xml; charset=utf-8');
+  expect(await response.text()).toBe('<br />');
+});
 
 test('lists views, serves public files and nothing else', async () => {
   expect((await send(server.origin)).text).toContain('<a href="/hi">hi</a>');

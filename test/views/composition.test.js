@@ -137,19 +137,26 @@ test.each([
   ["options({ layout: 'b' })", /circle: "(a" in "b" in "a|b" in "a" in "b)"/],
   ["options({ layout: 'a' })", /circle: "a" in "a"/],
   ["options({ layout: 'mian' })", /no layout "mian"[\s\S]*Did you mean "main"/],
-])('loading and building refuse %s', async (bou, message) => {
-  const cwd = projectWith({
-    ...LAYOUT,
-    ...view('v', ''),
-    ...view('layouts/a', '', bou),
-    ...view('layouts/b', '', "options({ layout: 'a' })"),
-  });
+])('loading, building and checking refuse %s', async (bou, message) => {
+  const cwd = projectWith(
+    {
+      ...LAYOUT,
+      ...view('v', ''),
+      ...view('layouts/a', '', bou),
+      ...view('layouts/b', '', "options({ layout: 'a' })"),
+    },
+    ['typescript'],
+  );
   expect((await rejected(loadViews({ root: join(cwd, 'views'), compile }))).message).toMatch(
     message,
   );
   const { stderr } = await caribou(cwd, 'build -o out.mjs');
   expect(stderr).toMatch(message);
   expect(stderr).toMatch(/bou:1:19/);
+  expect(await caribou(cwd, 'check')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(message),
+  });
 });
 
 test.each(["{ layuot: 'a' }", '{ layout: true }', "{ format: 'rss' }"])(
