@@ -44,7 +44,7 @@ export interface Scope {
   readonly provided: Provided | undefined;
   /** In a deferred block, the open tag around it. */
   readonly sentTag: object | undefined;
-  /** Each is an `Interceptor`, which the layers above set together with its mode. */
+  /** These stand between a tag's call and its printing. Each is set together with its mode. */
   readonly filler: object | undefined;
   readonly auditor: object | undefined;
   /** Of the wait or the given content that is being printed. */
