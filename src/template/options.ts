@@ -23,8 +23,9 @@ export const OPTION_NAMES: readonly (keyof TemplateOptions)[] = [
   'swaps',
 ];
 
-/** A class may have `static options` for a purpose of its own, which any other key shows. */
+/** A class may have `static options` for a purpose of its own, which any other key, or format, shows. */
 export function asOptions(value: unknown): TemplateOptions | undefined {
   const isOption = (key: string): boolean => OPTION_NAMES.includes(key as keyof TemplateOptions);
-  return isPlainObject(value) && Object.keys(value).every(isOption) ? value : undefined;
+  if (!isPlainObject(value) || !Object.keys(value).every(isOption)) return undefined;
+  return /^(?:html|xml|undefined)$/i.test(`${value.format}`) ? value : undefined;
 }
