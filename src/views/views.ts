@@ -4,9 +4,9 @@ import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { suggestNames } from '../core/near-names.ts';
-import { out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { defer } from '../stream/defer.ts';
+import { currentSession } from '../stream/place.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
 import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
@@ -106,7 +106,7 @@ export class ViewSet implements Views {
       if (!(error instanceof StillLoading)) throw error;
       // An edit brought in a module that only `import()` can load.
       const later = (): Printed => {
-        if (!out.scope.waits) throw error;
+        if (!currentSession()) throw error;
         return defer(Promise.resolve(this[PREPARE](name, props, options)), (block) => block());
       };
       return Object.assign(later, { [BLOCK_OPTIONS]: options });
