@@ -3,19 +3,19 @@ import { join, relative } from 'node:path';
 import { fail } from '../core/errors.ts';
 import { codeFrame, describePlace } from '../syntax/location.ts';
 import { placeTracer, type Rewrite } from '../syntax/rewrite.ts';
-import { findTemplates, isBodyMarker } from '../views/files/find.ts';
-import { readText } from '../views/files/text.ts';
-import { layoutMistakes } from '../views/files/written-layouts.ts';
-import { type Body, readBody } from '../views/modules/body.ts';
-import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
-import { auditSamples } from './audit-views.ts';
 import {
   looseSurroundings,
   type Project,
   surroundingsOf,
   typedClass,
   typedTemplate,
-} from './check/typed-modules.ts';
+} from '../typing/typed-modules.ts';
+import { findTemplates, isBodyMarker } from '../views/files/find.ts';
+import { readText } from '../views/files/text.ts';
+import { layoutMistakes } from '../views/files/written-layouts.ts';
+import { type Body, readBody } from '../views/modules/body.ts';
+import { scopeOf, type ViewScope } from '../views/modules/view-scope.ts';
+import { auditSamples } from './audit-views.ts';
 import { type Diagnostic, runTypeScript } from './check/typescript.ts';
 import { type LayoutFlag, openViews } from './open-views.ts';
 import { describeFailure } from './report.ts';

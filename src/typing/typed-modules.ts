@@ -1,11 +1,11 @@
 // Rewrites template files as TypeScript modules in which props, self and show have their types.
 import { dirname, posix, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
-import { forEachChild, stringValue } from '../../syntax/parse.ts';
-import { type Rewrite, rewriteOf } from '../../syntax/rewrite.ts';
-import { LAYOUTS } from '../../views/definition.ts';
-import { isBodyMarker, isTemplateFile, type ViewFiles } from '../../views/files/find.ts';
-import { layoutsAround } from '../../views/files/written-layouts.ts';
+import { forEachChild, stringValue } from '../syntax/parse.ts';
+import { type Rewrite, rewriteOf } from '../syntax/rewrite.ts';
+import { LAYOUTS } from '../views/definition.ts';
+import { isBodyMarker, isTemplateFile, type ViewFiles } from '../views/files/find.ts';
+import { layoutsAround } from '../views/files/written-layouts.ts';
 import {
   type Body,
   declareUsed,
@@ -13,8 +13,8 @@ import {
   KEYWORDS,
   returnLastValue,
   wrapBody,
-} from '../../views/modules/body.ts';
-import { isRelative, localFileOf } from '../../views/modules/resolve.ts';
+} from '../views/modules/body.ts';
+import { isRelative, localFileOf } from '../views/modules/resolve.ts';
 import { ANY_ARGUMENTS, signatureOf } from './signature.ts';
 
 const quote = JSON.stringify;

@@ -1,9 +1,9 @@
 // Types for the modules that `caribou check` generates, which are their only users.
-import type { Printed } from '../../core/markup.ts';
-import type { BlockResult } from '../../core/types.ts';
-import type { TemplateOptions } from '../../template/options.ts';
-import type { Part } from '../../template/show.ts';
-import type { Template } from '../../template/template.ts';
+import type { Printed } from '../core/markup.ts';
+import type { BlockResult } from '../core/types.ts';
+import type { TemplateOptions } from '../template/options.ts';
+import type { Part } from '../template/show.ts';
+import type { Template } from '../template/template.ts';
 
 // biome-ignore lint/suspicious/noExplicitAny: what a file does not type stays unchecked
 export type Untyped = any;
