@@ -1,0 +1,13 @@
+/** A mistake in a file, between two offsets of its own text. */
+export interface Finding {
+  readonly file: string;
+  readonly start: number;
+  readonly end: number;
+  readonly code:
+    | 'DROPPED_CONTENT'
+    | 'MISSING_PROPS'
+    | 'UNKNOWN_ATTRIBUTE'
+    | 'UNKNOWN_TEMPLATE'
+    | 'UNKNOWN_VALUE';
+  readonly message: string;
+}
