@@ -4,9 +4,13 @@ import type { Listing } from './scan.ts';
 
 const TEMPLATE_ENDING = /\.(?:bou|td)$/i;
 
+/** Editors know a file by its ending, so a `bou` file may have one. */
+const BODY_MARKER = /(?:^|[/\\])bou(?:\.bou)?$/;
+
 /** The files that make a folder a view. */
 export const MARKER_NAMES: readonly string[] = [
   'bou',
+  'bou.bou',
   'bou.ts',
   'bou.tsx',
   'bou.mts',
@@ -24,7 +28,7 @@ export interface ViewFiles {
 }
 
 export function isTemplateFile(file: string): boolean {
-  return TEMPLATE_ENDING.test(file);
+  return TEMPLATE_ENDING.test(file) && !isBodyMarker(file);
 }
 
 /** What an imported template file is called in an error's chain of templates. */
@@ -32,9 +36,9 @@ export function partName(file: string): string {
   return basename(file).replace(TEMPLATE_ENDING, '');
 }
 
-/** Whether a view's marker is the plain `bou` file, which holds a body rather than a module. */
+/** Whether a view's marker is a `bou` or `bou.bou` file, which holds a body rather than a module. */
 export function isBodyMarker(file: string): boolean {
-  return basename(file) === 'bou';
+  return BODY_MARKER.test(file);
 }
 
 /** Whether a file holds a body rather than a module. */

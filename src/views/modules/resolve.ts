@@ -4,7 +4,7 @@ import { dirname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
 import { CaribouError, fail } from '../../core/errors.ts';
-import { isTemplateFile } from '../files/find.ts';
+import { isBodyFile } from '../files/find.ts';
 import { statOf } from '../files/scan.ts';
 import { readableTsProjectOf, tsProjectOf } from './project.ts';
 import { isInstalled } from './require-cache.ts';
@@ -59,7 +59,7 @@ function resolvePackage(specifier: string, parent: string): Target {
     specifier.startsWith('#') ||
     specifier.startsWith('file:') ||
     needsTranslating(file) ||
-    isTemplateFile(file);
+    isBodyFile(file);
   return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
 }
 
