@@ -55,3 +55,8 @@ export function errorAt(
   const text = `${message}\n  at ${describePlace(place)}\n${codeFrame(source.text, place)}`;
   return Object.assign(new CaribouError(code, text), place);
 }
+
+/** The offset at which each line starts. */
+export function lineStarts(text: string): number[] {
+  return [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)];
+}

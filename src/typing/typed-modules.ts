@@ -1,11 +1,10 @@
 // Rewrites template files as TypeScript modules in which props, self and show have their types.
-import { dirname, posix, resolve } from 'node:path';
 import type { Node } from 'oxc-parser';
+import { isVoidName } from '../core/names.ts';
 import { forEachChild, stringValue } from '../syntax/parse.ts';
 import { type Rewrite, rewriteOf } from '../syntax/rewrite.ts';
-import { LAYOUTS } from '../views/definition.ts';
-import { isBodyMarker, isTemplateFile, type ViewFiles } from '../views/files/find.ts';
-import { layoutsAround } from '../views/files/written-layouts.ts';
+import * as htmlTags from '../tags/generated/html.ts';
+import { isBodyMarker } from '../views/files/find.ts';
 import {
   type Body,
   declareUsed,
@@ -14,131 +13,46 @@ import {
   returnLastValue,
   wrapBody,
 } from '../views/modules/body.ts';
-import { isRelative, localFileOf } from '../views/modules/resolve.ts';
-import { ANY_ARGUMENTS, signatureOf } from './signature.ts';
+import { markStatements } from './lints/index.ts';
+import type { Placement, Project } from './project.ts';
+import { signatureOf } from './signature.ts';
 
 const quote = JSON.stringify;
-const TYPES = `import type * as $ from 'caribou/internal/view-types';\n`;
 
-/** The types that one file is checked against, as expressions. */
-interface Types {
-  readonly props: string;
-  readonly templates: string;
+/** A name that the added code declares for something in the file. */
+export interface Echo {
+  /** Where it is in the added code. */
+  readonly at: number;
+  readonly text: string;
+  /** Where the file has it. Without one it stands for the whole file. */
+  readonly start?: number;
 }
 
-type Surroundings = Types & Pick<Project, 'specifierOf'>;
-
-/** Where each file's module is, and what it holds. */
-export interface Project {
-  readonly views: ReadonlyMap<string, ViewFiles>;
-  /** Template files in no view, by name. */
-  readonly loose: ReadonlyMap<string, string>;
-  /** How one generated module imports the one for `file`; undefined if that file has mistakes. */
-  specifierOf(file: string): string | undefined;
+export interface TypedModule extends Rewrite {
+  /** The stretches of `code` that only declare. */
+  readonly scaffolding: readonly (readonly [start: number, end: number])[];
+  readonly echoes: readonly Echo[];
 }
 
-function exportedType(project: Project, file: string, name: string, otherwise: string): string {
-  const specifier = project.specifierOf(file);
-  return specifier ? `import(${quote(specifier)}).${name}` : otherwise;
+/** What a kind of file needs around its own code. */
+interface Frame {
+  readonly opening: string;
+  readonly exports: string;
+  readonly echoes: readonly Echo[];
 }
 
-function fileTemplates(
-  project: Project,
-  files: ReadonlyMap<string, string>,
-  caller?: string,
-): string {
-  const members = [...files].flatMap(([name, file]) => {
-    const type = exportedType(project, file, '$Signature', ANY_ARGUMENTS);
-    const path =
-      caller === undefined ? undefined : posix.relative(`/${posix.dirname(caller)}`, `/${name}`);
-    const relativeName = path?.startsWith('../') ? path : path && `./${path}`;
-    return [name, ...(relativeName ? [relativeName] : [])].map((key) => `${quote(key)}: ${type};`);
-  });
-  return `{ ${members.join(' ')} }`;
-}
-
-function ownTypes(project: Project, name: string, caller?: string): Types {
-  const { marker, templates } = project.views.get(name) as ViewFiles;
-  const files = fileTemplates(project, templates, caller);
-  if (isBodyMarker(marker)) {
-    return {
-      props: exportedType(project, marker, '$Props', '$.Untyped'),
-      templates: `${exportedType(project, marker, '$Templates', '$.Untyped')} & ${files}`,
-    };
-  }
-  const exported = `(typeof import(${quote(marker)}))['default']`;
-  return name.startsWith(LAYOUTS)
-    ? { props: '$.Untyped', templates: `${exported}['templates'] & ${files}` }
-    : {
-        props: `InstanceType<${exported}>['props']`,
-        templates: `$.Methods<InstanceType<${exported}>> & ${files}`,
-      };
-}
-
-/** Adds the names of the templates of `views`, whose arguments then depend on which is rendering. */
-function withTemplatesOf(project: Project, views: string[], own: string, more = 'never'): string {
-  const names = [more, ...views.map((each) => `keyof (${ownTypes(project, each).templates})`)];
-  return `${own} & Record<Exclude<${names.join(' | ')}, keyof (${own})>, ${ANY_ARGUMENTS}>`;
-}
-
-/** A view may get any layout, and a layout any view, so each may show the others' templates. */
-export function surroundingsOf(project: Project, name: string, caller?: string): Surroundings {
-  const own = ownTypes(project, name, caller);
-  const isLayout = name.startsWith(LAYOUTS);
-  const others = [...project.views.keys()].filter(
-    (each) => each !== name && (isLayout || each.startsWith(LAYOUTS)),
-  );
-  const layoutProps = (isLayout ? layoutsAround(name, project.views) : others)
-    .map((each) => ownTypes(project, each))
-    .filter(({ props }) => props !== '$.Untyped');
-  return {
-    specifierOf: project.specifierOf,
-    props: [
-      own.props,
-      ...layoutProps.map(({ props }) => `Omit<${props}, keyof ${own.props}>`),
-    ].join(' & '),
-    templates: withTemplatesOf(project, others, own.templates, isLayout ? `'inner'` : 'never'),
-  };
-}
-
-/** Any view may import such a file, which then shows that view's templates. */
-export function looseSurroundings(project: Project, caller: string): Surroundings {
-  const own = fileTemplates(project, project.loose, caller);
-  const templates = withTemplatesOf(project, [...project.views.keys()], own);
-  return { props: '$.Untyped', templates, specifierOf: project.specifierOf };
-}
-
-function anchored(specifier: string, importer: string, { specifierOf }: Surroundings): string {
-  const path = isRelative(specifier) ? resolve(dirname(importer), specifier) : specifier;
-  if (!isTemplateFile(specifier)) return path;
-  const file = localFileOf(specifier, importer);
-  // With its ending, a missing file would pass as any part.
-  return file ? (specifierOf(path) ?? specifierOf(file) ?? file) : `${path} (no such file)`;
-}
-
-/** The generated module stands in another folder than its file. */
-function anchorImports({ program, edited, source }: Body, surroundings: Surroundings): void {
+function placeImports({ program, edited, source }: Body, placement: Placement): void {
   const visit = (node: Node): void => {
     const written = 'source' in node && typeof node.source === 'object' && node.source;
     const specifier = written ? stringValue(written) : undefined;
-    if (written && specifier) {
-      edited.update(
-        written.start,
-        written.end,
-        quote(anchored(specifier, source.file, surroundings)),
-      );
-    }
+    const placed = specifier && placement.importOf(specifier, source.file);
+    if (written && placed !== specifier) edited.update(written.start, written.end, quote(placed));
     forEachChild(node, visit);
   };
   visit(program);
 }
 
-function ownTypeAliases({ props, templates }: Surroundings): string {
-  return `type $All = ${templates};\ntype $Self = $.Self<${props}, $All>;\n`;
-}
-
-export function typedTemplate(body: Body, surroundings: Surroundings): Rewrite {
-  anchorImports(body, surroundings);
+function frameTemplate(body: Body): Frame {
   returnLastValue(body, ' satisfies (self: $Self, ...args: $.Untyped[]) => $.BlockResult');
   const locals = declareUsed(body, {
     self: '$self',
@@ -147,34 +61,35 @@ export function typedTemplate(body: Body, surroundings: Surroundings): Rewrite {
     show: '$show',
   });
   const parameters = '$self: $Self, $args: $.Untyped, $show: $.Show<$All>';
-  wrapBody(
-    body,
-    `export function $template(${parameters}): ${body.onlyFunction ? 'unknown' : '$.BlockResult'} { ${locals}\n`,
-    '}',
-  );
-  const signature = signatureOf(body.onlyFunction, body.source.text);
-  body.edited.append(
-    `\n${TYPES}${implicitImports(body)}${ownTypeAliases(surroundings)}export type $Signature = ${signature};
-declare const $part: $.PartOf<$Signature>;
-export default $part;\n`,
-  );
-  return rewriteOf(body.edited);
+  const result = body.onlyFunction ? 'unknown' : '$.BlockResult';
+  const opening = `export function $template(${parameters}): ${result} { ${locals}\n`;
+  wrapBody(body, opening, '}');
+  const exports = `declare const $part: $.PartOf<$Signature>;
+export default $part;
+export type $Signature = ${signatureOf(body.onlyFunction, body.source.text)};\n`;
+  return { opening, exports, echoes: [{ at: exports.indexOf('$part'), text: '$part' }] };
 }
 
-export function typedClass(body: Body, surroundings: Surroundings): Rewrite {
-  anchorImports(body, surroundings);
-  const props: string[] = [];
-  const templates: string[] = [];
+function frameClass(body: Body): Frame {
+  let exports = 'export interface $Props {} export interface $Templates {}\n';
+  const echoes: Echo[] = [];
+  const declare = (owner: string, name: Node, type: string): void => {
+    const key = quote(stringValue(name));
+    exports += `export interface ${owner} { `;
+    echoes.push({ at: exports.length, text: key, start: name.start });
+    exports += `${key}: ${type} }\n`;
+  };
   for (const statement of body.statements) {
     const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
     if (call?.type !== 'CallExpression' || call.callee.type !== 'Identifier') continue;
-    const name = stringValue(call.arguments[0]);
-    if (name === undefined || !body.free.has(call.callee.name)) continue;
+    const [name, value] = call.arguments;
+    if (!name || stringValue(name) === undefined || !body.free.has(call.callee.name)) continue;
     if (call.callee.name === 'has') {
-      body.edited.prependRight(statement.start, `;const $prop${props.length} = `);
-      props.push(`${quote(name)}: typeof $prop${props.length};`);
+      const variable = `$prop${echoes.length}`;
+      body.edited.prependRight(statement.start, `;const ${variable} = `);
+      declare('$Props', name, `typeof ${variable}`);
     } else if (call.callee.name === 'template') {
-      templates.push(`${quote(name)}: ${signatureOf(call.arguments[1], body.source.text)};`);
+      declare('$Templates', name, signatureOf(value, body.source.text));
     }
   }
   const keywords = declareUsed(body, {
@@ -183,9 +98,47 @@ export function typedClass(body: Body, surroundings: Surroundings): Rewrite {
     options: '$keyword as $.DeclareOptions',
     show: '$keyword as $.Show<$All>',
   });
-  body.edited.prepend(`declare const $keyword: unknown; ${keywords}\n`);
-  body.edited.append(`\n;${TYPES}${implicitImports(body, KEYWORDS)}${ownTypeAliases(surroundings)}
-export interface $Props { ${props.join(' ')} }
-export interface $Templates { ${templates.join(' ')} }\n`);
-  return rewriteOf(body.edited);
+  const opening = `declare const $keyword: unknown; ${keywords}\n`;
+  body.edited.prepend(opening);
+  return { opening, exports, echoes };
+}
+
+/** The tags that take content in XML alone. */
+function voidTagsIn({ free, source }: Body): string[] {
+  return [...free].filter(
+    (name) => name in htmlTags && isVoidName(name) && !source.scope?.names.has(name),
+  );
+}
+
+/** `isUnfinished` says that the file's real text may leave a bracket open, and swallow what follows. */
+export function typedModule(body: Body, project: Project, isUnfinished = false): TypedModule {
+  const { edited, source } = body;
+  const { props, templates, isXml } = project.surroundingsOf(source.file);
+  const isClass = isBodyMarker(source.file);
+  placeImports(body, project.placement);
+  if (!isUnfinished) markStatements(body);
+  const { opening, exports, echoes } = isClass ? frameClass(body) : frameTemplate(body);
+  const xmlTags = isXml ? voidTagsIn(body) : [];
+  const declarations = [
+    `;import type * as $ from 'caribou/internal/view-types';\n`,
+    implicitImports(body, isClass ? [...xmlTags, ...KEYWORDS] : xmlTags),
+    ...xmlTags.map(
+      (tag) => `declare const ${tag}: $.XmlTag<typeof import('caribou/html').${tag}>;\n`,
+    ),
+    `type $All = ${templates};\ntype $Self = $.Self<${props}, $All>;\n`,
+    exports,
+  ].join('');
+  if (isUnfinished) edited.prepend(declarations);
+  else edited.append(`\n${declarations}`);
+  const rewrite = rewriteOf(edited);
+  const end = isUnfinished ? declarations.length : rewrite.code.length;
+  const opened = rewrite.code.indexOf(opening);
+  return {
+    ...rewrite,
+    scaffolding: [
+      [opened, opened + opening.length],
+      [end - declarations.length, end],
+    ],
+    echoes: echoes.map((echo) => ({ ...echo, at: end - exports.length + echo.at })),
+  };
 }

@@ -1,6 +1,6 @@
-// Types for the modules that `caribou check` generates, which are their only users.
+// Types for the modules generated for `caribou check` and for editors, which are their only users.
 import type { Printed } from '../core/markup.ts';
-import type { BlockResult } from '../core/types.ts';
+import type { BlockResult, Tag, VoidTag } from '../core/types.ts';
 import type { TemplateOptions } from '../template/options.ts';
 import type { Part } from '../template/show.ts';
 import type { Template } from '../template/template.ts';
@@ -51,4 +51,8 @@ export type DeclareOptions = (options: TemplateOptions) => void;
 export type PartOf<Signature> =
   unknown[] extends ArgumentsOf<Signature> ? Part : (...args: ArgumentsOf<Signature>) => Printed;
 
+/** XML has no void elements. */
+export type XmlTag<Void> = Void extends VoidTag<infer Attributes> ? Tag<Attributes> : Void;
+
+export type * from './lints/types.ts';
 export type { BlockResult };

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { fail } from '../../core/errors.ts';
 import type { Place } from '../../syntax/location.ts';
 import { findUp } from '../../views/files/scan.ts';
+import { readableTsProjectOf } from '../../views/modules/project.ts';
 
 export interface Diagnostic {
   readonly place: Place | undefined;
@@ -31,17 +32,32 @@ const OVERRIDES = {
   jsx: 'react-jsx',
   jsxImportSource: 'caribou',
   allowJs: true,
+  allowArbitraryExtensions: true,
   resolveJsonModule: true,
   skipLibCheck: true,
 };
 
-/** For a template file that a module imports, or that stands outside the views. */
+/** For a template file that stands outside the views. */
 const ANY_PART = ['bou', 'td']
   .map(
     (ending) =>
       `declare module '*.${ending}' { const part: import('caribou').Part; export default part; }\n`,
   )
   .join('');
+
+const PARTS = 'parts';
+
+function rootDirsOf(workspace: string): string[] {
+  const project = readableTsProjectOf(workspace);
+  return project?.options.rootDirs?.map((each) => resolve(project.folder, each)) ?? [];
+}
+
+/** Makes a module that imports the template `file` find `generated`, through `rootDirs`. */
+export function declarePart(workspace: string, file: string, generated: string): void {
+  const path = join(workspace, PARTS, relative(resolve('/'), file)).replace(/\.\w+$/, '.d$&.ts');
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `export { default } from ${JSON.stringify(generated)};\n`);
+}
 
 function compilerFor(root: string): string {
   const manifest =
@@ -62,10 +78,13 @@ export function runTypeScript(workspace: string, files: readonly string[]): Diag
   writeFileSync(parts, ANY_PART);
   const config = {
     extends: own,
+    // The files are translated already, and TypeScript would refuse to start a mapper.
+    contentMappers: [],
     compilerOptions: {
       ...(!own && { strict: true, target: 'esnext', types }),
       ...OVERRIDES,
       rootDir: resolve('/'),
+      rootDirs: [...rootDirsOf(workspace), resolve('/'), join(workspace, PARTS)],
     },
     files: [...files, parts],
     // The project's own declarations, which may augment attribute types.

@@ -48,15 +48,36 @@ function valuesOf(node: Node | null | undefined): Record<string, Node> {
   return asOptions(values) ? values : {};
 }
 
+function statementsIn({ file, text }: Source): Node[] {
+  const read = (lang: 'ts' | 'tsx'): Node[] =>
+    parseSync(file, text, { lang, sourceType: 'module' }).program.body;
+  const asTsx = read('tsx');
+  return asTsx.length ? asTsx : read('ts');
+}
+
+/** The expression that a view's file gives for each option. */
+export function writtenOptions(source: Source): Record<string, Node | undefined> {
+  if (!/options|role/.test(source.text)) return {};
+  const isBody = isBodyMarker(source.file);
+  return Object.assign(
+    {},
+    ...statementsIn(source).map((each) => valuesOf(optionsIn(each, isBody))),
+  );
+}
+
+/** The names that a `bou` file gives to `template`. */
+export function writtenTemplates(source: Source): string[] {
+  if (!source.text.includes('template')) return [];
+  return statementsIn(source).flatMap((each) => {
+    const name = each.type === 'ExpressionStatement' && argumentOf(each.expression, 'template', 0);
+    return (name ? stringValue(name) : undefined) ?? [];
+  });
+}
+
 function writtenLayout(files: ViewFiles | undefined): Written | undefined {
   const source = files && readText(files.marker);
   if (!source?.text.includes('layout')) return undefined;
-  const isBody = isBodyMarker(source.file);
-  const read = (lang: 'ts' | 'tsx'): Node[] =>
-    parseSync(source.file, source.text, { lang, sourceType: 'module' }).program.body;
-  const asTsx = read('tsx');
-  const statements = asTsx.length ? asTsx : read('ts');
-  const value = statements.flatMap((each) => valuesOf(optionsIn(each, isBody)).layout ?? []).at(-1);
+  const value = writtenOptions(source).layout;
   const name = stringValue(value);
   return value && name !== undefined ? { name, source, offset: value.start } : undefined;
 }

@@ -1,0 +1,20 @@
+import { relative } from 'node:path';
+import {
+  codeFrame,
+  describePlace,
+  type Place,
+  placeAt,
+  type Source,
+} from '../../syntax/location.ts';
+import type { Finding } from '../../typing/lints/index.ts';
+import { readText } from '../../views/files/text.ts';
+
+export function describeError(source: Source, place: Omit<Place, 'file'>, message: string): string {
+  const shown = { ...place, file: relative('.', source.file) };
+  return `${describePlace(shown)} - error ${message}\n${codeFrame(source.text, shown)}`;
+}
+
+export function describeFinding({ file, start, code, message }: Finding): string {
+  const source = readText(file);
+  return describeError(source, placeAt(source, start), `${code}: ${message}`);
+}

@@ -1,0 +1,183 @@
+// The types that each file of a set of views is checked against.
+import { posix } from 'node:path';
+import { LAYOUTS } from '../views/definition.ts';
+import { findTemplates, findViews, isBodyMarker, type ViewFiles } from '../views/files/find.ts';
+import type { Listing } from '../views/files/scan.ts';
+import type { ViewScope } from '../views/modules/view-scope.ts';
+import { type Outline, outlineOf } from './outline.ts';
+import { ANY_ARGUMENTS } from './signature.ts';
+
+const quote = JSON.stringify;
+const UNTYPED = '$.Untyped';
+
+/** Where the translated modules stand, which is all that differs between `check` and an editor. */
+export interface Placement {
+  /** How one translated module imports the one for `file`; undefined if there is none. */
+  specifierOf(file: string): string | undefined;
+  /** What to write in place of a specifier in a file's own import. */
+  importOf(specifier: string, importer: string): string;
+}
+
+/** `props` and `templates` are type expressions. */
+export interface Surroundings {
+  readonly props: string;
+  readonly templates: string;
+  readonly isXml: boolean;
+}
+
+function isLayout(name: string): boolean {
+  return name.startsWith(LAYOUTS);
+}
+
+/** Adds `names`, whose arguments depend on which view is rendering. */
+function withNames(own: string, names: string): string {
+  return `${own} & Record<Exclude<${names}, keyof (${own})>, ${ANY_ARGUMENTS}>`;
+}
+
+export class Project {
+  readonly views: ReadonlyMap<string, ViewFiles>;
+  readonly placement: Placement;
+  readonly #layouts: readonly string[];
+  /** Template files in no view, by name. */
+  readonly #loose = new Map<string, string>();
+  readonly #places = new Map<string, { readonly view?: string; readonly name: string }>();
+  readonly #outlines = new Map<string, Outline>();
+  #namesInViews: string | undefined;
+  #namesInLayouts: string | undefined;
+
+  constructor(listings: readonly Listing[], placement: Placement) {
+    this.views = findViews(listings);
+    this.placement = placement;
+    this.#layouts = [...this.views.keys()].filter(isLayout);
+    for (const [view, { marker, templates }] of this.views) {
+      if (isBodyMarker(marker)) this.#places.set(marker, { view, name: '' });
+      for (const [name, file] of templates) this.#places.set(file, { view, name });
+    }
+    for (const [name, file] of findTemplates(listings)) {
+      if (this.#places.has(file)) continue;
+      this.#loose.set(name, file);
+      this.#places.set(file, { name });
+    }
+  }
+
+  /** Every file to translate. A view's `bou` file comes before its templates. */
+  get bodyFiles(): string[] {
+    return [...this.#places.keys()];
+  }
+
+  has(file: string): boolean {
+    return this.#places.has(file);
+  }
+
+  /** Whether it is a template in no view. */
+  isShared(file: string): boolean {
+    return !this.#places.get(file)?.view;
+  }
+
+  outline(view: string): Outline {
+    const outline = this.#outlines.get(view) ?? outlineOf(this.#filesOf(view).marker);
+    this.#outlines.set(view, outline);
+    return outline;
+  }
+
+  /** What a template gets from its view without importing it. */
+  scopeFor(template: string): ViewScope | undefined {
+    const view = isBodyMarker(template) ? undefined : this.#places.get(template)?.view;
+    if (!view) return undefined;
+    const { marker } = this.#filesOf(view);
+    const names = new Map(this.outline(view).exports);
+    const file = isBodyMarker(marker) ? this.placement.specifierOf(marker) : marker;
+    return file && names.size ? { file, names } : undefined;
+  }
+
+  /** A view may get any layout, a layout any view, and any view may import a shared part. */
+  surroundingsOf(file: string): Surroundings {
+    const place = this.#places.get(file);
+    if (!place) return { props: UNTYPED, templates: UNTYPED, isXml: false };
+    const { view, name } = place;
+    if (!view) {
+      const templates = withNames(this.#fileTemplates(this.#loose, name), this.#allNames());
+      return { props: UNTYPED, templates, isXml: false };
+    }
+    const { chain, isKnown } = this.#layoutsAround(view);
+    const own = this.#propsOf(view);
+    const inherited = (isKnown || isLayout(view) ? chain : this.#layouts)
+      .map((each) => this.#propsOf(each))
+      .filter((props) => props !== UNTYPED);
+    this.#namesInLayouts ??= this.#namesIn(this.#layouts);
+    return {
+      props: [own, ...inherited.map((props) => `Omit<${props}, keyof ${own}>`)].join(' & '),
+      templates: withNames(
+        `${this.#membersOf(view)} & ${this.#fileTemplates(this.#filesOf(view).templates, name)}`,
+        isLayout(view) ? `'inner' | ${this.#allNames()}` : this.#namesInLayouts,
+      ),
+      isXml: [view, ...chain].map((each) => this.outline(each).format).find(Boolean) === 'xml',
+    };
+  }
+
+  #filesOf(view: string): ViewFiles {
+    return this.views.get(view) as ViewFiles;
+  }
+
+  /** The layouts that a view names, from the inside out, and whether it can have no others. */
+  #layoutsAround(view: string): { chain: string[]; isKnown: boolean } {
+    const chain: string[] = [];
+    let { layout } = this.outline(view);
+    while (typeof layout === 'string') {
+      const next = LAYOUTS + layout;
+      if (!this.views.has(next) || next === view || chain.includes(next)) break;
+      chain.push(next);
+      layout = this.outline(next).layout ?? false;
+    }
+    return { chain, isKnown: layout === false };
+  }
+
+  #exported(file: string, name: string, otherwise = UNTYPED): string {
+    const specifier = this.placement.specifierOf(file);
+    return specifier ? `import(${quote(specifier)}).${name}` : otherwise;
+  }
+
+  #defaultOf(view: string): string {
+    return `(typeof import(${quote(this.#filesOf(view).marker)}))['default']`;
+  }
+
+  #propsOf(view: string): string {
+    const { marker } = this.#filesOf(view);
+    if (isBodyMarker(marker)) return this.#exported(marker, '$Props');
+    return isLayout(view) ? UNTYPED : `InstanceType<${this.#defaultOf(view)}>['props']`;
+  }
+
+  /** The templates that a view's own file defines. */
+  #membersOf(view: string): string {
+    const { marker } = this.#filesOf(view);
+    if (isBodyMarker(marker)) return this.#exported(marker, '$Templates');
+    const exported = this.#defaultOf(view);
+    return isLayout(view) ? `${exported}['templates']` : `$.Methods<InstanceType<${exported}>>`;
+  }
+
+  #fileTemplates(files: ReadonlyMap<string, string>, caller: string): string {
+    const members = [...files].flatMap(([name, file]) => {
+      const type = this.#exported(file, '$Signature', ANY_ARGUMENTS);
+      const path = posix.relative(`/${posix.dirname(caller)}`, `/${name}`);
+      const names = path ? [name, path.startsWith('../') ? path : `./${path}`] : [name];
+      return names.map((key) => `${quote(key)}: ${type};`);
+    });
+    return `{ ${members.join(' ')} }`;
+  }
+
+  #allNames(): string {
+    this.#namesInViews ??= this.#namesIn([...this.views.keys()]);
+    return this.#namesInViews;
+  }
+
+  /** Spelt out where the source tells, so that a layout does not import every view. */
+  #namesIn(views: readonly string[]): string {
+    const names = views.flatMap((view) => {
+      const { marker, templates } = this.#filesOf(view);
+      const written = [...templates.keys(), ...this.outline(view).templates];
+      const members = isBodyMarker(marker) ? [] : [`keyof ${this.#membersOf(view)}`];
+      return [...written.map((name) => quote(name)), ...members];
+    });
+    return [...new Set(['never', ...names])].join(' | ');
+  }
+}
