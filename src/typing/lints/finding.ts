@@ -11,3 +11,12 @@ export interface Finding {
     | 'UNKNOWN_VALUE';
   readonly message: string;
 }
+
+export function findingAt(
+  { file }: { readonly file: string },
+  { start, end }: Pick<Finding, 'start' | 'end'>,
+  code: Finding['code'],
+  message: string,
+): Finding {
+  return { file, start, end, code, message };
+}

@@ -1,7 +1,13 @@
 // What `check` finds beyond the types of tags, props and templates.
-import type { ViewFiles } from '../../views/files/find.ts';
+import { isBodyMarker, type ViewFiles } from '../../views/files/find.ts';
 import type { Body } from '../../views/modules/body.ts';
+import { explainAttribute, misspeltAttributes } from './attributes.ts';
+import { droppedContent, explainDropped, markUnusedValues } from './dropped.ts';
 import type { Finding } from './finding.ts';
+import { explainForgottenProps, tagsInText } from './forgotten-props.ts';
+import { missingTemplates } from './missing-templates.ts';
+import type { ParsedFile } from './names.ts';
+import { outlineOf } from './outline.ts';
 
 export type { Finding };
 
@@ -10,24 +16,33 @@ export type { Finding };
  * `returnLastValue`, `wrapBody` and the edits to `has`. It only inserts text, which needs `$` to be
  * `caribou/internal/view-types`, and that to export `./lints/types.ts`.
  */
-export function markStatements(_body: Body): void {}
+export function markStatements(body: Body): void {
+  markUnusedValues(body);
+}
 
 /** The mistakes that one file's syntax shows. Call it for each body, edited or not. */
-export function findingsIn(_body: Body): Finding[] {
-  return [];
+export function findingsIn(body: ParsedFile): Finding[] {
+  return [...droppedContent(body), ...misspeltAttributes(body), ...tagsInText(body)];
 }
 
 export interface LintedProject {
   readonly views: ReadonlyMap<string, ViewFiles>;
-  /** The layout of a view that names none: `openViews(…).layout()`. */
+  /** The layout of a view that names none: `opened.layout()`. */
   readonly layout: string | false;
+  /** Whether a flag or the config file names it. Unless this says so, `main` is taken as a guess. */
+  readonly isLayoutNamed?: boolean;
   /** Undefined for a file that does not parse. */
   bodyOf(file: string): Body | undefined;
 }
 
-/** The mistakes that lie between files. Call it once, when every body is read. */
-export function findingsAcross(_project: LintedProject): Finding[] {
-  return [];
+/** The mistakes that lie between files, or in a view's module, which has no body. Call it once, when every body is read. */
+export function findingsAcross(project: LintedProject): Finding[] {
+  const { views, layout, isLayoutNamed = layout !== 'main', bodyOf } = project;
+  const outlines = new Map([...views].map(([name, files]) => [name, outlineOf(files, bodyOf)]));
+  const inModules = [...outlines.values()].flatMap(({ marker }) =>
+    marker && !isBodyMarker(marker.source.file) ? findingsIn(marker) : [],
+  );
+  return [...missingTemplates(outlines, layout, isLayoutNamed), ...inModules];
 }
 
 /**
@@ -35,9 +50,13 @@ export function findingsAcross(_project: LintedProject): Finding[] {
  * each diagnostic in a body, with its whole message, and its start as an offset in the body's source.
  */
 export function explainDiagnostic(
-  _body: Body,
-  _message: string,
-  _offset: number,
+  body: Body,
+  message: string,
+  offset: number,
 ): Finding | undefined {
-  return undefined;
+  return (
+    explainDropped(body, message) ??
+    explainForgottenProps(body, message, offset) ??
+    explainAttribute(body, message, offset)
+  );
 }

@@ -1,0 +1,273 @@
+// Finds the values that never reach the page: those of statements, and those that a block
+// returns after it has printed. Syntax judges what it can, and types the rest.
+import { MagicString } from 'magic-string';
+import type { Node } from 'oxc-parser';
+import { forEachChild, isFunction, nameOf, stringValue } from '../../syntax/parse.ts';
+import { isTemplateFile } from '../../views/files/find.ts';
+import type { Body } from '../../views/modules/body.ts';
+import { bare, callOf, isJsx, JsxOrigins } from '../../views/modules/jsx-origins.ts';
+import { printJsxStatements } from '../../views/modules/jsx-statements.ts';
+import { type Finding, findingAt } from './finding.ts';
+import { type Names, namesIn, type ParsedFile } from './names.ts';
+
+const ALWAYS_PRINTS = /^(?:comment|print|raw|renderTag|show|showParent)$/;
+const GIVES_MARKUP = /^(?:capture|render|trusted)$/;
+const CHANGES_A_LIST = /^(?:copyWithin|fill|pop|push|reverse|shift|sort|splice|unshift)$/;
+const MAY_BE_CONTENT = /^(?:Identifier|(?:Array|Binary|Call|Member|New|TaggedTemplate)Expression)$/;
+
+interface Unused {
+  readonly node: Node;
+  /** The member of `Unprinted` that judges it. */
+  readonly kind: 'statement' | 'result';
+}
+
+/** The parts of an expression whose value nothing tests. */
+function outcomesOf(expression: Node): Node[] {
+  const node = bare(expression);
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].flatMap(outcomesOf);
+  if (node.type === 'LogicalExpression') return outcomesOf(node.right);
+  return node.type === 'SequenceExpression' ? node.expressions.flatMap(outcomesOf) : [expression];
+}
+
+class UnusedValues {
+  readonly found: Unused[] = [];
+  readonly #names: Names;
+  readonly #printing: ReadonlySet<Node>;
+  readonly #printingBodies = new Map<Node, boolean>();
+
+  constructor(file: ParsedFile & Partial<Body>) {
+    const { source, program, statements = [], onlyFunction, returnsLast } = file;
+    const names = namesIn(file);
+    const { references } = names;
+    const last = statements.at(-1);
+    const returned = returnsLast && last?.type === 'ExpressionStatement' ? last : undefined;
+    // Only a body prints the JSX of its statements.
+    const hasJsx = !!file.statements && names.nodes.some(isJsx);
+    this.#names = names;
+    this.#printing = hasJsx
+      ? printJsxStatements({
+          source,
+          program,
+          references,
+          edited: new MagicString(source.text),
+          returned: returned?.expression,
+          providerOf: (name) => (names.inScope(name) ? 'caribou' : undefined),
+        })
+      : new Set();
+
+    for (const node of names.nodes) {
+      if (node.type === 'ExpressionStatement' && node !== returned) {
+        if (!this.#printing.has(node.expression)) this.#add(node.expression, 'statement');
+      } else if (isFunction(node) && (node === onlyFunction || this.#isBlock(node))) {
+        const inner = (node as Node & { body: Node | null }).body;
+        if (inner?.type === 'BlockStatement') this.#follow(inner, false);
+        else if (inner) this.#addResult(inner, false);
+      }
+    }
+    const hasPrinted = this.#followAll(
+      statements.filter((each) => each !== returned),
+      false,
+    );
+    if (!returned) return;
+    const value = bare(returned.expression);
+    // Text that may stand in an element's place is printed all the same.
+    const isPrinted =
+      hasJsx &&
+      new JsxOrigins(program, references, (callee) => !!names.exportOf(callee)).mayGiveJsx(value);
+    if (!isPrinted) this.#addResult(returned.expression, hasPrinted);
+  }
+
+  #add(expression: Node, kind: Unused['kind']): void {
+    for (const node of outcomesOf(expression)) this.found.push({ node, kind });
+  }
+
+  #addResult(expression: Node, hasPrinted: boolean): void {
+    const node = bare(expression);
+    if (node.type !== 'SequenceExpression') {
+      if (hasPrinted) this.#add(expression, 'result');
+      return;
+    }
+    const before = node.expressions.slice(0, -1);
+    for (const each of before) this.#add(each, 'statement');
+    const last = node.expressions.at(-1) as Node;
+    this.#addResult(last, hasPrinted || before.some((each) => this.#prints(each)));
+  }
+
+  /** Whether Caribou is the caller of a function, so that nothing else can use its result. */
+  #isBlock(node: Node): boolean {
+    const parent = this.#names.parentOf(node);
+    if (parent?.type === 'JSXExpressionContainer')
+      return this.#names.parentOf(parent)?.type !== 'JSXAttribute' && this.#isInTag(parent);
+    if (this.#names.calledBy(parent)) return true;
+    const uses = isFunction(node) ? this.#names.usesOf(node) : [];
+    return uses.length > 0 && uses.every((use) => this.#isBlock(use));
+  }
+
+  #isInTag(child: Node): boolean {
+    const parent = this.#names.parentOf(child);
+    const name = parent?.type === 'JSXElement' ? parent.openingElement.name : undefined;
+    return !name || (name.type === 'JSXIdentifier' && /^[a-z]/.test(name.name));
+  }
+
+  #prints(expression: Node): boolean {
+    const node = bare(expression);
+    if (isJsx(node)) return this.#printing.has(expression);
+    const called = this.#names.calledBy(node);
+    if (called) return called.module !== 'caribou' || ALWAYS_PRINTS.test(called.name);
+    const callee = callOf(node)?.callee;
+    if (!callee) return false;
+    const from = this.#names.references.get(callee)?.binding?.from;
+    return from
+      ? isTemplateFile(from.module)
+      : this.#functionPrints(this.#names.constantOf(callee));
+  }
+
+  #functionPrints(node: Node | undefined): boolean {
+    const inner = node && isFunction(node) && 'body' in node ? (node.body as Node | null) : null;
+    if (!inner) return false;
+    if (!this.#printingBodies.has(inner)) {
+      // It may call itself.
+      this.#printingBodies.set(inner, false);
+      const first = inner.type === 'BlockStatement' ? inner.body[0] : inner;
+      const opening = first?.type === 'ExpressionStatement' ? first.expression : first;
+      this.#printingBodies.set(inner, !!opening && this.#prints(opening));
+    }
+    return !!this.#printingBodies.get(inner);
+  }
+
+  #followAll(statements: readonly Node[], hasPrinted: boolean): boolean {
+    return statements.reduce((before, each) => this.#follow(each, before), hasPrinted);
+  }
+
+  /** Says whether something is sure to be printed after `node`. A result may be meant as a fallback. */
+  #follow(node: Node, hasPrinted: boolean): boolean {
+    if (node.type === 'ExpressionStatement') return hasPrinted || this.#prints(node.expression);
+    if (node.type === 'BlockStatement') return this.#followAll(node.body, hasPrinted);
+    if (node.type === 'IfStatement') {
+      const first = this.#follow(node.consequent, hasPrinted);
+      return (node.alternate ? this.#follow(node.alternate, hasPrinted) : hasPrinted) && first;
+    }
+    if (node.type === 'ReturnStatement') {
+      if (node.argument) this.#addResult(node.argument, hasPrinted);
+    } else if (node.type === 'SwitchCase') {
+      this.#followAll(node.consequent, hasPrinted);
+    } else if (!isFunction(node)) {
+      forEachChild(node, (child) => this.#follow(child, hasPrinted));
+    }
+    return hasPrinted;
+  }
+}
+
+const unusedByFile = new WeakMap<ParsedFile, Unused[]>();
+
+function unusedIn(file: ParsedFile): Unused[] {
+  const found = unusedByFile.get(file) ?? new UnusedValues(file).found;
+  unusedByFile.set(file, found);
+  return found;
+}
+
+/** Props and arguments are often untyped, so types cannot judge them. */
+function isGiven(node: Node, names: Names): boolean {
+  if (node.type !== 'MemberExpression') return false;
+  const holder = bare(node.object);
+  const name =
+    holder.type === 'MemberExpression' ? nameOf(holder.property) : names.freeName(holder);
+  return name === 'props' || name === 'args' || isGiven(holder, names);
+}
+
+function isContent(expression: Node, names: Names, kind: Unused['kind']): boolean {
+  const node = bare(expression);
+  const text = stringValue(node);
+  if (text !== undefined) return text !== '' && !/^use [a-z]+$/.test(text);
+  if (node.type === 'Literal') return typeof node.value === 'number' && node.value !== 0;
+  if (node.type === 'BinaryExpression' && node.operator === '+')
+    return [node.left, node.right].some((side) => isContent(side, names, 'result'));
+  if (node.type === 'Identifier' && kind === 'statement')
+    return node.name !== 'undefined' && !names.exportOf(node);
+  return (
+    node.type === 'TemplateLiteral' ||
+    isJsx(node) ||
+    isFunction(node) ||
+    (node.type === 'MemberExpression' && kind === 'statement') ||
+    isGiven(node, names) ||
+    GIVES_MARKUP.test(names.calledBy(node)?.name ?? '')
+  );
+}
+
+function describe(file: ParsedFile, { node, kind }: Unused): Finding {
+  const name = bare(node).type === 'Identifier' && namesIn(file).exportOf(bare(node))?.name;
+  const message = name
+    ? `${name} is never called, so it prints nothing. Write ${name}().`
+    : kind === 'result'
+      ? 'This is never printed: a result counts only if nothing was printed before it. Pass it to print().'
+      : 'The value of this statement is never printed. Pass it to print(), or put void before it.';
+  return findingAt(file.source, node, 'DROPPED_CONTENT', message);
+}
+
+export function droppedContent(file: ParsedFile): Finding[] {
+  const names = namesIn(file);
+  return unusedIn(file)
+    .filter(({ node, kind }) => isContent(node, names, kind))
+    .map((each) => describe(file, each));
+}
+
+function needsTypes({ node: expression, kind }: Unused, names: Names): boolean {
+  const node = bare(expression);
+  const { method = '', receiver, callee } = callOf(node) ?? {};
+  const isKept = receiver?.type === 'Identifier' || receiver?.type === 'MemberExpression';
+  return (
+    MAY_BE_CONTENT.test(node.type) &&
+    callee?.type !== 'Super' &&
+    !(isKept && CHANGES_A_LIST.test(method)) &&
+    !names.calledBy(node) &&
+    // An address is no content.
+    method !== 'uriFor' &&
+    !isContent(node, names, kind)
+  );
+}
+
+/**
+ * `assert(x)` and `fail()` narrow types only as a statement or beside a comma. Beside a comma the
+ * callee's type is worked out early, which for a variable in a loop would be circular.
+ */
+function mayNarrow(node: Node, names: Names, variables: ReadonlySet<unknown>): boolean {
+  let root = node.type === 'CallExpression' ? node.callee : undefined;
+  while (root?.type === 'MemberExpression') root = root.object;
+  const reference = root && names.references.get(root);
+  return !!reference && !variables.has(reference.binding);
+}
+
+export function markUnusedValues(body: Body): void {
+  const names = namesIn(body);
+  const inferred = new Set<unknown>();
+  for (const node of names.nodes) {
+    if (node.type !== 'VariableDeclarator' || node.id.typeAnnotation) continue;
+    const visit = (each: Node): void => {
+      const binding = names.references.get(each)?.binding;
+      if (binding) inferred.add(binding);
+      forEachChild(each, visit);
+    };
+    visit(node.id);
+  }
+  for (const unused of unusedIn(body)) {
+    if (!needsTypes(unused, names)) continue;
+    const { node, kind } = unused;
+    // A parenthesis would continue a line that has no semicolon.
+    const lead = kind === 'statement' ? 'void ' : '';
+    const [open, close] = mayNarrow(node, names, inferred) ? ['(void 0, ', ')'] : ['', ''];
+    body.edited
+      .appendRight(
+        node.start,
+        `${lead}(0 as unknown as $.Unprinted).${kind}(${node.start}, ${open}`,
+      )
+      .prependLeft(node.end, `${close})`);
+  }
+}
+
+/** The finding behind an error that `markUnusedValues` provoked. */
+export function explainDropped(body: Body, message: string): Finding | undefined {
+  const at = /ContentThatIsNeverPrinted<(\d+)>/.exec(message)?.[1];
+  const unused = at && unusedIn(body).find(({ node }) => node.start === Number(at));
+  return unused ? describe(body, unused) : undefined;
+}

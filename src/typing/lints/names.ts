@@ -1,0 +1,122 @@
+// Tells which of a file's names are Caribou's, since a file may shadow or rename any of them.
+import type { Node, Program } from 'oxc-parser';
+import { forEachChild, isFunction, nameOf, unwrap } from '../../syntax/parse.ts';
+import { type Binding, type Reference, resolveReferences } from '../../syntax/scope.ts';
+import { isBodyMarker } from '../../views/files/find.ts';
+import { type Body, implicitImports, KEYWORDS } from '../../views/modules/body.ts';
+import { bare, callOf } from '../../views/modules/jsx-origins.ts';
+import type { ScopedSource } from '../../views/modules/view-scope.ts';
+
+export interface ParsedFile {
+  readonly source: ScopedSource;
+  readonly program: Program;
+}
+
+/** One of Caribou's exports. The keywords of a `bou` file count as the main entry's. */
+export interface Export {
+  readonly module: string;
+  readonly name: string;
+}
+
+export function isElement({ module }: Export): boolean {
+  return /^caribou\/(?:html|svg|mathml)$/.test(module);
+}
+
+function implicitModuleOf(name: string): string | undefined {
+  const user = { free: new Set([name]), source: {} } as unknown as Body;
+  return /'(.+)'/.exec(implicitImports(user))?.[1];
+}
+
+export class Names {
+  readonly references: ReadonlyMap<Node, Reference>;
+  /** Every node, each before those inside it. */
+  readonly nodes: Node[] = [];
+  readonly #parents = new Map<Node, Node>();
+  readonly #source: ScopedSource;
+  readonly #values = new Map<Binding | undefined, Node>();
+  readonly #uses = new Map<Node, Node[]>();
+
+  constructor({ source, program }: ParsedFile) {
+    this.#source = source;
+    this.references = resolveReferences(program);
+    const visit = (node: Node): void => {
+      this.nodes.push(node);
+      forEachChild(node, (child) => {
+        this.#parents.set(child, node);
+        visit(child);
+      });
+    };
+    visit(program);
+    for (const [node, { binding, parent }] of this.references) {
+      const value = binding && this.#declaredValue(node, parent);
+      if (value) this.#values.set(binding, value);
+    }
+    for (const [node, { parent }] of this.references) {
+      const value = 'id' in parent && parent.id === node ? undefined : this.constantOf(node);
+      if (value && !this.#uses.get(value)?.push(node)) this.#uses.set(value, [node]);
+    }
+  }
+
+  #declaredValue(name: Node, parent: Node): Node | undefined {
+    if (!('id' in parent) || parent.id !== name) return undefined;
+    if (parent.type !== 'VariableDeclarator') return isFunction(parent) ? parent : undefined;
+    const declaration = this.#parents.get(parent);
+    const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
+    return isConstant && parent.init ? unwrap(parent.init) : undefined;
+  }
+
+  /** What a name stands for, if it is a constant or a declared function. */
+  constantOf(name: Node): Node | undefined {
+    return this.#values.get(this.references.get(name)?.binding);
+  }
+
+  /** The names that stand for a value. */
+  usesOf(value: Node): readonly Node[] {
+    return this.#uses.get(value) ?? [];
+  }
+
+  /** What holds a node, past any parentheses. */
+  parentOf(node: Node): Node | undefined {
+    const parent = this.#parents.get(node);
+    return parent?.type === 'ParenthesizedExpression' ? this.parentOf(parent) : parent;
+  }
+
+  /** The name of a variable that neither the file nor its view declares. */
+  freeName(node: Node): string | undefined {
+    const { name, binding } = this.references.get(node) ?? {};
+    return name && !binding && this.#source.scope?.names.get(name) !== false ? name : undefined;
+  }
+
+  exportOf(node: Node): Export | undefined {
+    if (node.type === 'MemberExpression' && !node.computed) {
+      const whole = this.exportOf(bare(node.object));
+      return whole?.name === '*' ? { ...whole, name: nameOf(node.property) ?? '' } : undefined;
+    }
+    const from = this.references.get(node)?.binding?.from;
+    if (from) return /^caribou(?:\/|$)/.test(from.module) ? from : undefined;
+    const name = this.freeName(node);
+    return name ? this.inScope(name) : undefined;
+  }
+
+  /** What a name means where the file does not declare it. */
+  inScope(name: string): Export | undefined {
+    if (this.#source.scope?.names.get(name) === false) return undefined;
+    const isKeyword = KEYWORDS.includes(name) && isBodyMarker(this.#source.file);
+    const module = isKeyword || name === 'show' ? 'caribou' : implicitModuleOf(name);
+    return module ? { module, name } : undefined;
+  }
+
+  /** The export that a call calls. */
+  calledBy(node: Node | undefined): Export | undefined {
+    const callee = node && callOf(node)?.callee;
+    return callee && this.exportOf(callee);
+  }
+}
+
+const known = new WeakMap<Program, Names>();
+
+export function namesIn(file: ParsedFile): Names {
+  const names = known.get(file.program) ?? new Names(file);
+  known.set(file.program, names);
+  return names;
+}
