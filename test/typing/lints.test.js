@@ -117,7 +117,7 @@ attr('aria-hiden', 'true'); // wrong
 <my-list aria-live={'polit'} />; // wrong`,
     'views/right.bou': `a({ rel: 'noopner me', target: 'blank', type: 'sumbit', role: 'doc-toc link' });
 input({ type: 'TEXT', autocomplete: 'section-a nope', 'aria-description': 'x', 'data-label': 1 });
-form({ method: 'put' }); button({ formmethod: 'dialog', type: 'sumbit' as string });
+form({ method: 'put', ...{ 'aria-mine': 1 } }); button({ formmethod: 'dialog', type: 'sumbit' as string });
 script({ type: 'module', crossorigin: '' }); attr('type', 'sumbit');
 <my-list loading="lazzy" />;
 { const button = (options: object) => {}; button({ type: 'sumbit' }); }`,

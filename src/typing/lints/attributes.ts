@@ -73,7 +73,11 @@ function inObject(element: string | undefined, expression: Node, names: Names): 
       return callOf(node)?.args.flatMap((each) => inObject(element, each, names)) ?? [];
     if (node.type !== 'ObjectExpression') return [];
     return node.properties.flatMap((each) => {
-      if (each.type === 'SpreadElement') return inObject(element, each.argument, names);
+      // `...{ name: value }` is how to write what the types refuse, so it passes here too.
+      if (each.type === 'SpreadElement')
+        return each.argument.type === 'ObjectExpression'
+          ? []
+          : inObject(element, each.argument, names);
       const name = each.computed ? undefined : nameOf(each.key);
       return name === undefined ? [] : { element, name, key: each.key, value: each.value };
     });
