@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import type { Application, Request, RequestHandler, Response } from 'express';
 import { joinProps } from '../template/props.ts';
+import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { pageHeaders } from './headers.ts';
@@ -18,7 +19,10 @@ declare global {
   namespace Express {
     interface Response {
       /** Sends a view. An error goes to the application's error handler. */
-      view(name: string, props?: object, options?: PageOptions): Promise<void>;
+      view<Name extends string, const Layout extends AskedLayout = undefined>(
+        name: ViewName<AnySet, Name>,
+        ...rest: ViewArguments<AnySet, Name, Layout, PageOptions, Locals>
+      ): Promise<void>;
     }
   }
 }

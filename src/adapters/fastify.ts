@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
+import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { addView } from './fastify-view.ts';
@@ -11,7 +12,10 @@ import { viewTester } from './view-names.ts';
 declare module 'fastify' {
   interface FastifyReply {
     /** Sends a view. An error goes to the application's error handler. */
-    view(name: string, props?: object, options?: PageOptions): FastifyReply;
+    view<Name extends string, const Layout extends AskedLayout = undefined>(
+      name: ViewName<AnySet, Name>,
+      ...rest: ViewArguments<AnySet, Name, Layout, PageOptions, unknown>
+    ): FastifyReply;
     /** Props for every view of this reply. Assign it in a hook. */
     locals?: Record<string, unknown> | null;
   }

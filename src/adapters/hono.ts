@@ -1,6 +1,7 @@
-import type { Context, MiddlewareHandler } from 'hono';
+import type { Context, ContextVariableMap, MiddlewareHandler } from 'hono';
 import { basePath, baseRoutePath } from 'hono/route';
 import type { HtmlEscapedString } from 'hono/utils/html';
+import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import type { Connection } from './connection.ts';
 import { nodeConnection, respond } from './hono-response.ts';
@@ -12,7 +13,10 @@ declare module 'hono' {
   interface ContextRenderer {
     /** JSX and `html` strings go to Hono's own renderer. */
     (content: HtmlEscapedString | Promise<string>): Response | Promise<Response>;
-    (name: string, props?: object, options?: PageOptions): Promise<Response>;
+    <Name extends string, const Layout extends AskedLayout = undefined>(
+      name: ViewName<AnySet, Name>,
+      ...rest: ViewArguments<AnySet, Name, Layout, PageOptions, ContextVariableMap>
+    ): Promise<Response>;
   }
 }
 

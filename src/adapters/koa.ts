@@ -1,4 +1,5 @@
-import type { Context, Middleware } from 'koa';
+import type { Context, Middleware, DefaultState as State } from 'koa';
+import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
 import { pageHeaders } from './headers.ts';
@@ -10,7 +11,10 @@ import { viewTester } from './view-names.ts';
 declare module 'koa' {
   interface ExtendableContext {
     /** Makes a view the response's body. Await it, or return it. */
-    render(name: string, props?: object, options?: PageOptions): Promise<void>;
+    render<Name extends string, const Layout extends AskedLayout = undefined>(
+      name: ViewName<AnySet, Name>,
+      ...rest: ViewArguments<AnySet, Name, Layout, PageOptions, State>
+    ): Promise<void>;
   }
 }
 

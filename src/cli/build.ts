@@ -3,6 +3,7 @@ import { dirname, extname, join, relative, resolve } from 'node:path';
 import { build, type Message } from 'esbuild';
 import { viewsModule } from '../bundler/views-module.ts';
 import { CaribouError, fail } from '../core/errors.ts';
+import { builtDeclarations } from '../typing/handlers/index.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import { isBodyFile } from '../views/files/find.ts';
 import { statOf } from '../views/files/scan.ts';
@@ -38,11 +39,6 @@ function isToBeCommonJs(output: string): boolean {
 function existingFile(file: string): string {
   if (!statOf(file)?.isFile()) fail('INVALID_OPTION', `--external ${file}: there is no such file.`);
   return realpathSync(file);
-}
-
-function declarationsFor(output: string): [file: string, text: string] {
-  const text = `import type { Views } from 'caribou/views';\nexport declare const views: Views;\nexport default views;\n`;
-  return [output.replace(/\.(m?)js$/, '.d.$1ts'), text];
 }
 
 function failBundling({ errors, message }: Error & { errors?: Message[] }): never {
@@ -97,6 +93,7 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
   const fromHere = (source: string): string => relative('.', join(dirname(output), source));
   writeOutput(flags.output, withPlaces(textOf(output), map, fromHere));
   if (flags.output !== '-') writeOutput(`${output}.map`, map);
-  if (/\.m?js$/.test(output)) writeOutput(...declarationsFor(output));
+  const types = output.replace(/\.(m?)js$/, '.d.$1ts');
+  if (types !== output) writeOutput(types, builtDeclarations({ catalog, layout }, types));
   report(plan, [...catalog.views.keys()], catalog.classFiles.size);
 }

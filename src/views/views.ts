@@ -13,6 +13,14 @@ import { findTemplate, isPrivate } from '../template/lookup.ts';
 import type { RequestInfo } from '../template/request.ts';
 import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
+import type {
+  AnySet,
+  AskedLayout,
+  PropsArgument,
+  SetAt,
+  ViewArguments,
+  ViewName,
+} from './declared.ts';
 import { type Definition, LAYOUTS } from './definition.ts';
 import { layoutChain } from './nesting.ts';
 import { StillLoading } from './waiting.ts';
@@ -22,20 +30,30 @@ export interface ViewOptions extends AsyncRenderOptions, RequestInfo {
   readonly layout?: string | false | undefined;
 }
 
-export interface Views {
+/** Names and props are checked against `Set`, where the project includes declarations of its views. */
+export interface Views<Set = AnySet> {
   /** The view's `page` as a stream. */
-  render(
-    name: string,
-    props: object | undefined,
-    options: ViewOptions & { readonly stream: true },
+  render<Name extends string, const Layout extends AskedLayout = undefined>(
+    name: ViewName<Set, Name>,
+    props: PropsArgument<Set, Name, Layout>,
+    options: ViewOptions & { readonly stream: true; readonly layout?: Layout | undefined },
   ): Promise<ReadableStream<Uint8Array>>;
   /** Resolves to the view's `page`, once all its data has come. */
-  render(name: string, props?: object, options?: ViewOptions): Promise<string>;
+  render<Name extends string, const Layout extends AskedLayout = undefined>(
+    name: ViewName<Set, Name>,
+    ...rest: ViewArguments<Set, Name, Layout, ViewOptions>
+  ): Promise<string>;
   /** The view's `page` as a block, for bytes and streams. It carries `options` with it. */
-  block(name: string, props?: object, options?: ViewOptions): () => Printed;
+  block<Name extends string, const Layout extends AskedLayout = undefined>(
+    name: ViewName<Set, Name>,
+    ...rest: ViewArguments<Set, Name, Layout, ViewOptions>
+  ): () => Printed;
   /** The names that can be rendered. */
   names(): string[];
 }
+
+/** The views in one folder of the project. `never`, or a folder that is not declared, checks nothing. */
+export interface ViewsAt<Root extends string> extends Views<SetAt<Root>> {}
 
 /** Where views come from. Layouts are named `layouts/…`. */
 export interface Catalog {
@@ -63,7 +81,7 @@ function isPublicView(name: string): boolean {
   return !name.startsWith(LAYOUTS) && !isPrivate(name);
 }
 
-export class ViewSet implements Views {
+export class ViewSet implements Views<never> {
   readonly #catalog: Catalog;
   readonly #layout: string | false;
   /** By the name of the view, then of the layout asked for. Only names that were found are keys. */

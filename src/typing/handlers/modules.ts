@@ -1,0 +1,85 @@
+// The modules that one declaration file needs: imported where that is harmless, otherwise copied in.
+import { dirname, join, relative, resolve, sep } from 'node:path';
+import { createFilesMatcher, getTsconfig } from 'get-tsconfig';
+import { isBodyMarker, isTemplateFile } from '../../views/files/find.ts';
+import { isWithin } from '../../views/files/scan.ts';
+import { isScript } from '../../views/modules/module-syntax.ts';
+import { readableTsProjectOf } from '../../views/modules/project.ts';
+import { isRelative, localFileOf } from '../../views/modules/resolve.ts';
+import { namespaceBody } from './namespace.ts';
+import { readModule } from './read-module.ts';
+
+/**
+ * Whether the project at `file` compiles a source anyway. Importing any other would add it to the
+ * program, which breaks `rootDir` or moves what tsc emits.
+ */
+function compiledTest(file: string): (source: string) => boolean {
+  const project = readableTsProjectOf(file);
+  const found = project && getTsconfig(project.folder);
+  if (!project || !found) return () => true;
+  const { files = [], compilerOptions: { rootDir, noEmit, composite } = {} } = found.config;
+  const isIncluded = createFilesMatcher(found);
+  if (composite) return (source) => !!isIncluded(source);
+  if (noEmit && !rootDir) return () => true;
+  // What listed files import is compiled too.
+  const listed = files.filter((each) => !each.endsWith('.d.ts'));
+  const folders = listed.map((each) => dirname(resolve(project.folder, each)));
+  return (source) => !!isIncluded(source) || folders.some((each) => isWithin(source, each));
+}
+
+export class Modules {
+  readonly #folder: string;
+  readonly #isCompiled: (source: string) => boolean;
+  /** By a file's path, or a package's specifier. */
+  readonly #names = new Map<string, string | undefined>();
+  readonly #declarations: string[] = [];
+
+  constructor(file: string) {
+    this.#folder = dirname(file);
+    this.#isCompiled = compiledTest(file);
+  }
+
+  /** The namespace that holds a file's exports; nothing if they cannot be typed. */
+  nameOf(file: string): string | undefined {
+    if (this.#names.has(file) || isTemplateFile(file)) return this.#names.get(file);
+    const isSource = isScript(file) && !/\.d\.[cm]?ts$/.test(file);
+    if (!isBodyMarker(file) && (!isSource || this.#isCompiled(file))) {
+      const path = relative(this.#folder, file).replaceAll(sep, '/');
+      const emitted = path.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
+      return this.#import(file, emitted.startsWith('../') ? emitted : `./${emitted}`);
+    }
+    const module = readModule(file);
+    if (!module) return undefined;
+    // Named first, since imports may form a circle.
+    const name = this.#name(file);
+    const body = namespaceBody(module, (specifier) => this.#imported(specifier, file));
+    this.#declarations.push(`declare namespace ${name} {\n${body}\n}\n`);
+    return name;
+  }
+
+  text(): string {
+    return this.#declarations.join('');
+  }
+
+  #imported(specifier: string, importer: string): string | undefined {
+    const declared = join(dirname(importer), specifier.replace(/(?:\.([cm]?)js)?$/, '.d.$1ts'));
+    const file =
+      localFileOf(specifier, importer) ??
+      (isRelative(specifier) ? localFileOf(declared, importer) : undefined);
+    if (file) return this.nameOf(file);
+    if (isRelative(specifier)) return undefined;
+    return this.#names.get(specifier) ?? this.#import(specifier, specifier);
+  }
+
+  #import(key: string, specifier: string): string {
+    const name = this.#name(key);
+    this.#declarations.push(`import * as ${name} from ${JSON.stringify(specifier)};\n`);
+    return name;
+  }
+
+  #name(key: string): string {
+    const name = `$module${this.#names.size}`;
+    this.#names.set(key, name);
+    return name;
+  }
+}

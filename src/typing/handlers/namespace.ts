@@ -1,0 +1,106 @@
+// Rewrites a module, or a `bou` file, as the body of a namespace in a declaration file.
+import { MagicString } from 'magic-string';
+import type { Node } from 'oxc-parser';
+import { forEachChild, nameOf, stringValue } from '../../syntax/parse.ts';
+import { isBodyMarker } from '../../views/files/find.ts';
+import { localFileOf } from '../../views/modules/resolve.ts';
+import { exportedBy, scopeOf } from '../../views/modules/view-scope.ts';
+import { declareProps } from './props.ts';
+import type { ReadModule } from './read-module.ts';
+
+/** The namespace that stands for an imported module, if any can. */
+type Resolve = (specifier: string) => string | undefined;
+
+const IDENTIFIER = /[$\p{ID_Continue}]+/gu;
+
+/** Declares `local` as an export of a module, or as the module itself. It may be a type or a value. */
+function alias(local: string, module: string | undefined, exported?: string): string {
+  if (!module || (exported && exported.match(IDENTIFIER)?.[0] !== exported))
+    return `const ${local}: any; type ${local}<A = any, B = any, C = any> = any;`;
+  return `import ${local} = ${exported ? `${module}.${exported}` : module};`;
+}
+
+/** A declaration file cannot hold JSX, and stands in another folder than the module. */
+function codeOf({ text }: ReadModule, resolve: Resolve, root: Node): string {
+  const edited = new MagicString(text.slice(root.start, root.end));
+  const replace = (start: number, end: number, code: string): void =>
+    void edited.update(start - root.start, end - root.start, code);
+  const visit = (node: Node): void => {
+    if (node.type === 'JSXElement' || node.type === 'JSXFragment') {
+      replace(node.start, node.end, 'null as any');
+    } else if (node.type === 'TSImportType') {
+      const module = resolve(node.source.value) ?? '$unknown';
+      if (node.qualifier) replace(node.start, node.qualifier.start, `${module}.`);
+      else replace(node.start, node.end, module);
+      if (node.qualifier && node.typeArguments) visit(node.typeArguments);
+    } else if (node.type === 'ImportExpression') {
+      replace(node.start, node.end, 'Promise.resolve<any>(0)');
+    } else {
+      forEachChild(node, visit);
+    }
+  };
+  visit(root);
+  return edited.toString();
+}
+
+/** What a statement passes on from another module: each name here, and its name there. */
+function reexportsOf(node: Node, file: string): [own: string, theirs: string | undefined][] {
+  if (node.type === 'ExportNamedDeclaration')
+    return node.specifiers.map(({ exported, local }) => [nameOf(exported) ?? '', nameOf(local)]);
+  if (node.type !== 'ExportAllDeclaration') return [];
+  if (node.exported) return [[nameOf(node.exported) ?? '', undefined]];
+  const starred = localFileOf(node.source.value, file);
+  const names = starred ? scopeOf(starred)?.names.keys() : undefined;
+  return Array.from(names ?? [], (name) => [name, name]);
+}
+
+function importsFor(code: string, { program }: ReadModule, resolve: Resolve): string[] {
+  const used = new Set(code.match(IDENTIFIER));
+  return program.body.flatMap((node) =>
+    node.type === 'ImportDeclaration'
+      ? node.specifiers
+          .filter(({ local }) => used.has(local.name))
+          .map((each) => {
+            const named = each.type === 'ImportSpecifier' ? nameOf(each.imported) : undefined;
+            const exported = each.type === 'ImportDefaultSpecifier' ? 'default' : named;
+            return alias(each.local.name, resolve(node.source.value), exported);
+          })
+      : [],
+  );
+}
+
+export function namespaceBody(module: ReadModule, resolve: Resolve): string {
+  const code = (node: Node): string => codeOf(module, resolve, node);
+  const lines: string[] = [];
+  const exports: string[] = [];
+  const own = new Set(module.program.body.flatMap(exportedBy));
+  for (const node of module.program.body) {
+    const source = 'source' in node ? stringValue(node.source ?? undefined) : undefined;
+    if (source !== undefined) {
+      for (const [name, theirs] of reexportsOf(node, module.file)) {
+        if (node.type === 'ExportAllDeclaration' && own.has(name)) continue;
+        const local = `$passed${exports.length}`;
+        lines.push(alias(local, resolve(source), theirs));
+        exports.push(`${local} as ${name}`);
+      }
+    } else if (node.type === 'ExportDefaultDeclaration') {
+      const { declaration } = node;
+      const id = 'id' in declaration ? declaration.id?.name : undefined;
+      const name = id ?? (declaration.type === 'Identifier' ? declaration.name : undefined);
+      if (id) lines.push(code(declaration));
+      else if (!name) lines.push(`const $default = ${code(declaration)};`);
+      exports.push(`${name ?? '$default'} as default`);
+    } else if (node.type === 'ExportNamedDeclaration' || isOwnDeclaration(node)) {
+      lines.push(code(node));
+    }
+  }
+  if (isBodyMarker(module.file)) lines.push(...declareProps(module.program, code));
+  lines.push(`export { ${exports.join(', ')} };`);
+  return [...importsFor(lines.join('\n'), module, resolve), ...lines].join('\n');
+}
+
+/** Other statements have no bearing on types, and an augmentation cannot stand in a namespace. */
+function isOwnDeclaration(node: Node): boolean {
+  if (node.type === 'TSModuleDeclaration') return !node.global && node.id.type !== 'Literal';
+  return node.type.endsWith('Declaration') || node.type === 'TSDeclareFunction';
+}
