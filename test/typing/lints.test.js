@@ -141,12 +141,17 @@ p(label.trim()); // wrong
 p(comment); // wrong
 p(\`Hello \${data}\`); // wrong
 p(books); // wrong
+p(name); // wrong
+p(table.length); // wrong
+if (footer) hr(); // wrong
 <h1>{caption}</h1>; // wrong
 a({ hreff: '/' }); // wrong
 image('/a', { wibble: 1 }); // wrong
 <p className="a" />; // wrong`,
   });
-  for (const name of 'title summary link label comment data books caption'.split(' '))
+  for (const name of 'title summary link label comment data books name table footer caption'.split(
+    ' ',
+  ))
     expect(stdout).toContain(`For a prop, write props.${name}.\n`);
   expect(stdout).toContain('<a> has no attribute "hreff". Did you mean "href"?\n');
   expect(stdout).toContain('<img> has no attribute "wibble".');

@@ -1,11 +1,14 @@
 // Many props share a name with a tag, so without `props.` they are found, and are the wrong thing.
 import type { Node } from 'oxc-parser';
+import { nameOf } from '../../syntax/parse.ts';
 import { isBodyMarker } from '../../views/files/find.ts';
 import { callOf } from '../../views/modules/jsx-origins.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { isElement, type Names, namesIn, type ParsedFile } from './names.ts';
 
 const PASSES_ON = /^(?:Array|Conditional|Logical)Expression$|^JSXExpressionContainer$/;
+/** The DOM's types declare these, though no server has them. */
+const BROWSER_GLOBAL = /^(?:event|history|length|location|name|origin|parent|screen|status|top)$/;
 
 function describe(file: ParsedFile, node: Node, name: string): Finding {
   const own = namesIn(file).exportOf(node);
@@ -42,21 +45,29 @@ export function explainForgottenProps(
     const name = names.freeName(node);
     if (!name || callOf(parent)?.callee === node) continue;
     const isIt = names.exportOf(node)
-      ? /Tag<|=> |\): Printed/.test(message) && blamedFor(node, names).includes(offset)
-      : node.start === offset && /Cannot find name '\w+'\.$|shorthand property/.test(message);
+      ? /Tag<|=> |\): Printed|always defined/.test(message) &&
+        blamedFor(node, names).includes(offset)
+      : node.start === offset &&
+        (BROWSER_GLOBAL.test(name) || /Cannot find name '\w+'\.$|shorthand property/.test(message));
     if (isIt) return describe(file, node, name);
   }
   return undefined;
 }
 
-/** Types let any function into a string, where it would print its own source. */
-export function tagsInText(file: ParsedFile): Finding[] {
+/** The cases that types allow: any function may stand in a string, and has a length. */
+export function tagsAsData(file: ParsedFile): Finding[] {
   const names = namesIn(file);
   return [...names.references].flatMap(([node, { name, parent }]) => {
     const isText =
       parent.type === 'TemplateLiteral'
         ? names.parentOf(parent)?.type !== 'TaggedTemplateExpression'
         : parent.type === 'BinaryExpression' && parent.operator === '+';
-    return isText && names.freeName(node) && names.exportOf(node) ? describe(file, node, name) : [];
+    const isRead =
+      parent.type === 'MemberExpression' &&
+      parent.object === node &&
+      nameOf(parent.property) === 'length';
+    return (isText || isRead) && names.freeName(node) && names.exportOf(node)
+      ? describe(file, node, name)
+      : [];
   });
 }

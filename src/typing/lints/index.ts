@@ -4,7 +4,7 @@ import type { Body } from '../../views/modules/body.ts';
 import { explainAttribute, misspeltAttributes } from './attributes.ts';
 import { droppedContent, explainDropped, markUnusedValues } from './dropped.ts';
 import type { Finding } from './finding.ts';
-import { explainForgottenProps, tagsInText } from './forgotten-props.ts';
+import { explainForgottenProps, tagsAsData } from './forgotten-props.ts';
 import { missingTemplates } from './missing-templates.ts';
 import type { ParsedFile } from './names.ts';
 import { outlineOf } from './outline.ts';
@@ -22,7 +22,7 @@ export function markStatements(body: Body): void {
 
 /** The mistakes that one file's syntax shows. Call it for each body, edited or not. */
 export function findingsIn(body: ParsedFile): Finding[] {
-  return [...droppedContent(body), ...misspeltAttributes(body), ...tagsInText(body)];
+  return [...droppedContent(body), ...misspeltAttributes(body), ...tagsAsData(body)];
 }
 
 export interface LintedProject {
