@@ -9,6 +9,15 @@ import type { Product } from './lib/product.ts';
 import { countVisit } from './lib/visits.ts';
 import { warehousesFor } from './lib/warehouses.ts';
 
+// Props that the locals below supply, so that a handler need not.
+declare module 'caribou/views' {
+  interface ViewLocals {
+    categories: string[];
+    category: string;
+    product: Product;
+  }
+}
+
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const HTMX = fileURLToPath(import.meta.resolve('htmx.org/dist/htmx.min.js'));
 const products: Product[] = JSON.parse(readFileSync(here('products.json'), 'utf8'));
@@ -56,7 +65,7 @@ app.get('/stock', (_req, res) => {
   res.view('stock', { warehouses: warehousesFor(products) }, { stream: true });
 });
 
-app.get('/feed.xml', (_req, res) => res.render('feed', { products }));
+app.get('/feed.xml', (_req, res) => res.view('feed', { products }));
 
 app.param('slug', (_req, res, next, slug) => {
   res.locals.product = products.find((each) => each.slug === slug);
@@ -66,29 +75,29 @@ app.param('slug', (_req, res, next, slug) => {
 
 app.get('/products/:slug', (req, res) => {
   countVisit(req.params.slug);
-  res.render('product');
+  res.view('product');
 });
 
-app.get('/checkout/:slug', (_req, res) => res.render('checkout'));
+app.get('/checkout/:slug', (_req, res) => res.view('checkout'));
 
 app.post('/checkout/:slug', express.urlencoded({ extended: true }), (req, res) => {
   const product: Product = res.locals.product;
   // Zod reports a missing object once, and not for each of its fields.
   const values = { address: {}, ...req.body };
   const { data, error } = checkoutSchema(product.stock).safeParse(values);
-  if (error) return res.status(422).render('checkout', { values, errors: error.issues });
+  if (error) return res.status(422).view('checkout', { values, errors: error.issues });
   const number = orders.length + 1;
   orders.push({ ...data, number, product });
   product.stock -= data.quantity;
   res.redirect(303, `/account/orders/${number}`);
 });
 
-app.get('/account', (_req, res) => res.render('account/orders', { orders }));
+app.get('/account', (_req, res) => res.view('account/orders', { orders }));
 
 app.get('/account/orders/:number', (req, res, next) => {
   const order = orders.find(({ number }) => String(number) === req.params.number);
   if (!order) return next();
-  res.render('account/order', { orders, order });
+  res.view('account/order', { orders, order });
 });
 
-app.use((_req, res) => res.status(404).render('not-found'));
+app.use((_req, res) => res.status(404).view('not-found'));

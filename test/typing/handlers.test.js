@@ -1,8 +1,8 @@
-import { existsSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { caribou } from '../cli/caribou.js';
-import { projectWith, writeFiles } from '../support/files.js';
+import { projectWith, ROOT, writeFiles } from '../support/files.js';
 import { COMPILERS, expectWrongLines, filesIn, tsc, tsconfig } from './handlers-project.js';
 
 const SLOW = 60_000;
@@ -20,7 +20,7 @@ has('query', { default: '' });
 has('size', { default: 10, required: true });
 has('note');
 template('inner', () => <p>Books</p>);`,
-  'views/search/bou': `import { z } from 'zod';
+  'views/search/bou': `import z from 'zod';
 import { type Order, sorts } from '../types';
 export const Page = z.string().transform(Number);
 has('page', { schema: Page, required: true });
@@ -38,6 +38,28 @@ template('inner', () => 'Search');`,
 export default class extends Template<{ n: number }, { n: string }> {
   inner() { return <b>{this.props.n}</b>; }
 }`,
+  'views/odd/bou': `import { Page } from '../search/bou';
+import row from './row.bou';
+import Settings, { Level, limit } from './settings.js';
+import { enum as oneOf } from 'zod';
+import type { Plain } from './plain.js';
+import data from './data.json' with { type: 'json' };
+has('page', { schema: Page });
+has('settings', { default: new Settings() });
+has('level', { default: Level.Low as Level });
+has('limit', { default: limit });
+has('tone', { schema: oneOf(['warm']) });
+has<Plain>('plain');
+has('slot', { default: () => <i>{data.a}{row()}</i> });`,
+  'views/odd/row.bou': 'hr()',
+  'views/odd/data.json': '{ "a": 1 }',
+  'views/odd/plain.js': 'export {};',
+  'views/odd/plain.d.ts': 'export type Plain = { id: number };',
+  'views/odd/settings.ts': `export { sorts as 'all sorts' } from '../types.js';
+declare global { var odd: 1 }
+export enum Level { Low, High }
+export const limit = await Promise.resolve(import.meta.url.length);
+export default class Settings { dark = false }`,
   'views/_hidden/bou': "template('inner', () => '');",
 };
 
@@ -71,6 +93,12 @@ views.render('feed', {}, { layout: 'account' }); // wrong
 views.render('loose', { a: 1 });
 views.render('card', { n: '1' });
 views.render('card', { n: 1 }); // wrong
+views.render('odd', { page: '1', settings: { dark: true }, level: 1, limit: 2, plain: { id: 1 } });
+views.render('odd', { page: 1 }); // wrong
+views.render('odd', { settings: { dark: 1 } }); // wrong
+views.render('odd', { tone: 'cold' }); // wrong
+views.render('odd', { level: 'Low' }); // wrong
+views.render('odd', { plain: { id: '' } }); // wrong
 views.render('_hidden'); // wrong
 views.render('layouts/main'); // wrong
 views.render(name ? 'feed' : 'loose');
@@ -232,6 +260,23 @@ test(
     const cwd = projectWith(files, ['zod']);
     expect((await caribou(cwd, 'build views -o src/views.js')).status).toBe(0);
     expectWrongLines(await tsc(cwd, 'typescript', '--noEmit'), files);
+  },
+  SLOW,
+);
+
+test(
+  'the shop’s handlers pass, and are checked',
+  async () => {
+    const cwd = projectWith({}, ['typescript', 'zod', '@types/express', '@types/node']);
+    const filter = (path) => !path.endsWith('.caribou');
+    cpSync(join(ROOT, 'examples/shop'), cwd, { recursive: true, filter });
+    const files = {
+      'more.ts': `declare const res: import('express').Response;
+res.view('account/order', { orders: [] }); // wrong`,
+    };
+    writeFiles(cwd, files);
+    await caribou(cwd, 'check');
+    expectWrongLines(await tsc(cwd), files);
   },
   SLOW,
 );

@@ -1,12 +1,13 @@
 // The modules that one declaration file needs: imported where that is harmless, otherwise copied in.
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { createFilesMatcher, getTsconfig } from 'get-tsconfig';
+import { parseSync } from 'oxc-parser';
 import { isBodyMarker, isTemplateFile } from '../../views/files/find.ts';
 import { isWithin } from '../../views/files/scan.ts';
 import { isScript } from '../../views/modules/module-syntax.ts';
 import { readableTsProjectOf } from '../../views/modules/project.ts';
 import { isRelative, localFileOf } from '../../views/modules/resolve.ts';
-import { namespaceBody } from './namespace.ts';
+import { DEFAULT, namespaceBody } from './namespace.ts';
 import { readModule } from './read-module.ts';
 
 /**
@@ -27,11 +28,21 @@ function compiledTest(file: string): (source: string) => boolean {
   return (source) => !!isIncluded(source) || folders.some((each) => isWithin(source, each));
 }
 
+/** Neither a reserved word nor a string. */
+function isPlainName(name: string): boolean {
+  const isWord = /^[$\p{ID_Continue}]+$/u.test(name);
+  return (
+    isWord && !parseSync('name.mts', `let ${name};`, { showSemanticErrors: true }).errors.length
+  );
+}
+
 export class Modules {
   readonly #folder: string;
   readonly #isCompiled: (source: string) => boolean;
   /** By a file's path, or a package's specifier. */
   readonly #names = new Map<string, string | undefined>();
+  /** Of the modules that are imported, by name. */
+  readonly #specifiers = new Map<string, string>();
   readonly #declarations: string[] = [];
 
   constructor(file: string) {
@@ -52,7 +63,9 @@ export class Modules {
     if (!module) return undefined;
     // Named first, since imports may form a circle.
     const name = this.#name(file);
-    const body = namespaceBody(module, (specifier) => this.#imported(specifier, file));
+    const body = namespaceBody(module, (specifier, exported) =>
+      this.#member(this.#imported(specifier, file), exported),
+    );
     this.#declarations.push(`declare namespace ${name} {\n${body}\n}\n`);
     return name;
   }
@@ -61,11 +74,24 @@ export class Modules {
     return this.#declarations.join('');
   }
 
+  #member(module: string | undefined, exported: string | undefined): string | undefined {
+    if (!module || exported === undefined) return module;
+    if (isPlainName(exported)) return `${module}.${exported}`;
+    const specifier = this.#specifiers.get(module);
+    if (!specifier) return exported === 'default' ? `${module}.${DEFAULT}` : undefined;
+    const name = this.#name(`${module}\0${this.#names.size}`);
+    this.#declarations.push(
+      `import { ${JSON.stringify(exported)} as ${name}$ } from ${JSON.stringify(specifier)};
+declare namespace ${name} { export { ${name}$ as member }; }\n`,
+    );
+    return `${name}.member`;
+  }
+
   #imported(specifier: string, importer: string): string | undefined {
     const declared = join(dirname(importer), specifier.replace(/(?:\.([cm]?)js)?$/, '.d.$1ts'));
     const file =
-      localFileOf(specifier, importer) ??
-      (isRelative(specifier) ? localFileOf(declared, importer) : undefined);
+      (isRelative(specifier) && localFileOf(declared, importer)) ||
+      localFileOf(specifier, importer);
     if (file) return this.nameOf(file);
     if (isRelative(specifier)) return undefined;
     return this.#names.get(specifier) ?? this.#import(specifier, specifier);
@@ -73,6 +99,7 @@ export class Modules {
 
   #import(key: string, specifier: string): string {
     const name = this.#name(key);
+    this.#specifiers.set(name, specifier);
     this.#declarations.push(`import * as ${name} from ${JSON.stringify(specifier)};\n`);
     return name;
   }

@@ -8,16 +8,19 @@ import { exportedBy, scopeOf } from '../../views/modules/view-scope.ts';
 import { declareProps } from './props.ts';
 import type { ReadModule } from './read-module.ts';
 
-/** The namespace that stands for an imported module, if any can. */
-type Resolve = (specifier: string) => string | undefined;
+/** A qualified name for a module or for one of its exports, if it has one. */
+type Resolve = (specifier: string, exported?: string) => string | undefined;
 
 const IDENTIFIER = /[$\p{ID_Continue}]+/gu;
 
-/** Declares `local` as an export of a module, or as the module itself. It may be a type or a value. */
-function alias(local: string, module: string | undefined, exported?: string): string {
-  if (!module || (exported && exported.match(IDENTIFIER)?.[0] !== exported))
-    return `const ${local}: any; type ${local}<A = any, B = any, C = any> = any;`;
-  return `import ${local} = ${exported ? `${module}.${exported}` : module};`;
+/** `default` cannot follow a dot in an alias, so a namespace exports it under this name too. */
+export const DEFAULT = '$default';
+
+/** Declares `local` as what it was imported as, which may be a type, a value or both. */
+function alias(local: string, target: string | undefined): string {
+  return target
+    ? `import ${local} = ${target};`
+    : `const ${local}: any; type ${local}<A = any, B = any, C = any> = any;`;
 }
 
 /** A declaration file cannot hold JSX, and stands in another folder than the module. */
@@ -63,7 +66,7 @@ function importsFor(code: string, { program }: ReadModule, resolve: Resolve): st
           .map((each) => {
             const named = each.type === 'ImportSpecifier' ? nameOf(each.imported) : undefined;
             const exported = each.type === 'ImportDefaultSpecifier' ? 'default' : named;
-            return alias(each.local.name, resolve(node.source.value), exported);
+            return alias(each.local.name, resolve(node.source.value, exported));
           })
       : [],
   );
@@ -73,6 +76,10 @@ export function namespaceBody(module: ReadModule, resolve: Resolve): string {
   const code = (node: Node): string => codeOf(module, resolve, node);
   const lines: string[] = [];
   const exports: string[] = [];
+  const exportAs = (local: string, name: string): void => {
+    exports.push(`${local} as ${JSON.stringify(name)}`);
+    if (name === 'default') exports.push(`${local} as ${DEFAULT}`);
+  };
   const own = new Set(module.program.body.flatMap(exportedBy));
   for (const node of module.program.body) {
     const source = 'source' in node ? stringValue(node.source ?? undefined) : undefined;
@@ -80,16 +87,16 @@ export function namespaceBody(module: ReadModule, resolve: Resolve): string {
       for (const [name, theirs] of reexportsOf(node, module.file)) {
         if (node.type === 'ExportAllDeclaration' && own.has(name)) continue;
         const local = `$passed${exports.length}`;
-        lines.push(alias(local, resolve(source), theirs));
-        exports.push(`${local} as ${name}`);
+        lines.push(alias(local, resolve(source, theirs)));
+        exportAs(local, name);
       }
     } else if (node.type === 'ExportDefaultDeclaration') {
       const { declaration } = node;
       const id = 'id' in declaration ? declaration.id?.name : undefined;
       const name = id ?? (declaration.type === 'Identifier' ? declaration.name : undefined);
       if (id) lines.push(code(declaration));
-      else if (!name) lines.push(`const $default = ${code(declaration)};`);
-      exports.push(`${name ?? '$default'} as default`);
+      else if (!name) lines.push(`const $value = ${code(declaration)};`);
+      exportAs(name ?? '$value', 'default');
     } else if (node.type === 'ExportNamedDeclaration' || isOwnDeclaration(node)) {
       lines.push(code(node));
     }
