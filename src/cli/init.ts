@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail } from '../core/errors.ts';
+import { MARKER_NAMES } from '../views/files/find.ts';
+import { setUpTypeScript } from './init/tsconfig.ts';
 import { writeOutput } from './io.ts';
 
 const FILES: Record<string, string> = {
-  'layouts/main/bou': `has('title', { default: 'My site' });\n`,
+  'layouts/main/bou.bou': `has('title', { default: 'My site' });\n`,
   'layouts/main/page.bou': `doctype();
 html({ lang: 'en' }, () => {
   head(() => {
@@ -16,7 +18,7 @@ html({ lang: 'en' }, () => {
   body(() => main(() => show('inner')));
 });
 `,
-  'index/bou': `has('name', { default: 'world' });\nhas<string[]>('steps', { default: [] });\n`,
+  'index/bou.bou': `has('name', { default: 'world' });\nhas<string[]>('steps', { default: [] });\n`,
   'index/inner.bou': `h1(\`Hello, \${props.name}!\`);
 ol(() => {
   for (const step of props.steps) li(step);
@@ -31,7 +33,10 @@ steps:
 };
 
 export function initCommand(folder: string): void {
-  const taken = Object.keys(FILES)
+  const markers = ['layouts/main', 'index'].flatMap((view) =>
+    MARKER_NAMES.map((name) => `${view}/${name}`),
+  );
+  const taken = [...Object.keys(FILES), ...markers]
     .map((name) => join(folder, name))
     .find(existsSync);
   if (taken)
@@ -39,6 +44,9 @@ export function initCommand(folder: string): void {
   for (const [name, text] of Object.entries(FILES)) writeOutput(join(folder, name), text);
   const argument = folder === 'views' ? '' : ` ${folder}`;
   console.log(
-    `Made the view "index" and the layout "main" in ${folder}.\nPreview them: npx caribou serve${argument}`,
+    `Made the view "index" and the layout "main" in ${folder}.
+${setUpTypeScript(folder)}
+Check them, and declare them for handlers: npx caribou check${argument}
+Preview them: npx caribou serve${argument}`,
   );
 }
