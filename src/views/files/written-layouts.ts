@@ -45,7 +45,7 @@ function valuesOf(node: Node | null | undefined): Record<string, Node> {
       each.type === 'Property' && !each.computed ? [nameOf(each.key), each.value] : ['', each],
     ),
   );
-  return asOptions(values) ? values : {};
+  return asOptions({ ...values, format: stringValue(values.format) }) ? values : {};
 }
 
 function statementsIn({ file, text }: Source): Node[] {
