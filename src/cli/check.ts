@@ -38,14 +38,22 @@ export async function checkCommand(
       problems.push(describeFailure(error));
     }
   }
-  const findings = [
-    ...workspace.bodies().flatMap((body) => findingsIn(body)),
-    ...findingsAcross({ views, layout: opened.layout(), bodyOf: (file) => workspace.bodyOf(file) }),
-  ];
   writeDeclarations(opened);
-  if (problems.length < count)
-    problems.push(...workspace.typeCheck(project, listings[0]?.root ?? '.', modules));
-  problems.push(...findings.map(describeFinding));
+  const lint = async (): Promise<string[]> =>
+    [
+      ...workspace.bodies().flatMap((body) => findingsIn(body)),
+      ...findingsAcross({
+        views,
+        layout: opened.layout(),
+        bodyOf: (file) => workspace.bodyOf(file),
+      }),
+    ].map(describeFinding);
+  // The lints run while TypeScript's own process does.
+  const found = await Promise.all([
+    problems.length < count ? workspace.typeCheck(project, listings[0]?.root ?? '.', modules) : [],
+    lint(),
+  ]);
+  for (const problem of found.flat()) problems.push(problem);
   problems.push(...layoutMistakes(views, opened.catalog.names()).map(describeFailure));
 
   let done = `Checked ${counted(count, 'file')}`;

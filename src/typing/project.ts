@@ -29,9 +29,8 @@ function isLayout(name: string): boolean {
   return name.startsWith(LAYOUTS);
 }
 
-/** Adds `names`, whose arguments depend on which view is rendering. */
 function withNames(own: string, names: string): string {
-  return `${own} & Record<Exclude<${names}, keyof (${own})>, ${ANY_ARGUMENTS}>`;
+  return `$.WithNames<${own}, ${names}>`;
 }
 
 export class Project {
@@ -72,6 +71,12 @@ export class Project {
   /** Whether it is a template in no view. */
   isShared(file: string): boolean {
     return !this.#places.get(file)?.view;
+  }
+
+  /** The file that makes a view of the folder that `file` is in. */
+  markerOf(file: string): string | undefined {
+    const view = this.#places.get(file)?.view;
+    return view && this.#filesOf(view).marker;
   }
 
   outline(view: string): Outline {

@@ -74,7 +74,7 @@ function frameClass(body: Body): Frame {
   let exports = 'export interface $Props {} export interface $Templates {}\n';
   const echoes: Echo[] = [];
   const declare = (owner: string, name: Node, type: string): void => {
-    const key = quote(stringValue(name));
+    const key = (name.type === 'Literal' && name.raw) || quote(stringValue(name));
     exports += `export interface ${owner} { `;
     echoes.push({ at: exports.length, text: key, start: name.start });
     exports += `${key}: ${type} }\n`;

@@ -40,6 +40,10 @@ export type Show<Templates> = <Name extends string>(
   ...args: Name extends keyof Templates ? ArgumentsOf<Templates[Name]> : unknown[]
 ) => Printed;
 
+/** Adds the names of other views' templates, whose arguments depend on which is rendering. */
+export type WithNames<Own, Names extends PropertyKey> = Own &
+  Record<Exclude<Names, keyof Own>, (...args: unknown[]) => void>;
+
 export type Methods<Instance> = Omit<Instance, keyof Template>;
 
 export type Self<Props, Templates> = Omit<Template, 'props'> &

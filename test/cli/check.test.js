@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectWith, ROOT } from '../support/files.js';
@@ -46,15 +46,93 @@ show('./c'); // wrong`,
   'user.ts': 'export interface User { name: string }',
 };
 
-test('exactly the wrong lines are reported, in their own files', async () => {
-  const cwd = projectWith(FILES, ['typescript', 'zod']);
+/** Checks `files` with the named install of TypeScript, and expects errors on the marked lines alone. */
+async function expectWrongLines(files, typescript = 'typescript') {
+  const cwd = projectWith(files, ['zod']);
+  symlinkSync(
+    join(ROOT, 'node_modules', typescript),
+    join(cwd, 'node_modules/typescript'),
+    'junction',
+  );
   const { status, stdout } = await caribou(cwd, 'check');
   const reported = [...stdout.matchAll(/^(\S+:\d+):\d+ - error/gm)].map(([, place]) => place);
-  const expected = Object.entries(FILES).flatMap(([file, text]) => wrongLines(file, text));
+  const expected = Object.entries(files).flatMap(([file, text]) => wrongLines(file, text));
   expect(reported.sort(), stdout).toEqual(expected.sort());
-  expect(stdout).toContain('views/v/inner.bou:3:9');
   expect(status).toBe(1);
+  return { cwd, stdout };
+}
+
+test('exactly the wrong lines are reported, in their own files', async () => {
+  const { cwd, stdout } = await expectWrongLines(FILES);
+  expect(stdout).toContain('views/v/inner.bou:3:9');
   expect(readdirSync(join(cwd, 'views')).sort()).toEqual(['layouts', 'm', 'parts', 'v']);
+});
+
+test.each(['typescript5', 'typescript6', 'typescript'])(
+  'with %s, a project set up for editors is checked, parts that modules import included',
+  async (typescript) => {
+    const tsconfig = {
+      compilerOptions: { strict: true, target: 'es2022' },
+      contentMappers: [{ package: 'caribou', extensions: ['.bou', '.td'] }],
+    };
+    const files = {
+      ...FILES,
+      'tsconfig.json': JSON.stringify(tsconfig),
+      'views/parts/card.bou': '(self, heading: string) => h2(heading)',
+      'cards.ts': `import card from './views/parts/card.bou';
+export const right = () => card('a');
+export const bad = () => card(1); // wrong`,
+      'views/named/bou.bou': "export { right } from '../../cards.ts';\nhas('n', { default: 1 });",
+      'views/named/inner.bou': 'right(); p(props.n.toFixed());\np(props.m); // wrong',
+      'views/named/aside.bou': '',
+    };
+    await expectWrongLines(files, typescript);
+  },
+);
+
+test('void elements take content where options say that the format is XML', async () => {
+  await expectWrongLines({
+    'views/layouts/feed/bou': "options({ format: 'xml' });",
+    'views/layouts/feed/page.bou': "link('/'); show('inner');",
+    'views/own/bou':
+      "options({ format: 'xml', layout: false });\ntemplate('t', () => source('a'));",
+    'views/own/page.bou': "link('/'); link({ href: '/' }, 'a');\nlink({ hreff: '/' }); // wrong",
+    'views/inside/bou': "options({ layout: 'feed' });",
+    'views/inside/inner.bou': "link('/');",
+    'views/html/bou': '',
+    'views/html/page.bou': "link('/'); // wrong",
+  });
+});
+
+test('a missing layout is reported though the options name a format too', async () => {
+  const cwd = projectWith({ 'views/v/bou': "options({ format: 'xml', layout: 'lost' });" }, [
+    'typescript',
+  ]);
+  expect((await caribou(cwd, 'check')).stdout).toContain('There is no layout "lost"');
+});
+
+test('a view that names its layouts has their props alone, and any other has those of all', async () => {
+  const layout = (name, options = '') => ({
+    [`views/layouts/${name}/bou`]: `has('${name}');${options}`,
+    [`views/layouts/${name}/page.bou`]: "show('inner');",
+  });
+  const view = (name, bou, inner) => ({
+    [`views/${name}/bou`]: bou,
+    [`views/${name}/inner.bou`]: inner,
+  });
+  await expectWrongLines({
+    ...layout('outer'),
+    ...layout('admin', "options({ layout: 'outer' });"),
+    ...layout('shop'),
+    ...view(
+      'named',
+      "options({ layout: 'admin' });",
+      'p(props.admin, props.outer);\np(props.shop); // wrong',
+    ),
+    ...view('none', 'options({ layout: false });', 'p(props.outer); // wrong'),
+    ...view('computed', "options({ layout: String('shop') });", 'p(props.admin, props.shop);'),
+    ...view('open', '', 'p(props.admin, props.shop);'),
+  });
 });
 
 test('a syntax error is reported beside the type errors of other files', async () => {

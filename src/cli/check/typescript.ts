@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
@@ -70,7 +70,10 @@ function compilerFor(root: string): string {
 }
 
 /** Checks `files` under the project's settings, using `workspace` for a derived tsconfig. */
-export function runTypeScript(workspace: string, files: readonly string[]): Diagnostic[] {
+export async function runTypeScript(
+  workspace: string,
+  files: readonly string[],
+): Promise<Diagnostic[]> {
   const root = dirname(workspace);
   const own = findUp(root, 'tsconfig.json');
   const types = findUp(root, 'node_modules/@types/node') ? ['node'] : [];
@@ -93,15 +96,14 @@ export function runTypeScript(workspace: string, files: readonly string[]): Diag
   };
   writeFileSync(join(workspace, 'tsconfig.json'), JSON.stringify(config));
   const args = [compilerFor(root), '--project', workspace, '--pretty', 'false'];
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
+  const [failure, stdout, stderr] = await new Promise<[Error | null, string, string]>((done) => {
+    execFile(process.execPath, args, { maxBuffer: 2 ** 28 }, (...result) => done(result));
   });
   const reports = stdout.matchAll(/^(?:(.+)\((\d+),(\d+)\): )?error (TS\d+: .*(?:\n .*)*)/gm);
   const diagnostics = [...reports].map(([, file, line, column, message = '']) => ({
     place: file ? { file: resolve(file), line: Number(line), column: Number(column) } : undefined,
     message,
   }));
-  if (status !== 0 && !diagnostics.length) fail('IMPORT', `TypeScript failed:\n${stdout}${stderr}`);
+  if (failure && !diagnostics.length) fail('IMPORT', `TypeScript failed:\n${stdout}${stderr}`);
   return diagnostics;
 }

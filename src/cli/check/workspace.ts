@@ -55,7 +55,7 @@ export class Workspace implements Placement {
   }
 
   /** Describes each type error in the bodies, and in the project's own `modules`. */
-  typeCheck(project: Project, root: string, modules: readonly string[]): string[] {
+  async typeCheck(project: Project, root: string, modules: readonly string[]): Promise<string[]> {
     // Inside the project, so that its packages resolve; hidden, so that it is no view.
     const folder = mkdtempSync(join(root, '.caribou-check-'));
     try {
@@ -67,7 +67,7 @@ export class Workspace implements Placement {
         writeFileSync(path, rewrite.code);
         if (project.isShared(file)) declarePart(folder, file, path);
       }
-      const diagnostics = runTypeScript(folder, [...generated.keys(), ...modules]);
+      const diagnostics = await runTypeScript(folder, [...generated.keys(), ...modules]);
       return [...new Set(diagnostics.map((each) => describeDiagnostic(each, generated)))];
     } finally {
       rmSync(folder, { recursive: true, force: true });
