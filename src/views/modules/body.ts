@@ -18,7 +18,13 @@ import { isBodyMarker, partName } from '../files/find.ts';
 import { FACTORY } from '../template-file.ts';
 import { printJsxStatements } from './jsx-statements.ts';
 import { BUILT_VIEWS } from './own-entries.ts';
-import { exportedBy, type ScopedSource, scopeImport, TEMPLATE_LOCALS } from './view-scope.ts';
+import {
+  declaredBy,
+  exportedBy,
+  type ScopedSource,
+  scopeImport,
+  TEMPLATE_LOCALS,
+} from './view-scope.ts';
 
 const CORE_NAMES = [
   'attr',
@@ -185,6 +191,18 @@ export function implicitImports(
       return used.length ? `import { ${used.join(', ')} } from '${module}';\n` : '';
     }).join('')
   );
+}
+
+/** The body as if it used every name that it could, so that an editor offers them all. */
+export function withAllNames(body: Body): Body {
+  const { program, source } = body;
+  const own = new Set(program.body.flatMap(declaredBy));
+  const offered = [
+    ...IN_SCOPE.flatMap(([, names]) => [...names]),
+    ...(isBodyMarker(source.file) ? KEYWORDS : TEMPLATE_LOCALS),
+    ...[...(source.scope?.names ?? [])].flatMap(([name, isType]) => (isType ? [] : name)),
+  ].filter((name) => !own.has(name) && !source.scope?.names.get(name));
+  return { ...body, free: new Set([...body.free, ...offered]) };
 }
 
 /** Wraps the statements in `before` and `after`, below the imports and types. */

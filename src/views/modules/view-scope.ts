@@ -114,7 +114,10 @@ function componentsAndTypes(program: Program): Set<string> {
   return names;
 }
 
-function declaredBy(node: Node): string[] {
+/** The names that a statement declares. */
+export function declaredBy(node: Node): string[] {
+  if (node.type === 'ExportNamedDeclaration')
+    return node.declaration ? declaredBy(node.declaration) : [];
   if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local.name);
   if (node.type === 'VariableDeclaration')
     return node.declarations.flatMap(({ id }) => patternNames(id));
