@@ -104,6 +104,19 @@ test('void elements take content where options say that the format is XML', asyn
   });
 });
 
+test('a slot that prints is typed with BlockResult', async () => {
+  const part = (type) => `import type { ${type} } from 'caribou';
+(self, args: { control: (id: string) => ${type} }) => p(() => args.control('a'))`;
+  await expectWrongLines({
+    'views/block.bou': part('BlockResult'),
+    'views/content.bou': part('Content'),
+    'views/form.bou': `import block from './block.bou';
+import content from './content.bou';
+block({ control: (id) => input({ id }) });
+content({ control: (id) => input({ id }) }); // wrong`,
+  });
+});
+
 test('a missing layout is reported though the options name a format too', async () => {
   const cwd = projectWith({ 'views/v/bou': "options({ format: 'xml', layout: 'lost' });" }, [
     'typescript',
