@@ -45,6 +45,7 @@ export async function checkCommand(
       ...findingsAcross({
         views,
         layout: opened.layout(),
+        isLayoutNamed: opened.settings.layout !== undefined,
         bodyOf: (file) => workspace.bodyOf(file),
       }),
     ].map(describeFinding);
