@@ -184,3 +184,16 @@ test('without TypeScript it says how to install it', async () => {
     'npm install -D typescript',
   );
 });
+
+test('the project’s declarations are read when the views have a tsconfig.json of their own', async () => {
+  const cwd = projectWith(
+    {
+      ...view('v', "p({ _: 'x' })"),
+      'views/tsconfig.json': '{}',
+      'src/attributes.d.ts':
+        "import 'caribou/html'; declare module 'caribou/html' { interface GlobalAttributes { _?: string } }",
+    },
+    ['typescript'],
+  );
+  expect((await caribou(cwd, 'check')).stdout).toContain('no errors');
+});

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fail } from '../../core/errors.ts';
 import type { Place } from '../../syntax/location.ts';
+import { projectFolderOf } from '../../typing/handlers/index.ts';
 import { findUp } from '../../views/files/scan.ts';
 import { readableTsProjectOf } from '../../views/modules/project.ts';
 
@@ -91,7 +92,7 @@ export async function runTypeScript(
     },
     files: [...files, parts],
     // The project's own declarations, which may augment attribute types.
-    include: [join(dirname(own ?? findUp(root, 'package.json') ?? workspace), '**/*.d.ts')],
+    include: [join(projectFolderOf(root) ?? root, '**/*.d.ts')],
     ...(!own && { exclude: [resolve('/**/node_modules')] }),
   };
   writeFileSync(join(workspace, 'tsconfig.json'), JSON.stringify(config));
