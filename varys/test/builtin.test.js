@@ -1,5 +1,4 @@
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { chmodSync, copyFileSync, existsSync, readFileSync, utimesSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createTcpServer } from 'node:net';
@@ -13,27 +12,9 @@ import { BUILT_IN } from '../src/checks/builtin/index.ts';
 import { parsePluginOutput } from '../src/checks/builtin/plugin/output.ts';
 import { readMemory } from '../src/checks/builtin/system/memory.ts';
 import { listProcesses } from '../src/checks/builtin/system/processes.ts';
-import { execute } from '../src/checks/execute.ts';
 import { statusOf } from '../src/result.ts';
+import { portOf, tested } from './support/builtin.js';
 import { folderWith, MAIN, makeCertificate, serve, varys } from './support/varys.js';
-
-async function tested(name, input) {
-  const outcome = await execute(
-    BUILT_IN.find((each) => each.name === name),
-    input,
-    'test',
-  ).outcome;
-  if (outcome.problems) return outcome;
-  const findings = JSON.parse(outcome.findings);
-  return { ...findings, status: statusOf(findings) };
-}
-
-async function portOf(server) {
-  server.on('connection', (socket) => socket.on('error', () => {}));
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return server.address().port;
-}
 
 test('only the checks that cannot be aimed at something have a route', async () => {
   const { json } = await (await serve(folderWith())).get('/');

@@ -1,59 +1,44 @@
-import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { isIP } from 'node:net';
-import type { DetailedPeerCertificate } from 'node:tls';
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
-import { hostInput, portInput, reach, timeoutInput } from './network.ts';
+import { caFileInput, hostInput, portInput, reach, timeoutInput } from './network.ts';
 import { byLimits, rounded } from './verdicts.ts';
 
 const DAY = 86_400_000;
-
-function chainOf(leaf: DetailedPeerCertificate): { subject: string; expires: string }[] {
-  const chain = new Set([leaf]);
-  // A root is its own issuer.
-  for (const { issuerCertificate } of chain) if (issuerCertificate) chain.add(issuerCertificate);
-  return [...chain].map(({ subject, subjectaltname, valid_to }) => ({
-    subject: String(subject?.CN ?? subjectaltname ?? ''),
-    expires: new Date(valid_to).toISOString(),
-  }));
-}
+const PORTS = { https: 443, smtp: 25, imap: 143, postgres: 5432 };
 
 export default defineCheck({
   name: 'Certificate',
   description: "Whether a server's TLS certificate is valid, and for how long",
-  input: z.object({
-    host: hostInput,
-    port: portInput.default(443),
-    servername: z
-      .string()
-      .min(1)
-      .optional()
-      .meta({ restricted: true, description: 'The name to ask for and verify, if not the host' }),
-    ca_file: z
-      .string()
-      .optional()
-      .describe('A PEM file of authorities to trust, in place of the usual ones'),
-    test_days: z.number().default(7).describe('Fail with fewer days left'),
-    warn_days: z.number().default(21).describe('Warn with fewer days left'),
-    timeout_ms: timeoutInput,
-  }),
-  async info({ host, port, servername = host, ca_file, timeout_ms }, context) {
-    const { checkServerIdentity, connect } = await import('node:tls');
-    const ca = ca_file && (await readFile(ca_file));
+  input: z
+    .object({
+      host: hostInput,
+      port: portInput.optional().describe('The port: 443, or with starttls 25, 143 or 5432'),
+      servername: z
+        .string()
+        .min(1)
+        .optional()
+        .meta({ restricted: true, description: 'The name to ask for and verify, if not the host' }),
+      starttls: z
+        .enum(['smtp', 'imap', 'postgres'])
+        .optional()
+        .meta({ restricted: true, description: 'The protocol in which to ask for TLS first' }),
+      ca_file: caFileInput,
+      test_days: z.number().default(7).describe('Fail with fewer days left'),
+      warn_days: z.number().default(21).describe('Warn with fewer days left'),
+      timeout_ms: timeoutInput,
+    })
+    .overwrite((input) => ({ ...input, port: input.port ?? PORTS[input.starttls ?? 'https'] })),
+  async info({ host, port, servername = host, starttls, ca_file, timeout_ms }, context) {
+    const { openSocket, readAuthorities, secure } = await import('./tls/connect.ts');
+    const { verifiedPath } = await import('./tls/path.ts');
+    const { requestTls } = await import('./tls/starttls.ts');
+    const ca = await readAuthorities(ca_file);
     return reach(timeout_ms, context.signal, async (signal) => {
-      const socket = connect({
-        host,
-        port,
-        ca,
-        servername: isIP(servername) ? undefined : servername,
-        checkServerIdentity: (_, certificate) => checkServerIdentity(servername, certificate),
-        // The verdict is read below: a refused connection would show no dates.
-        rejectUnauthorized: false,
-      }).on('error', () => {});
-      signal.addEventListener('abort', () => socket.destroy());
-      await once(socket, 'secureConnect', { signal });
-      const chain = chainOf(socket.getPeerCertificate(true));
+      const plain = await openSocket(host, port as number, signal);
+      if (starttls) await requestTls(plain, starttls, signal);
+      // The verdict is read below: a refused connection would show no dates.
+      const socket = await secure(plain, servername, { ca, rejectUnauthorized: false }, signal);
+      const chain = await verifiedPath(socket, ca);
       const first = chain.reduce((soonest, each) =>
         each.expires < soonest.expires ? each : soonest,
       );

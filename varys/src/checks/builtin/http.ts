@@ -1,65 +1,71 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
-import { findText, judgeAnswer, reach, timeFigure, timingInputs } from './network.ts';
+import { caFileInput, judgeAnswer, timeFigure, timingInputs } from './network.ts';
 
 const restricted = (description: string) => ({ restricted: true, description });
-
-function charsetOf({ headers }: Response): string | undefined {
-  const label = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1];
-  try {
-    return new TextDecoder(label).encoding;
-  } catch {
-    return undefined;
-  }
-}
 
 export default defineCheck({
   name: 'Http',
   description: 'Whether a URL answers, with the right status and text',
-  input: z.object({
-    url: z
-      .url({ protocol: /^https?$/ })
-      .refine(
-        (url) => !/^\w+:\/\/[^/?#]*@/.test(url),
-        'results would show its password; use an Authorization header',
-      )
-      .describe('What to request'),
-    method: z.enum(['GET', 'HEAD', 'POST']).default('GET').meta(restricted('How to request it')),
-    headers: z
-      .array(z.string().regex(/^[\w-]+:[\t -~]*$/, 'expected "Name: value" on one line'))
-      .default([])
-      .meta({ ...restricted('A header, as "Name: value"'), secret: true }),
-    follow: z.boolean().default(true).meta(restricted('Follow redirects')),
-    status: z
-      .array(z.number().int().min(100).max(599))
-      .default([])
-      .describe('A status to accept, in place of any 2xx'),
-    contains: z
-      .string()
-      .min(1)
-      .optional()
-      .meta(restricted('Text that the first 10 MiB of the body must hold')),
-    ...timingInputs,
-  }),
-  info: (input, context) =>
-    reach(input.timeout_ms, context.signal, async (signal) => {
-      const headers = input.headers.map((line) => line.split(/:(.*)/, 2) as [string, string]);
-      const response = await fetch(input.url, {
-        method: input.method,
-        // A connection kept from the last run would hide a server that no longer accepts any.
-        headers: [['connection', 'close'], ...headers],
-        redirect: input.follow ? 'follow' : 'manual',
-        signal,
-      });
-      const { status, body } = response;
-      if (input.status.length ? !input.status.includes(status) : !response.ok)
-        return { status, problem: `status ${status}` };
-      // The body is read only to search it, so an endless one does no harm.
-      const isMissing =
-        input.contains && !(await findText(body ?? [], input.contains, charsetOf(response)));
-      return { status, problem: isMissing ? `the body does not hold "${input.contains}"` : null };
+  input: z
+    .object({
+      url: z
+        .url({ protocol: /^https?$/ })
+        .refine(
+          (url) => !/^\w+:\/\/[^/?#]*@/.test(url),
+          'results would show its password; use an Authorization header',
+        )
+        .describe('What to request'),
+      method: z
+        .enum(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'])
+        .default('GET')
+        .meta(restricted('How to request it')),
+      headers: z
+        .array(z.string().regex(/^[\w-]+:[\t -~]*$/, 'expected "Name: value" on one line'))
+        .default([])
+        .meta({ ...restricted('A header, as "Name: value"'), secret: true }),
+      body: z
+        .string()
+        .optional()
+        .meta({ ...restricted('The body to send'), secret: true }),
+      follow: z.boolean().default(true).meta(restricted('Follow redirects')),
+      status: z
+        .array(z.number().int().min(100).max(599))
+        .default([])
+        .describe('A status to accept, in place of any 2xx'),
+      contains: z
+        .string()
+        .min(1)
+        .optional()
+        .meta(restricted('Text that the first 10 MiB of the body must hold')),
+      json: z
+        .array(z.string().regex(/^[^=]+=/, 'expected "path=value", such as "db.status=up"'))
+        .optional()
+        .meta(restricted('A value that the JSON body must have, as "path=value"')),
+      ca_file: caFileInput,
+      proxy: z
+        .string()
+        .refine(
+          (proxy) => proxy === 'env' || (/^https?:\/\//i.test(proxy) && URL.canParse(proxy)),
+          'expected an http:// or https:// URL, or "env"',
+        )
+        .optional()
+        .meta({
+          ...restricted(
+            'The URL of a proxy, or "env" to obey http_proxy, https_proxy and no_proxy',
+          ),
+          secret: true,
+        }),
+      ...timingInputs,
+    })
+    .refine(({ method, body }) => body === undefined || (method !== 'GET' && method !== 'HEAD'), {
+      path: ['body'],
+      message: 'needs a method that takes one, such as POST',
     }),
+  info: async (input, { signal }) => (await import('./http/visit.ts')).visit(input, signal),
   test: judgeAnswer,
-  summary: ({ problem, status, time_ms }) => problem ?? `status ${status} in ${time_ms} ms`,
+  summary: ({ problem, status, time_ms, redirect }) =>
+    (problem ?? `status ${status} in ${time_ms} ms`) +
+    (redirect ? `, redirected to ${redirect}` : ''),
   figures: timeFigure,
 });

@@ -4,8 +4,15 @@ import { messageOf } from '../../errors.ts';
 import type { Figure, TestResult } from '../../result.ts';
 import { byLimits } from './verdicts.ts';
 
+/** Bytes after which a check stops reading, so that an endless answer ends. */
+export const LONGEST_READ = 10 * 2 ** 20;
+
 export const hostInput = z.string().min(1).describe('The name or address to connect to');
 export const portInput = z.number().int().min(1).max(65_535).describe('The port');
+export const caFileInput = z.string().optional().meta({
+  restricted: true,
+  description: 'A PEM file of authorities to trust, in place of the usual ones',
+});
 export const timeoutInput = z
   .number()
   .int()
@@ -75,20 +82,17 @@ export function timeFigure(
 
 /** Reads until `wanted` is seen, keeping only what a match across two chunks needs. */
 export async function findText(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  chunks: AsyncIterable<Uint8Array>,
   wanted: string,
-  charset = 'utf-8',
 ): Promise<boolean> {
-  const decoder = new TextDecoder(charset);
+  const decoder = new TextDecoder();
   let [tail, size] = ['', 0];
   for await (const chunk of chunks) {
     const text = tail + decoder.decode(chunk, { stream: true });
     if (text.includes(wanted)) return true;
     tail = text.slice(-wanted.length);
     size += chunk.length;
-    if (size > LONGEST_SEARCH) break;
+    if (size > LONGEST_READ) break;
   }
   return false;
 }
-
-const LONGEST_SEARCH = 10 * 2 ** 20;

@@ -1,0 +1,60 @@
+import type { IncomingMessage } from 'node:http';
+import { pipeline, Readable, type Transform } from 'node:stream';
+import * as zlib from 'node:zlib';
+import { LONGEST_READ } from '../network.ts';
+
+// Like curl and browsers, these take a stream that lacks its closing bytes.
+const ZLIB = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
+const BROTLI = { finishFlush: zlib.constants.BROTLI_OPERATION_FLUSH };
+const MOST_CODINGS = 5;
+
+function decoderFor(coding: string, firstByte = 0): Transform | undefined {
+  if (coding === 'gzip' || coding === 'x-gzip') return zlib.createGunzip(ZLIB);
+  if (coding === 'br') return zlib.createBrotliDecompress(BROTLI);
+  if (coding !== 'deflate') return undefined;
+  // Some servers leave out zlib's wrapper.
+  return (firstByte & 15) === 8 ? zlib.createInflate(ZLIB) : zlib.createInflateRaw(ZLIB);
+}
+
+async function* decoded(source: AsyncGenerator<Buffer>, coding: string): AsyncGenerator<Buffer> {
+  const first = await source.next();
+  if (first.done) return;
+  const whole = (async function* () {
+    yield first.value;
+    yield* source;
+  })();
+  const decoder = decoderFor(coding, first.value[0]);
+  yield* decoder ? pipeline(Readable.from(whole), decoder, () => {}) : whole;
+}
+
+async function* capped(source: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let room = LONGEST_READ;
+  for await (const chunk of source) {
+    yield chunk.subarray(0, room);
+    room -= chunk.length;
+    if (room <= 0) return;
+  }
+}
+
+/** The body without its compression, to its end or the cap. */
+export function bodyOf(response: IncomingMessage): AsyncGenerator<Buffer> {
+  const codings = response.headers['content-encoding']?.toLowerCase().match(/[^\s,]+/g) ?? [];
+  if (codings.length > MOST_CODINGS) throw new Error(`it has over ${MOST_CODINGS} encodings`);
+  return capped(codings.reduceRight(decoded, capped(response)));
+}
+
+/** Looks in UTF-8, and then in the charset that a byte order mark, the header or `meta` names. */
+export async function holdsText(body: Buffer, wanted: string, type = ''): Promise<boolean> {
+  if (body.includes(wanted)) return true;
+  const { default: sniff } = await import('html-encoding-sniffer');
+  const charset = sniff(body, {
+    transportLayerEncodingLabel: /charset=["']?([\w-]+)/i.exec(type)?.[1],
+    defaultEncoding: 'UTF-8',
+  });
+  try {
+    // Without `stream`, some versions of Node read windows-1252 as Latin-1.
+    return new TextDecoder(charset).decode(body, { stream: true }).includes(wanted);
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,104 @@
+// One run of the Http check: request, read, and say what is wrong.
+import type { IncomingMessage } from 'node:http';
+import { messageOf } from '../../../errors.ts';
+import { HIDDEN } from '../../secrets.ts';
+import { findText, LONGEST_READ, type Reached, reach } from '../network.ts';
+import { readAuthorities } from '../tls/connect.ts';
+import { bodyOf, holdsText } from './body.ts';
+import type { Header } from './exchange.ts';
+import { jsonProblem } from './json.ts';
+import { requestFollowing, secretsOf } from './redirects.ts';
+
+interface Visit {
+  readonly url: string;
+  readonly method: string;
+  readonly headers: readonly string[];
+  readonly body?: string | undefined;
+  readonly follow: boolean;
+  readonly status: readonly number[];
+  readonly contains?: string | undefined;
+  readonly json?: readonly string[] | undefined;
+  readonly ca_file?: string | undefined;
+  readonly proxy?: string | undefined;
+  readonly timeout_ms: number;
+}
+
+interface Seen {
+  status?: number;
+  /** Where the last redirect led, without its query, which often holds a token. */
+  redirect?: string;
+}
+
+const LONGEST_QUOTE = 200;
+
+/** The server's own words may echo a header's value. */
+function quoterFor(headers: readonly Header[]): (text: string) => string {
+  const secrets = secretsOf(headers)
+    .filter(({ length }) => length >= 4)
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
+    .sort((left, right) => right.length - left.length);
+  return (text) =>
+    secrets.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text).slice(0, LONGEST_QUOTE);
+}
+
+async function bodyProblem(
+  response: IncomingMessage,
+  { contains, json, timeout_ms }: Visit,
+  quote: (text: string) => string,
+  signal: AbortSignal,
+): Promise<string | null> {
+  const type = response.headers['content-type'];
+  const isEventStream = /^text\/event-stream\b/i.test(type ?? '') && !json?.length;
+  const lacksText = `the body does not hold "${contains}"`;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    if (isEventStream)
+      return contains && !(await findText(bodyOf(response), contains)) ? lacksText : null;
+    if (response.statusCode !== 101)
+      for await (const chunk of bodyOf(response)) {
+        size += chunk.length;
+        if (contains || json?.length) chunks.push(chunk);
+      }
+    // Hanging up at the timeout looks like the end of a body that has no stated length.
+    signal.throwIfAborted();
+  } catch (error) {
+    if (isEventStream) return lacksText;
+    return signal.aborted
+      ? `the body did not end in ${timeout_ms} ms, after ${size} bytes`
+      : `the body broke off after ${size} bytes: ${messageOf(error)}`;
+  }
+  const body = Buffer.concat(chunks);
+  if (contains && !(await holdsText(body, contains, type))) return lacksText;
+  if (!json?.length) return null;
+  return size < LONGEST_READ ? jsonProblem(body, json, quote) : 'the JSON is not under 10 MiB';
+}
+
+export async function visit(input: Visit, deadline: AbortSignal): Promise<Seen & Reached> {
+  const ca = await readAuthorities(input.ca_file);
+  const headers = input.headers.map((line): Header => {
+    const colon = line.indexOf(':');
+    return [line.slice(0, colon), line.slice(colon + 1).trim()];
+  });
+  const quote = quoterFor(headers);
+  const seen: Seen = {};
+  const reached = await reach(input.timeout_ms, deadline, async (signal) => {
+    const response = await requestFollowing(
+      { url: new URL(input.url), method: input.method, headers, body: input.body },
+      { proxy: input.proxy, ca, signal },
+      input.follow,
+      ({ origin, pathname }) => {
+        seen.redirect = quote(origin + pathname);
+      },
+    );
+    const status = response.statusCode ?? 0;
+    seen.status = status;
+    const isAccepted = input.status.length
+      ? input.status.includes(status)
+      : status >= 200 && status < 300;
+    return {
+      problem: isAccepted ? await bodyProblem(response, input, quote, signal) : `status ${status}`,
+    };
+  });
+  return { ...seen, ...reached };
+}
