@@ -5,6 +5,9 @@ import { promisify } from 'node:util';
 
 export interface RunningProcess {
   readonly pid: number;
+  readonly parent: number;
+  /** Its session, or its process group where `ps` tells no session. */
+  readonly session: number;
   /** Every name it may go by. */
   readonly names: readonly string[];
   readonly commandLine: string;
@@ -16,14 +19,21 @@ async function fromProc(pid: string): Promise<RunningProcess | undefined> {
   // It may end while it is being read.
   const read = (file: string): Promise<string> =>
     readFile(`/proc/${pid}/${file}`, 'utf8').catch(() => '');
-  const [, name, state] = /^\d+ \((.*)\) (\S)/s.exec(await read('stat')) ?? [];
+  const [, name, state, parent, session] =
+    /^\d+ \((.*)\) (\S) (\d+) \S+ (\S+)/s.exec(await read('stat')) ?? [];
   if (name === undefined || state === 'Z') return undefined;
   const args = (await read('cmdline')).split('\0');
   const [program = '', ...others] = args.slice(0, 3).map((each) => basename(each));
   // The kernel cuts the name short. A script's whole name follows its interpreter.
   const whole =
     name.length === KERNEL_NAME_LENGTH ? others.filter((each) => each.startsWith(name)) : [];
-  return { pid: Number(pid), names: [name, program, ...whole], commandLine: args.join(' ').trim() };
+  return {
+    pid: Number(pid),
+    parent: Number(parent),
+    session: Number(session),
+    names: [name, program, ...whole],
+    commandLine: args.join(' ').trim(),
+  };
 }
 
 async function fromPs(): Promise<RunningProcess[]> {
@@ -39,14 +49,35 @@ async function fromPs(): Promise<RunningProcess[]> {
     );
   };
   const [programs, lines] = [await list('comm'), await list('args')];
+  const [parents, groups] = [await list('ppid'), await list('pgid')];
   return [...programs].map(([pid, program]) => ({
     pid,
+    parent: Number(parents.get(pid)),
+    session: Number(groups.get(pid)),
     names: [basename(program)],
     commandLine: lines.get(pid) ?? '',
   }));
 }
 
-/** The living processes, but for this one. */
+/**
+ * Leaves out this process, the shells and wrappers that started it, and copies of them, whose
+ * command lines may name what is looked for. A daemon above them, such as cron, stays.
+ */
+function withoutOwn(all: readonly RunningProcess[]): RunningProcess[] {
+  const byPid = new Map(all.map((each) => [each.pid, each]));
+  const self = byPid.get(process.pid);
+  const line = new Set<RunningProcess>();
+  for (let each = self; each && !line.has(each); each = byPid.get(each.parent)) line.add(each);
+  const args = process.argv.slice(2).join(' ');
+  const isInvolved = ({ session, commandLine }: RunningProcess): boolean =>
+    session === self?.session ||
+    /\bvarys\b/.test(commandLine) ||
+    (!!args && commandLine.includes(` ${args}`));
+  const own = new Set([...line].map(({ commandLine }) => commandLine));
+  return all.filter((each) => !(own.has(each.commandLine) && isInvolved(each)));
+}
+
+/** The living processes, but for Varys and what started it. */
 export async function listProcesses(
   platform: string = process.platform,
 ): Promise<RunningProcess[]> {
@@ -58,5 +89,5 @@ export async function listProcesses(
     for (const found of await Promise.all(pids.slice(from, from + 32).map(fromProc)))
       if (found) all.push(found);
   }
-  return all.filter(({ pid }) => pid !== process.pid);
+  return withoutOwn(all);
 }
