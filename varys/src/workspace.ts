@@ -7,6 +7,7 @@ import type { ConfigFile } from './config/file.ts';
 import type { Alert } from './config/schema.ts';
 import { VarysError } from './errors.ts';
 import { Runner } from './runner.ts';
+import { isPostgres, storeProblem } from './store/address.ts';
 import type { Connection } from './store/connection.ts';
 import { SqlStore } from './store/sql-store.ts';
 import { SqliteConnection } from './store/sqlite.ts';
@@ -28,6 +29,8 @@ export interface Workspace {
   readonly store: Store;
   /** This machine's SQLite file, which is also the store unless that is PostgreSQL. */
   readonly local: Connection;
+  /** The store, for a command that adds nothing and so must not make a file. */
+  existingStore(): Store;
   readonly runner: Runner;
   readonly usersFile: string;
   readonly alerts: readonly Alert[];
@@ -35,16 +38,6 @@ export interface Workspace {
   readonly retention: number | undefined;
   /** The age at which a result that promised no next run is stale. */
   readonly staleAfter: number;
-}
-
-function isPostgres(store: string): boolean {
-  if (/^postgres(?:ql)?:\/\//.test(store)) return true;
-  const scheme = /^(\w+):\/\//.exec(store)?.[1];
-  if (scheme)
-    throw new VarysError(
-      `The store is a SQLite file's path or a postgres:// URL, not a ${scheme}:// URL.`,
-    );
-  return false;
 }
 
 async function readConfig(
@@ -57,6 +50,8 @@ async function readConfig(
 
 /** A flag wins over the configuration, whose paths are relative to its own folder. */
 export async function openWorkspace(places: Places): Promise<Workspace> {
+  const problem = places.store && storeProblem(places.store);
+  if (problem) throw new VarysError(`--store: ${problem}.`);
   const { file, folder } = await readConfig(places.config);
   const config = file?.config;
   const address = places.store ?? config?.store;
@@ -81,6 +76,12 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
     targets: new Targets([...plain.all, ...instances]),
     store,
     local,
+    existingStore() {
+      if (isFleet || local.exists) return store;
+      throw new VarysError(
+        `The history is missing: there is no such file as ${localFile}. Run a check first, or name another with --store.`,
+      );
+    },
     runner: new Runner(config?.host ?? hostname(), store),
     usersFile: `${localFile}.users`,
     alerts: config?.alerts ?? [],

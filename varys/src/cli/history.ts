@@ -67,7 +67,7 @@ interface HistoryFlags {
 }
 
 export async function historyCommand(
-  { store }: Workspace,
+  workspace: Workspace,
   check: string | undefined,
   flags: HistoryFlags,
 ): Promise<void> {
@@ -78,6 +78,7 @@ export async function historyCommand(
     format === 'pretty' ? 50 : all,
     all,
   );
+  const store = workspace.existingStore();
   if (format === 'json') return writeJson(pagesOf(store, query));
   if (format === 'csv') return writeCsv(pagesOf(store, query));
   const results = await store.history({ ...query, limit: query.limit + 1 });

@@ -63,7 +63,7 @@ export function createProgram(workspace: Workspace): Command {
     .argument('<host>')
     .argument('[check]')
     .action(async (host, check) => {
-      const count = await workspace.store.forget(host, check);
+      const count = await workspace.existingStore().forget(host, check);
       if (!count) throw new VarysError(`The dashboard shows no ${check ?? 'check'} on ${host}.`);
       console.log(`Took ${count} off the dashboard.`);
     });

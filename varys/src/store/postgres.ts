@@ -2,8 +2,10 @@ import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { messageOf, VarysError } from '../errors.ts';
 import { within } from '../promises.ts';
+import { parsePostgresUrl } from './address.ts';
 import type { Connection } from './connection.ts';
 import { type Database, isCurrent, migrate } from './schema.ts';
+import { connectionStrings } from './ssl-modes.ts';
 
 /** Any number that agents agree on; this is "vrys" in ASCII. */
 const MIGRATION_LOCK = 0x76727973;
@@ -20,20 +22,27 @@ async function prepare(db: Database): Promise<Database> {
   return db;
 }
 
+/** Whether the server answered, so that it may take a connection with TLS, or one without. */
+function isRefusal(error: unknown): boolean {
+  if (error instanceof pg.DatabaseError) return error.code?.startsWith('28') ?? false;
+  return /SSL|TLS|certificate/i.test(messageOf(error));
+}
+
+interface Opened {
+  readonly pools: pg.Pool[];
+  readonly ready: Promise<Database>;
+}
+
 export class PostgresConnection implements Connection {
   /** Without the password, for messages and as the name of this destination. */
   readonly name: string;
-  readonly #url: string;
-  #opened: { pool: pg.Pool; ready: Promise<Database> } | undefined;
+  readonly #urls: readonly string[];
+  #opened: Opened | undefined;
 
   constructor(url: string) {
-    const parsed = URL.parse(url.replace(/^(\w+:\/\/)[^/]*@/, '$1'));
-    if (!parsed)
-      throw new VarysError(
-        'The store is not a valid URL. Percent-encode any / ? # or @ in its password.',
-      );
-    this.name = `postgres://${parsed.host}${parsed.pathname}`;
-    this.#url = url;
+    const address = parsePostgresUrl(url);
+    this.name = address.name;
+    this.#urls = connectionStrings(address);
   }
 
   async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
@@ -50,9 +59,27 @@ export class PostgresConnection implements Connection {
     }
   }
 
-  #open(): { pool: pg.Pool; ready: Promise<Database> } {
+  #open(): Opened {
+    const pools = this.#urls.map((url) => this.#poolFor(url));
+    return { pools, ready: this.#firstReady(pools) };
+  }
+
+  async #firstReady(pools: readonly pg.Pool[]): Promise<Database> {
+    const refusals = new Set<string>();
+    for (const pool of pools) {
+      try {
+        return await prepare(new Kysely({ dialect: new PostgresDialect({ pool }) }));
+      } catch (error) {
+        if (!isRefusal(error)) throw error;
+        refusals.add(messageOf(error));
+      }
+    }
+    throw new VarysError([...refusals].reverse().join('; '));
+  }
+
+  #poolFor(connectionString: string): pg.Pool {
     const pool = new pg.Pool({
-      connectionString: this.#url,
+      connectionString,
       fallback_application_name: 'varys',
       max: 3,
       connectionTimeoutMillis: 3000,
@@ -61,12 +88,15 @@ export class PostgresConnection implements Connection {
     });
     // The next query reports a lost connection; unheard, these events would end the process.
     pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
-    return { pool, ready: prepare(new Kysely({ dialect: new PostgresDialect({ pool }) })) };
+    return pool;
   }
 
   async close(): Promise<void> {
-    const pool = this.#opened?.pool;
+    const pools = this.#opened?.pools;
     this.#opened = undefined;
-    if (pool) await within(1000, pool.end(), () => {}).catch(() => {});
+    if (pools)
+      await within<unknown>(1000, Promise.all(pools.map((pool) => pool.end())), () => {}).catch(
+        () => {},
+      );
   }
 }
