@@ -1,5 +1,6 @@
 import type { InputProblem } from '../errors.ts';
 import type { Findings } from '../result.ts';
+import type { Definitions } from './references.ts';
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -12,6 +13,8 @@ export interface FieldSchema {
   readonly enum?: readonly unknown[];
   readonly items?: FieldSchema;
   readonly properties?: Readonly<Record<string, FieldSchema>>;
+  readonly prefixItems?: readonly FieldSchema[];
+  readonly additionalProperties?: FieldSchema | boolean;
   readonly anyOf?: readonly FieldSchema[];
   readonly restricted?: boolean;
   readonly secret?: boolean;
@@ -34,6 +37,8 @@ export interface CheckDescription {
   readonly description: string;
   readonly deadline: number;
   readonly fields: readonly Field[];
+  /** What the `$ref`s in recursive fields point at. */
+  readonly definitions?: Definitions;
 }
 
 /** `validate` only checks the input. */
@@ -50,6 +55,10 @@ export interface Execution {
 }
 
 export interface Check extends CheckDescription {
+  /** It stands in for a check whose file did not load. */
+  readonly isBroken?: boolean;
+  /** The deadline that these values need, if they hold a timeout. */
+  deadlineFor?(values: Values): number;
   start(values: Values, mode: Mode): Execution;
 }
 

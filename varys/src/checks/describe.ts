@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
 import { VarysError } from '../errors.ts';
-import type { CheckDescription, Field, FieldSchema } from './check.ts';
+import type { CheckDescription, FieldSchema } from './check.ts';
 import type { CheckDefinition } from './define.ts';
 import { flagName, nameProblem } from './names.ts';
+import { definitionsOf, inlined } from './references.ts';
 
 export const LONGEST_DEADLINE = 3_600_000;
 const MEMBERS = ['name', 'description', 'input', 'deadline', 'info', 'test', 'summary', 'figures'];
@@ -49,18 +50,29 @@ function refuseUngivable({ type, coerce }: { type: string; coerce?: boolean }): 
     throw new VarysError('JSON cannot hold z.bigint(); use z.number() or z.string()');
 }
 
-function fieldsOf(input: CheckDefinition['input']): Field[] {
-  if (input === undefined) return [];
+function withoutDefaults<T>(schema: T): T {
+  return JSON.parse(
+    JSON.stringify(schema, (key, value) => (key === 'default' ? undefined : value)),
+  );
+}
+
+function describeInput(
+  input: CheckDefinition['input'],
+): Pick<CheckDescription, 'fields' | 'definitions'> {
+  if (input === undefined) return { fields: [] };
   if (input?._zod?.def.type !== 'object') {
     throw new VarysError("input must be z.object({ … }), with the z that 'varys' exports");
   }
-  const { properties = {}, required = [] } = z.toJSONSchema(input, {
+  const whole = z.toJSONSchema(input, {
     io: 'input',
     unrepresentable: 'any',
     override: ({ zodSchema }) => refuseUngivable(zodSchema._zod.def),
   });
+  const definitions = definitionsOf({ ...whole });
+  const root = inlined({ $ref: '#' }, definitions) as FieldSchema & { required?: string[] };
+  const { properties = {}, required = [] } = root;
   const flags = new Set<string>();
-  return Object.entries(properties as Record<string, FieldSchema>).map(([name, schema]) => {
+  const fields = Object.entries(properties).map(([name, schema]) => {
     const flag = flagName(name);
     if (
       !/^[a-z]\w*$/i.test(name.replaceAll('-', '_')) ||
@@ -74,18 +86,18 @@ function fieldsOf(input: CheckDefinition['input']): Field[] {
     flags.add(flag);
     const isRestricted = schema.restricted ?? looksLikeTarget(name, schema);
     const isSecret = partsOf(schema).some(({ secret }) => secret);
-    const shown = isSecret
-      ? JSON.parse(JSON.stringify(schema, (key, value) => (key === 'default' ? undefined : value)))
-      : schema;
     return {
       name,
-      schema: shown,
+      schema: isSecret ? withoutDefaults(schema) : schema,
       fallback: schema.default,
       isRequired: required.includes(name),
       isRestricted,
       isSecret,
     };
   });
+  if (!JSON.stringify(root).includes('"$ref"')) return { fields };
+  const hasSecret = fields.some(({ isSecret }) => isSecret);
+  return { fields, definitions: hasSecret ? withoutDefaults(definitions) : definitions };
 }
 
 /** Checks a definition, which may come from JavaScript, and describes it. */
@@ -103,5 +115,5 @@ export function describeCheck(definition: CheckDefinition): CheckDescription {
   if (!deadline || !(deadline > 0 && deadline <= LONGEST_DEADLINE)) {
     throw new VarysError(`deadline must be milliseconds or ${DURATION_HINT}, up to 1h`);
   }
-  return { name, description: String(description), deadline, fields: fieldsOf(definition.input) };
+  return { name, description: String(description), deadline, ...describeInput(definition.input) };
 }

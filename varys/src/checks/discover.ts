@@ -1,6 +1,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { VarysError, warn } from '../errors.ts';
+import { brokenCheck, namesMeantBy } from './broken.ts';
+import { outlasting } from './builtin/deadlines.ts';
 import { BUILT_IN } from './builtin/index.ts';
 import type { Check } from './check.ts';
 import { describeCheck } from './describe.ts';
@@ -21,14 +23,18 @@ function filesIn(folder: string | undefined): string[] {
     .map((name) => join(path, name));
 }
 
-/** The built-in checks and those in a folder. A broken file is reported and left out. */
+/** The built-in checks and those in a folder. A broken file is reported, and no built-in runs in its place. */
 export async function discoverChecks(
   folder: string | undefined,
 ): Promise<{ checks: Check[]; hasBrokenFiles: boolean }> {
   const checks = new Map<string, Check>();
   for (const definition of BUILT_IN) {
     const start: Check['start'] = (values, mode) => execute(definition, values, mode);
-    checks.set(definition.name.toLowerCase(), { ...describeCheck(definition), start });
+    checks.set(definition.name.toLowerCase(), {
+      ...describeCheck(definition),
+      start,
+      deadlineFor: outlasting,
+    });
   }
   const files = filesIn(folder);
   if (!files.length) return { checks: [...checks.values()], hasBrokenFiles: false };
@@ -37,6 +43,11 @@ export async function discoverChecks(
   for (const loaded of await new Sandbox().load(files)) {
     if ('problem' in loaded) {
       warn(`${loaded.file} was skipped: ${loaded.problem}`);
+      for (const key of namesMeantBy(loaded.file)) {
+        const replaced = own.has(key) ? undefined : checks.get(key);
+        const problem = `${loaded.file} did not load: ${loaded.problem}`;
+        if (replaced) checks.set(key, brokenCheck(replaced.name, problem, replaced.fields));
+      }
       continue;
     }
     const key = loaded.check.name.toLowerCase();

@@ -21,11 +21,16 @@ export function parseSwitch(text: string): boolean | undefined {
 }
 
 /** Text that does not fit is left as it is, for the schema to refuse by name. */
-function convertText(text: string, schema: FieldSchema): unknown {
+export function convertText(text: string, schema: FieldSchema): unknown {
   const types = typesOf(schema);
   const takesNumber = types.includes('number') || types.includes('integer');
-  if (takesNumber && /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text))
-    return Number(text);
+  if (takesNumber && /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?\s*$/i.test(text)) {
+    const number = Number(text);
+    const losesDigits = types.includes('string')
+      ? String(number) !== text
+      : /^[\s\d+-]+$/.test(text) && !Number.isSafeInteger(number);
+    if (!losesDigits) return number;
+  }
   if (types.includes('string')) return text;
   if (types.includes('boolean')) return parseSwitch(text) ?? text;
   if (!types.includes('object')) return text;
@@ -38,7 +43,8 @@ function convertText(text: string, schema: FieldSchema): unknown {
 
 /** Converts text, and makes one value for a list a list of one. */
 export function convertValue({ schema }: Field, value: unknown): unknown {
-  const items = itemsOf(schema);
+  // What takes objects as well as lists, such as any JSON, takes one value as it is.
+  const items = typesOf(schema).includes('object') ? undefined : itemsOf(schema);
   const convert = (each: unknown): unknown =>
     typeof each === 'string' ? convertText(each, items ?? schema) : each;
   return items && value != null ? [value].flat().map(convert) : convert(value);

@@ -24,6 +24,11 @@ export function targetOf(check: Check): Target {
   return { name, description, check, deadline, isInstance: false, fixed: {}, tags: [] };
 }
 
+/** The deadline when none is given: the check's own, or longer to outlast a timeout in `values`. */
+export function defaultDeadline(check: Check, values: Values): number {
+  return Math.max(check.deadline, check.deadlineFor?.(values) ?? 0);
+}
+
 /** Whether it has any of `tags`. No tags at all choose every target. */
 export function isChosenBy(target: Target, tags: readonly string[]): boolean {
   return !tags.length || tags.some((tag) => target.tags.includes(tag));
@@ -42,19 +47,20 @@ export function openFields({ check, isInstance }: Target): readonly Field[] {
 /** The values to run with: the caller's, converted, or an instance's own. */
 export function valuesFor(target: Target, given: Values): Values {
   const values = { ...target.fixed };
-  const open = openFields(target);
-  for (const [name, value] of Object.entries(given)) {
-    const field = open.find((each) => each.name === name);
-    if (!field) {
-      const known = open.map((each) => each.name).join(', ') || 'no input';
-      failInput(
-        name,
-        `${target.isInstance ? 'fixed by the configuration' : 'unknown'}; ${target.name} takes ${known}`,
-      );
-    }
-    values[name] = convertValue(field, value);
-  }
+  for (const [name, value] of Object.entries(given))
+    values[name] = convertValue(openField(target, name), value);
   return values;
+}
+
+export function openField(target: Target, name: string): Field {
+  const open = openFields(target);
+  const field = open.find((each) => each.name === name);
+  if (field) return field;
+  const known = open.map((each) => each.name).join(', ') || 'no input';
+  return failInput(
+    name,
+    `${target.isInstance ? 'fixed by the configuration' : 'unknown'}; ${target.name} takes ${known}`,
+  );
 }
 
 /** Targets by name, in any letter case. */

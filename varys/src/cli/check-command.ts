@@ -4,7 +4,7 @@ import type { Field } from '../checks/check.ts';
 import { LONGEST_DEADLINE } from '../checks/describe.ts';
 import { gather, itemsOf, typesOf } from '../checks/inputs.ts';
 import { flagName } from '../checks/names.ts';
-import { openFields, type Target, valuesFor } from '../checks/target.ts';
+import { defaultDeadline, openFields, type Target, valuesFor } from '../checks/target.ts';
 import { DURATION_HINT, formatDuration, parseDuration } from '../duration.ts';
 import { InputError, VarysError, warn } from '../errors.ts';
 import { EXIT_STATUS, type Result } from '../result.ts';
@@ -82,8 +82,10 @@ export function addCheckCommand(program: Command, target: Target, { runner }: Wo
       `Longest wait for an answer (default: ${formatDuration(target.deadline)})`,
       parseDeadline,
     )
-    .action(async ({ run_test, runTest, format, deadline = target.deadline }) => {
+    .action(async ({ run_test, runTest, format, deadline: given }) => {
       const values = valuesFor(target, gather(pairs));
+      const deadline =
+        given ?? (target.isInstance ? target.deadline : defaultDeadline(target.check, values));
       const mode = run_test || runTest || format === 'nagios' ? 'test' : 'collect';
       const { result } = await runner.run({ ...target, deadline }, values, mode).catch((error) => {
         if (!(error instanceof InputError)) throw error;

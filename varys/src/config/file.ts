@@ -1,6 +1,18 @@
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, parseDocument, visit } from 'yaml';
+import {
+  type Document,
+  isAlias,
+  isMap,
+  isNode,
+  isPair,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+} from 'yaml';
 import { messageOf, VarysError } from '../errors.ts';
+import { escapeBetween } from '../store/address.ts';
 import { placeIn, readTextFile } from '../text-file.ts';
+import { Scalar, settingsOf } from './scalars.ts';
 import { type Config, configSchema } from './schema.ts';
 
 type Path = readonly PropertyKey[];
@@ -25,7 +37,7 @@ export class ConfigFile {
         : '';
       this.#failAt(syntaxError.pos[0], syntaxError.message + hint);
     }
-    this.#fillInEnvironment();
+    this.#keepAsTyped();
     const { data, error } = configSchema.safeParse(this.#values());
     // A misspelt key explains the missing one, so it is told first.
     const unknown = error?.issues.find((issue) => issue.code === 'unrecognized_keys');
@@ -57,26 +69,55 @@ export class ConfigFile {
 
   #values(): unknown {
     try {
-      return this.#document.toJS() ?? {};
+      return settingsOf(this.#document.toJS());
     } catch (error) {
       return this.#failAt(0, messageOf(error));
     }
   }
 
-  /** `${NAME}` in a value is an environment variable, and `$${` a plain `${`. */
-  #fillInEnvironment(): void {
+  #keepAsTyped(): void {
     visit(this.#document, {
-      Scalar: (key, node) => {
-        if (key === 'key' || typeof node.value !== 'string') return;
-        node.value = node.value.replace(/\$\$\{|\$\{(\w+)\}/g, (_, name?: string) => {
-          if (!name) return '${';
-          const value =
-            process.env[name] ??
-            this.#failAt(node.range?.[0] ?? 0, `the environment variable ${name} is not set`);
-          this.secrets.push(value);
-          return value;
-        });
+      Scalar: (role, node, parents) => {
+        const offset = node.range?.[0] ?? 0;
+        const { value, source = '', tag, comment } = node;
+        if (tag?.startsWith('!'))
+          this.#failAt(offset, 'YAML drops a word that starts with !. Put the value in quotes');
+        if (role === 'key') {
+          // A symbol is the merge key.
+          if (typeof value !== 'symbol') node.value = source;
+          return;
+        }
+        if (
+          value === null &&
+          !source &&
+          /^[^\s#]/.test(comment ?? '') &&
+          /^[ \t]*#/.test(this.#text.slice(offset, offset + 80))
+        )
+          this.#failAt(
+            offset,
+            'YAML reads this as a comment. Put it in quotes, or a space after the #',
+          );
+        const pair = parents.length === 3 ? parents[2] : undefined;
+        const isStore = isPair(pair) && String(pair.key) === 'store';
+        const text = this.#withEnvironment(source, offset, isStore);
+        node.value = new Scalar(text, value, node.type !== 'PLAIN' || !!tag);
       },
     });
+  }
+
+  /** `${NAME}` in a value is an environment variable, and `$${` a plain `${`. */
+  #withEnvironment(text: string, offset: number, isStore: boolean): string {
+    const parts = text.split(/(\$\$\{|\$\{\w+\})/);
+    return parts.reduce((before, part, index) => {
+      if (index % 2 === 0) return before + part;
+      if (part === '$${') return `${before}\${`;
+      const name = part.slice(2, -1);
+      const value =
+        process.env[name] ?? this.#failAt(offset, `the environment variable ${name} is not set`);
+      this.secrets.push(value);
+      return (
+        before + (isStore ? escapeBetween(before, value, parts.slice(index + 1).join('')) : value)
+      );
+    }, '');
   }
 }

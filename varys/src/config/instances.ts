@@ -1,15 +1,26 @@
-import { failedOutcome } from '../checks/check.ts';
+import { brokenCheck } from '../checks/broken.ts';
+import { typesOf } from '../checks/inputs.ts';
 import { nameProblem } from '../checks/names.ts';
-import { type Target, type Targets, valuesFor } from '../checks/target.ts';
-import { InputError } from '../errors.ts';
+import { defaultDeadline, openField, type Target, type Targets } from '../checks/target.ts';
+import { failInput, InputError } from '../errors.ts';
 import { outcomeWithin } from '../runner.ts';
 import type { ConfigFile } from './file.ts';
+import { inputFor, Scalar } from './scalars.ts';
 
 /** Allows for a thread that has to start, whatever the instance's own deadline. */
 const VALIDATION_DEADLINE = 10_000;
 
 async function fixedValues(base: Target, input: Record<string, unknown>): Promise<Target['fixed']> {
-  const values = valuesFor(base, input);
+  const values: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(input)) {
+    const { schema } = openField(base, name);
+    const isNull = value === null || (value instanceof Scalar && value.guess === null);
+    if (!isNull || typesOf(schema).includes('null') || !typesOf(schema).length)
+      values[name] = inputFor(value, schema, name);
+    // An empty key is one that was not given.
+    else if (value?.text)
+      failInput(name, 'YAML reads this as no value. Put it in quotes, or leave the key out');
+  }
   const outcome = await outcomeWithin(
     { ...base, deadline: VALIDATION_DEADLINE },
     values,
@@ -17,20 +28,6 @@ async function fixedValues(base: Target, input: Record<string, unknown>): Promis
   );
   if ('problems' in outcome && outcome.problems.length) throw new InputError(outcome.problems);
   return values;
-}
-
-/** Stands in for a check whose file is broken, so that its instances alert and the others run. */
-function missingCheck(name: string): Target['check'] {
-  const outcome = Promise.resolve(
-    failedOutcome({}, `There is no check "${name}": its file may be one that did not load`),
-  );
-  return {
-    name,
-    description: '',
-    deadline: VALIDATION_DEADLINE,
-    fields: [],
-    start: () => ({ outcome, abort() {} }),
-  };
 }
 
 /** The named instances, each with its inputs checked against its check's schema. */
@@ -53,16 +50,22 @@ export async function instancesOf(
         `there is no check "${given.check}"; there are ${checks.all.map((each) => each.name).join(', ')}`,
       );
     }
-    const fixed = await (base ? fixedValues(base, given.input) : Promise.resolve({})).catch(
-      (error: InputError) => {
-        const { field = '', message = error.message } = error.problems?.[0] ?? {};
-        return file.fail([...path, 'input', ...field.split('.')], message);
-      },
-    );
-    const check = base?.check ?? missingCheck(given.check);
+    const fixed = await (base && !base.check.isBroken
+      ? fixedValues(base, given.input)
+      : Promise.resolve({})
+    ).catch((error: InputError) => {
+      const { field = '', message = error.message } = error.problems?.[0] ?? {};
+      return file.fail([...path, 'input', ...field.split('.')], message);
+    });
+    const check =
+      base?.check ??
+      brokenCheck(
+        given.check,
+        `There is no check "${given.check}": its file may be one that did not load`,
+      );
     const {
       description = check.description,
-      deadline = check.deadline,
+      deadline = defaultDeadline(check, fixed),
       tags,
       schedule,
       stale_after: staleAfter,

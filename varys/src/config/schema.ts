@@ -2,6 +2,8 @@ import * as z from 'zod';
 import { LONGEST_DEADLINE } from '../checks/describe.ts';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
 import { messageOf } from '../errors.ts';
+import { isJsonObject } from '../json.ts';
+import { pathProblem, storeProblem } from '../store/address.ts';
 import { parseSchedule } from './schedule.ts';
 
 const duration = z
@@ -14,6 +16,22 @@ const listOf = <T extends z.ZodType>(item: T) =>
   z.preprocess((value) => (value == null ? [] : [value].flat()), z.array(item));
 const mapOf = <T extends z.ZodType>(item: T) =>
   z.preprocess((value) => value ?? {}, z.record(z.string(), item));
+
+/** An empty key is one that was not given. */
+const section = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  z.preprocess(
+    (value) =>
+      isJsonObject(value)
+        ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, each ?? undefined]))
+        : (value ?? {}),
+    z.strictObject(shape),
+  );
+
+const place = (problemOf: (text: string) => string | undefined) =>
+  z
+    .string()
+    .min(1)
+    .refine((text) => !problemOf(text), { error: ({ input }) => problemOf(String(input)) });
 
 const schedule = z
   .string({ error: `expected a cron pattern, or ${DURATION_HINT}` })
@@ -29,7 +47,7 @@ const schedule = z
     }
   });
 
-const instance = z.strictObject({
+const instance = section({
   check: z.string({ error: 'required: the name of the check to run' }),
   description: z.string().optional(),
   input: mapOf(z.unknown()),
@@ -39,11 +57,11 @@ const instance = z.strictObject({
   stale_after: duration.optional(),
 });
 
-const alert = z.strictObject({
+const alert = section({
   webhook: z
     .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
     .refine((url) => !URL.parse(url)?.username, 'put the password in an Authorization header'),
-  after: z.number().int().min(1).default(1),
+  after: z.coerce.number({ error: 'expected a number of failures' }).int().min(1).default(1),
   tags: listOf(z.string()),
   headers: z
     .record(
@@ -53,13 +71,13 @@ const alert = z.strictObject({
     .default({}),
 });
 
-export const configSchema = z.strictObject({
+export const configSchema = section({
   host: z
     .string()
     .regex(/^[^\p{Cc}]{1,255}$/u, 'expected one line of up to 255 characters')
     .optional(),
-  store: z.string().min(1).optional(),
-  spool: z.string().min(1).optional(),
+  store: place(storeProblem).optional(),
+  spool: place(pathProblem).optional(),
   checks: z
     .string({ error: 'expected the folder of your checks; named runs go under "instances"' })
     .optional(),

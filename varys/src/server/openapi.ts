@@ -43,6 +43,22 @@ const REFUSALS = {
   401: answer('Authorization required', named('Problem')),
 };
 
+/** Moves the definitions of a recursive input into `schemas`, and points its references there. */
+function withSharedSchemas(target: Target, schemas: Record<string, object>): object {
+  const path = pathOf(target);
+  const { definitions } = target.check;
+  if (!definitions || target.isInstance) return path;
+  const names = new Map(
+    Object.keys(definitions).map((ref, index) => [ref, `${target.name}.${index}`]),
+  );
+  const repointed = (schema: object): object =>
+    JSON.parse(JSON.stringify(schema), (key, value) =>
+      key === '$ref' && names.has(value) ? `#/components/schemas/${names.get(value)}` : value,
+    );
+  for (const [ref, name] of names) schemas[name] = repointed(definitions[ref] ?? {});
+  return repointed(path);
+}
+
 function pathOf(target: Target): object {
   const fields = openFields(target);
   const parameters = (mayBeInBody: boolean): object[] =>
@@ -78,6 +94,7 @@ function pathOf(target: Target): object {
 }
 
 export function openApiDocument(targets: readonly Target[], needsAuth: boolean): object {
+  const schemas = { ...SCHEMAS };
   const page = {
     type: 'object',
     properties: {
@@ -101,7 +118,9 @@ export function openApiDocument(targets: readonly Target[], needsAuth: boolean):
     info: { title: 'Varys', version: VERSION },
     security: needsAuth ? [{ basic: [] }] : [],
     paths: {
-      ...Object.fromEntries(targets.map((target) => [`/${target.name}`, pathOf(target)])),
+      ...Object.fromEntries(
+        targets.map((target) => [`/${target.name}`, withSharedSchemas(target, schemas)]),
+      ),
       '/history': { get: history },
       '/metrics': {
         get: {
@@ -110,6 +129,6 @@ export function openApiDocument(targets: readonly Target[], needsAuth: boolean):
         },
       },
     },
-    components: { schemas: SCHEMAS, securitySchemes: { basic: { type: 'http', scheme: 'basic' } } },
+    components: { schemas, securitySchemes: { basic: { type: 'http', scheme: 'basic' } } },
   };
 }

@@ -6,6 +6,8 @@ import { runProgram } from './plugin/spawn.ts';
 export default defineCheck({
   name: 'Plugin',
   description: 'Runs a Monitoring Plugins (Nagios) program',
+  // Plugins give up by themselves after 10 s, or 15 s if written in Perl.
+  deadline: '20s',
   input: z.object({
     command: z.string().min(1).describe('The program: a path, or a name on the PATH'),
     args: z.array(z.coerce.string()).default([]).describe('An argument, passed as it is'),
