@@ -32,6 +32,8 @@ export interface Workspace {
   /** The store, for a command that adds nothing and so must not make a file. */
   existingStore(): Store;
   readonly runner: Runner;
+  /** The absolute path of the configuration, if there is one. */
+  readonly configFile: string | undefined;
   readonly usersFile: string;
   readonly alerts: readonly Alert[];
   /** In milliseconds. */
@@ -83,6 +85,7 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
       );
     },
     runner: new Runner(config?.host ?? hostname(), store),
+    configFile: file?.path,
     usersFile: `${localFile}.users`,
     alerts: config?.alerts ?? [],
     retention: config?.retention,

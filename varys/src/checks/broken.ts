@@ -9,7 +9,7 @@ export function brokenCheck(name: string, problem: string, fields: Check['fields
     description: '',
     deadline: 10_000,
     fields,
-    isBroken: true,
+    problem,
     start: (values) => ({ outcome: Promise.resolve(failedOutcome(values, problem)), abort() {} }),
   };
 }

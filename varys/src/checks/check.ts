@@ -55,8 +55,8 @@ export interface Execution {
 }
 
 export interface Check extends CheckDescription {
-  /** It stands in for a check whose file did not load. */
-  readonly isBroken?: boolean;
+  /** Why it cannot run, if it stands in for a check whose file did not load. */
+  readonly problem?: string;
   /** The deadline that these values need, if they hold a timeout. */
   deadlineFor?(values: Values): number;
   start(values: Values, mode: Mode): Execution;

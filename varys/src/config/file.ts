@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import {
   type Document,
   isAlias,
@@ -20,6 +21,7 @@ type Path = readonly PropertyKey[];
 /** A configuration file that has been read and checked, and can point at its own lines. */
 export class ConfigFile {
   readonly config: Config;
+  readonly path: string;
   /** The values that came from the environment. */
   readonly secrets: string[] = [];
   readonly #file: string;
@@ -28,6 +30,7 @@ export class ConfigFile {
 
   constructor(file: string) {
     this.#file = file;
+    this.path = resolve(file);
     this.#text = readTextFile(file);
     this.#document = parseDocument(this.#text, { merge: true, prettyErrors: false });
     const [syntaxError] = this.#document.errors;

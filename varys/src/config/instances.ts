@@ -50,7 +50,7 @@ export async function instancesOf(
         `there is no check "${given.check}"; there are ${checks.all.map((each) => each.name).join(', ')}`,
       );
     }
-    const fixed = await (base && !base.check.isBroken
+    const fixed = await (base && !base.check.problem
       ? fixedValues(base, given.input)
       : Promise.resolve({})
     ).catch((error: InputError) => {
