@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectWith, ROOT } from '../support/files.js';
 import { wrongLines } from '../support/types.js';
+import { view } from '../support/views.js';
 import { caribou } from './caribou.js';
 
 const FILES = {
