@@ -18,3 +18,19 @@ export function idAt(time: number): string {
   lastTime = time;
   return `${idPrefixAt(time)}-${(0x7000 | sequence).toString(16)}${randomUUID().slice(18)}`;
 }
+
+const ID = /^[\da-f]{8}-[\da-f]{4}-7[\da-f]{3}-/;
+
+/** The later of two ids. What is no id counts as the earliest. */
+export function laterId(one: string, other: string): string {
+  return ID.test(other) && (other > one || !ID.test(one)) ? other : one;
+}
+
+/** An id that sorts after `last`, even if the clock has gone back since that was made. */
+export function idAfter(last: string, time: number): string {
+  const id = idAt(time);
+  if (!ID.test(last) || id.slice(0, 18) > last.slice(0, 18)) return id;
+  const count = Number.parseInt(last.slice(15, 18), 16) + 1;
+  const millisecond = Number.parseInt(last.slice(0, 13).replace('-', ''), 16) + (count >> 12);
+  return `${idPrefixAt(millisecond)}-${(0x7000 | (count & 0xfff)).toString(16)}${id.slice(18)}`;
+}

@@ -34,7 +34,7 @@ export interface Findings {
 
 /** One run: the same object on the command line, over HTTP and in history. */
 export interface Result extends Findings {
-  /** Unique, and ordered by time. */
+  /** Unique, and ordered as its host made the runs, whatever the clock did. */
   readonly id: string;
   readonly timestamp: string;
   readonly host: string;
@@ -71,6 +71,31 @@ export function outranks(
 ): boolean {
   const isVerdict = result.status !== 'collected';
   return isVerdict === (other.status !== 'collected') ? result.id > other.id : isVerdict;
+}
+
+/** A time later than this is in the future. Clocks may differ by a minute. */
+export function horizon(now = Date.now()): string {
+  return new Date(now + 60_000).toISOString();
+}
+
+/** Nothing for text that is not a result. */
+export function parseResult(json: string): Result | undefined {
+  try {
+    const result: Result = JSON.parse(json);
+    const { id, timestamp, host, check, status } = result;
+    const isWhole = [id, timestamp, host, check].every((field) => typeof field === 'string');
+    return isWhole && Object.hasOwn(EXIT_STATUS, status) ? result : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A result with nothing but one line to say. */
+export function bareResult(
+  identity: Pick<Result, 'id' | 'timestamp' | 'host' | 'check' | 'status'>,
+  summary: string,
+): Result {
+  return { ...identity, duration_ms: 0, summary, input: {}, info: null, test_result: null };
 }
 
 export function isFailure(status: Status): boolean {

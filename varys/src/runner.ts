@@ -3,7 +3,7 @@ import { HIDDEN, parseWithoutSecrets } from './checks/secrets.ts';
 import type { Target } from './checks/target.ts';
 import { formatDuration } from './duration.ts';
 import { InputError, messageOf } from './errors.ts';
-import { idAt } from './ids.ts';
+import { idAfter, laterId } from './ids.ts';
 import { within } from './promises.ts';
 import { outranks, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
@@ -42,6 +42,7 @@ export class Runner {
   readonly host: string;
   readonly #store: Store;
   readonly #latest = new Map<string, Result>();
+  #lastId = '';
 
   constructor(host: string, store: Store) {
     this.host = host;
@@ -53,22 +54,30 @@ export class Runner {
     return [...this.#latest.values()];
   }
 
+  /** After every id of this host so far, whichever process made it. */
+  async #nextId(time: number): Promise<string> {
+    const stored = await this.#store.newestId(this.host);
+    this.#lastId = idAfter(laterId(this.#lastId, stored), time);
+    return this.#lastId;
+  }
+
   /** Rejects only for bad input, of which nothing is stored. */
   async run(target: Target, values: Values, mode: 'collect' | 'test'): Promise<Entry> {
     const now = new Date();
     const timestamp = now.toISOString();
-    const id = idAt(now.getTime());
+    const id = this.#nextId(now.getTime());
     const start = performance.now();
     const outcome = await outcomeWithin(target, values, mode);
     if ('problems' in outcome) throw new InputError(outcome.problems);
+    const duration = Math.round(performance.now() - start);
     const findings = parseWithoutSecrets(outcome.findings, target, values);
     const result: Result = {
-      id,
+      id: await id,
       timestamp,
       host: this.host,
       check: target.name,
       status: statusOf(findings),
-      duration_ms: Math.round(performance.now() - start),
+      duration_ms: duration,
       stale_at: staleAt(target, now),
       summary: findings.summary,
       error: findings.error,
@@ -85,6 +94,7 @@ export class Runner {
       return answer;
     } catch (error) {
       const unkept: Result = { ...result, stored: false, store_error: messageOf(error) };
+      if (this.#latest.get(target.name) === result) this.#latest.set(target.name, unkept);
       return { result: unkept, json: JSON.stringify(unkept) };
     }
   }

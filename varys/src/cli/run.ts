@@ -31,7 +31,8 @@ export async function runCommand(
     );
 
   const chosen = all.filter((instance) => isChosenBy(instance, tags));
-  const agent = new Agent(workspace, chosen);
+  const agent = new Agent(workspace);
+  await agent.start({ isServer: false });
   const results: Result[] = [];
   const queue = chosen.entries();
   const work = async (): Promise<void> => {

@@ -24,7 +24,13 @@ export async function serveCommand(
   }
   await workspace.store.history({ limit: 1 }).catch((error) => warn(messageOf(error)));
   const stopping = stopRequested();
-  const server = await listen(createApp(workspace, users, isPublic), { ...flags, port });
+  const agent = new Agent(workspace);
+  const server = await listen(createApp(workspace, agent.alerts, users, isPublic), {
+    ...flags,
+    port,
+  });
+  await agent.start({ isServer: true });
+  await workspace.store.retryRefused().catch((error) => warn(messageOf(error)));
   const notice = hasUsers
     ? ''
     : '\nNo user exists, so it answers this machine only, with no password. Add one: varys user add NAME';
@@ -34,10 +40,6 @@ export async function serveCommand(
       'passwords travel unencrypted. Use --tls-cert and --tls-key, or a proxy that speaks HTTPS.',
     );
   const { all } = workspace.targets;
-  const agent = new Agent(
-    workspace,
-    all.filter(({ schedule }) => schedule),
-  );
   agent.startSchedules();
   await stopping;
   await Promise.all([

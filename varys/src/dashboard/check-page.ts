@@ -9,6 +9,7 @@ const MOST_CHARTS = 24;
 const MOST_BARS = 80;
 
 interface Props extends CheckStanding {
+  readonly host: string;
   /** Oldest first. */
   readonly recent: readonly Result[];
   readonly failures: readonly Result[];
@@ -17,24 +18,30 @@ interface Props extends CheckStanding {
 
 export class CheckPage extends Page<Props> {
   heading(): string {
-    return `${this.props.result.check} on ${this.props.result.host}`;
+    return `${this.props.name} on ${this.props.host}`;
   }
 
   inner(): void {
-    const { result, standing, recent, canRun } = this.props;
+    const { name, host, result, standing, problem, recent, canRun } = this.props;
     div({ class: 'title' }, () => {
       h1(this.heading());
-      if (canRun) runButton(result.check, 'Run now');
-      else small(`It runs only on ${result.host}, as configured there.`);
+      if (canRun) runButton(name, 'Run now');
+      else small(`It runs only on ${host}, as configured there.`);
     });
+    if (!result) {
+      p(() => badge(standing), ' ', problem ?? 'It has not run yet.');
+      return;
+    }
     p(
       () => badge(standing),
       ' ',
-      summaryOf(result),
+      problem ?? summaryOf(result),
       ' ',
       () => small(() => ago(result.timestamp)),
     );
     if (standing === 'stale') p(`No newer result has come. The last one was: ${result.status}.`);
+    if (standing === 'retired')
+      p(`It is not configured on ${host}. The last result was: ${result.status}.`);
     statusStrip(recent.slice(-MOST_BARS));
     const series = seriesOf(recent);
     section({ class: 'grid' }, () => series.slice(0, MOST_CHARTS).forEach(chart));

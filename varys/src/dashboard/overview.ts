@@ -1,9 +1,16 @@
 import { a, article, div, h1, h2, li, p, section, small, strong, ul } from 'caribou/html';
 import type { Target } from '../checks/target.ts';
-import { type CheckStanding, type HostStanding, WORST_FIRST } from '../fleet/standing.ts';
+import {
+  type CheckStanding,
+  type HostStanding,
+  type Standing,
+  WORST_FIRST,
+} from '../fleet/standing.ts';
 import { summaryOf } from '../result.ts';
 import { Page } from './page.ts';
 import { ago, badge, checkPath, runButton, sign } from './parts.ts';
+
+const UNTROUBLED: readonly Standing[] = ['pending', 'passed', 'collected', 'retired'];
 
 interface Props {
   readonly hosts: readonly HostStanding[];
@@ -15,12 +22,14 @@ interface Props {
 export class Overview extends Page<Props> {
   heading(): string {
     const { hosts } = this.props;
-    const troubled = hosts.filter(
-      ({ worst }) => worst !== 'passed' && worst !== 'collected',
-    ).length;
+    const troubled = hosts.filter(({ worst }) => !UNTROUBLED.includes(worst)).length;
     if (!hosts.length) return 'No results yet';
     if (troubled)
       return `${troubled} of ${hosts.length} ${hosts.length === 1 ? 'host' : 'hosts'} ${troubled === 1 ? 'needs' : 'need'} attention`;
+    const pending = hosts.flatMap(({ checks }) =>
+      checks.filter(({ standing }) => standing === 'pending'),
+    ).length;
+    if (pending) return `${pending} ${pending === 1 ? 'check has' : 'checks have'} not run yet`;
     return hosts.some(({ worst }) => worst === 'passed') ? 'All is well' : 'Nothing tested yet';
   }
 
@@ -48,21 +57,22 @@ export class Overview extends Page<Props> {
     article({ class: ['card host', worst] }, () => {
       div({ class: 'title' }, () => {
         h2(host);
-        small('seen ', () => ago(lastSeen));
+        if (lastSeen) small('seen ', () => ago(lastSeen));
       });
       ul(() => {
-        for (const check of checks) this.check(check);
+        for (const check of checks) this.check(host, check);
       });
     });
   }
 
-  check({ result, standing }: CheckStanding): void {
+  check(host: string, { name, result, standing, problem }: CheckStanding): void {
     li(() =>
-      a({ href: checkPath(result.host, result.check) }, () => {
+      a({ href: checkPath(host, name) }, () => {
         sign(standing);
-        strong(result.check);
-        if (standing === 'stale')
-          small(`stale; last result: ${result.status}, `, () => ago(result.timestamp));
+        strong(name);
+        if (problem || !result) small(problem ?? 'pending; not run yet');
+        else if (standing === 'stale' || standing === 'retired')
+          small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
         else small(summaryOf(result));
       }),
     );

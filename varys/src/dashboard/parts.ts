@@ -2,6 +2,7 @@ import type { Printed } from 'caribou';
 import { button, form, span, time } from 'caribou/html';
 import { formatDuration } from '../duration.ts';
 import type { Standing } from '../fleet/standing.ts';
+import { horizon } from '../result.ts';
 
 // A sign and a word beside each colour, for those who cannot tell the colours apart.
 const SIGNS: Record<Standing, string> = {
@@ -11,6 +12,8 @@ const SIGNS: Record<Standing, string> = {
   error: '?',
   stale: '…',
   collected: '·',
+  pending: '○',
+  retired: '–',
 };
 
 export function sign(standing: Standing): Printed {
@@ -31,7 +34,11 @@ export function ago(timestamp: string): Printed {
   const age = Date.now() - Date.parse(timestamp);
   return time(
     { datetime: timestamp, title: timestamp },
-    age < 1000 ? 'just now' : `${formatDuration(age)} ago`,
+    timestamp > horizon()
+      ? `${formatDuration(-age)} in the future`
+      : age < 1000
+        ? 'just now'
+        : `${formatDuration(age)} ago`,
   );
 }
 

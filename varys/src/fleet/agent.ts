@@ -1,32 +1,56 @@
-import { isChosenBy, type Target } from '../checks/target.ts';
+import type { Target } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
-import { Watch } from './watch.ts';
+import { Alerts } from './alerts.ts';
+import { ownRoster } from './configured.ts';
 
 const PRUNE_EVERY = 3_600_000;
+const PUBLISH_EVERY = 5000;
 
 /** Tests instances as they are configured, and acts on the results: alerts and retention. */
 export class Agent {
   readonly #workspace: Workspace;
-  readonly #watches = new Map<Target, Watch[]>();
+  readonly alerts: Alerts;
+  #isServer = false;
+  #isPublished = false;
   readonly #running = new Set<Promise<unknown>>();
   readonly #stops: (() => void)[] = [];
 
-  constructor(workspace: Workspace, instances: readonly Target[]) {
+  constructor(workspace: Workspace) {
     this.#workspace = workspace;
-    for (const instance of instances) {
-      const alerts = workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags));
-      const watches = alerts.map((alert) => new Watch(alert, instance.name, workspace.local));
-      this.#watches.set(instance, watches);
-      // Whatever an earlier process could not send.
-      for (const watch of watches) void watch.send();
+    this.alerts = new Alerts(workspace);
+  }
+
+  /** Puts the configuration into effect, before any test. */
+  async start({ isServer }: { isServer: boolean }): Promise<void> {
+    this.#isServer = isServer;
+    await this.#takeEffect();
+    if (!this.#isPublished) await this.alerts.resume();
+  }
+
+  /** Tells every dashboard what this host tests, and ends the alerts that it no longer has. */
+  async #takeEffect(): Promise<void> {
+    const { store, runner } = this.#workspace;
+    const own = !this.#isPublished && ownRoster(this.#workspace);
+    if (!own) return;
+    try {
+      const rosters = (await store.rosters()).filter(({ host }) => host === own.host);
+      const last = rosters.find(({ source }) => source === own.source);
+      // Publishing retires the runs made by hand so far, which cron should not do each minute.
+      if (this.#isServer || JSON.stringify(last?.listings) !== JSON.stringify(own.listings))
+        await store.publish({ ...own, newestId: await store.newestId(runner.host) });
+      this.#isPublished = true;
+      const foreign = rosters.flatMap((roster) => (roster === last ? [] : roster.listings));
+      await this.alerts.resume(new Set(foreign.map(({ name }) => name)));
+    } catch {
+      // The runs report a store that fails, and a server tries this again.
     }
   }
 
   async test(instance: Target): Promise<Result> {
     const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test');
-    for (const watch of this.#watches.get(instance) ?? []) await watch.observe(result);
+    await this.alerts.observe(result);
     return result;
   }
 
@@ -40,7 +64,7 @@ export class Agent {
   }
 
   startSchedules(): void {
-    for (const instance of this.#watches.keys()) {
+    for (const instance of this.#workspace.targets.all) {
       const stop = instance.schedule?.start(() => this.#track(this.#testOnSchedule(instance)));
       if (stop) this.#stops.push(stop);
     }
@@ -48,7 +72,11 @@ export class Agent {
       () => this.prune(),
       Math.min(PRUNE_EVERY, Math.max(1000, this.#workspace.retention ?? PRUNE_EVERY)),
     );
-    this.#stops.push(() => clearInterval(timer));
+    const republish = setInterval(() => this.#track(this.#takeEffect()), PUBLISH_EVERY);
+    this.#stops.push(
+      () => clearInterval(timer),
+      () => clearInterval(republish),
+    );
     void this.prune();
   }
 
@@ -56,7 +84,7 @@ export class Agent {
   async stop(): Promise<void> {
     for (const stop of this.#stops) stop();
     await Promise.all(this.#running);
-    await Promise.all([...this.#watches.values()].flat().map((watch) => watch.stop()));
+    await this.alerts.stop();
   }
 
   async #testOnSchedule(instance: Target): Promise<void> {

@@ -1,16 +1,21 @@
-// How each check stands now, which depends on how old its last result is.
-import type { Result, Status } from '../result.ts';
+// How each check stands now, which depends on its last result, that result's age, and the rosters.
+import { horizon, type Result, type Status } from '../result.ts';
+import type { Roster } from '../store/roster.ts';
 
-export type Standing = Status | 'stale';
+export type Standing = Status | 'stale' | 'pending' | 'retired';
 
 export interface CheckStanding {
-  readonly result: Result;
+  readonly name: string;
+  /** None before its first run. */
+  readonly result: Result | undefined;
   readonly standing: Standing;
+  /** Why it cannot run. */
+  readonly problem?: string | undefined;
 }
 
 export interface HostStanding {
   readonly host: string;
-  readonly lastSeen: string;
+  readonly lastSeen: string | undefined;
   readonly checks: readonly CheckStanding[];
   readonly worst: Standing;
 }
@@ -20,53 +25,86 @@ export const WORST_FIRST: readonly Standing[] = [
   'error',
   'stale',
   'warning',
+  'pending',
   'passed',
   'collected',
+  'retired',
 ];
 
 function bySeverity(left: Standing, right: Standing): number {
   return WORST_FIRST.indexOf(left) - WORST_FIRST.indexOf(right);
 }
 
+function isOfInstance({ check, input, stale_at }: Result): boolean {
+  return !!stale_at || (input?.check_name ?? check) !== check;
+}
+
 function hostStanding(
   host: string,
   results: readonly Result[],
+  rosters: readonly Roster[],
   staleAfter: number,
-  now: number,
 ): HostStanding {
-  const lastSeen =
-    results
-      .map(({ timestamp }) => timestamp)
-      .sort()
-      .at(-1) ?? '';
-  const nowText = new Date(now).toISOString();
+  const now = Date.now();
+  const [nowText, limit] = [new Date(now).toISOString(), horizon(now)];
+  const listed = new Map(
+    rosters.flatMap(({ listings }) => listings.map((each) => [each.name, each])),
+  );
+  const lastSeen = results
+    .map(({ timestamp }) => timestamp)
+    .filter((timestamp) => timestamp <= limit)
+    .sort()
+    .at(-1);
+  const isOverdue = ({ stale_at, timestamp }: Result): boolean =>
+    timestamp > limit ||
+    (stale_at ? stale_at < nowText : !(Date.parse(timestamp) + staleAfter >= now));
+  // A host with no instances is watched through its plain checks, so those are never retired.
+  const isRetired = (result: Result): boolean =>
+    !listed.has(result.check) &&
+    rosters.some(
+      ({ listings, newestId }) =>
+        (listings.length || isOfInstance(result)) && (result.id <= newestId || isOverdue(result)),
+    );
   // It missed a promised run and has said nothing since, so even its daily checks are in doubt.
   const isSilent = results.some(
-    ({ stale_at }) => stale_at && stale_at < nowText && lastSeen < stale_at,
+    (result) =>
+      result.stale_at &&
+      result.stale_at < nowText &&
+      (lastSeen ?? '') < result.stale_at &&
+      !isRetired(result),
   );
-  const isOverdue = ({ stale_at, timestamp }: Result): boolean =>
-    stale_at ? stale_at < nowText : Date.parse(timestamp) + staleAfter < now;
-  const checks = results
-    .map(
-      (result): CheckStanding => ({
-        result,
-        standing: isSilent || isOverdue(result) ? 'stale' : result.status,
-      }),
-    )
+  const standingOf = (result: Result | undefined): Standing => {
+    if (!result) return 'pending';
+    if (isRetired(result)) return 'retired';
+    return isSilent || isOverdue(result) ? 'stale' : result.status;
+  };
+  const byName = new Map(results.map((result) => [result.check, result]));
+  const checks = [...new Set([...byName.keys(), ...listed.keys()])]
+    .map((name): CheckStanding => {
+      const [result, problem] = [byName.get(name), listed.get(name)?.problem];
+      return { name, result, problem, standing: problem ? 'error' : standingOf(result) };
+    })
     .sort((left, right) => bySeverity(left.standing, right.standing));
   return { host, lastSeen, checks, worst: checks[0]?.standing ?? 'stale' };
+}
+
+function byHost<T extends { host: string }>(items: readonly T[]): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) groups.get(item.host)?.push(item) ?? groups.set(item.host, [item]);
+  return groups;
 }
 
 /** Hosts and their checks, the worst first. */
 export function standingsOf(
   latest: readonly Result[],
   staleAfter: number,
-  now = Date.now(),
+  rosters: readonly Roster[] = [],
 ): HostStanding[] {
-  const byHost = new Map<string, Result[]>();
-  for (const result of latest)
-    byHost.get(result.host)?.push(result) ?? byHost.set(result.host, [result]);
-  return [...byHost]
-    .map(([host, results]) => hostStanding(host, results, staleAfter, now))
+  const [results, configured] = [byHost(latest), byHost(rosters)];
+  return [...new Set([...results.keys(), ...configured.keys()])]
+    .map((host) =>
+      hostStanding(host, results.get(host) ?? [], configured.get(host) ?? [], staleAfter),
+    )
+    .filter(({ checks }) => checks.length)
     .sort((left, right) => bySeverity(left.worst, right.worst));
 }

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { openFields } from '../checks/target.ts';
 import { InputError, messageOf, VarysError, warn } from '../errors.ts';
+import type { Alerts } from '../fleet/alerts.ts';
 import { isFailure } from '../result.ts';
 import { parseHistoryQuery } from '../store/history-query.ts';
 import type { Workspace } from '../workspace.ts';
@@ -28,7 +29,12 @@ function answerError(error: Error, context: Context): Response {
   return respondJson(refusal.status, { error: refusal.message, field }, refusal.headers);
 }
 
-export function createApp(workspace: Workspace, users: UsersFile, isPublic: boolean): Hono<Env> {
+export function createApp(
+  workspace: Workspace,
+  alerts: Alerts,
+  users: UsersFile,
+  isPublic: boolean,
+): Hono<Env> {
   const { targets, runner, store } = workspace;
   const runs = new RemoteRuns(targets, runner);
 
@@ -71,7 +77,7 @@ export function createApp(workspace: Workspace, users: UsersFile, isPublic: bool
     .route('/', dashboard(workspace, runs))
     .get('/', listChecks)
     .get('/metrics', async () =>
-      respond(200, 'text/plain; version=0.0.4; charset=utf-8', await metrics(workspace)),
+      respond(200, 'text/plain; version=0.0.4; charset=utf-8', await metrics(workspace, alerts)),
     )
     .get('/history', historyPage)
     .get('/openapi.json', () =>

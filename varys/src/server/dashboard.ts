@@ -7,7 +7,7 @@ import { Overview } from '../dashboard/overview.ts';
 import { ProblemPage } from '../dashboard/page.ts';
 import { checkPath } from '../dashboard/parts.ts';
 import styleSheet from '../dashboard/style.css';
-import { standingsOf } from '../fleet/standing.ts';
+import { currentStandings } from '../fleet/configured.ts';
 import { summaryOf } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Context, type Env, Refusal, respond } from './http.ts';
@@ -38,7 +38,8 @@ export function problemPage({ status, message, headers }: Refusal): Response {
   return respondPage(status, new ProblemPage({ message }).block(), headers);
 }
 
-export function dashboard({ store, runner, staleAfter }: Workspace, runs: RemoteRuns): Hono<Env> {
+export function dashboard(workspace: Workspace, runs: RemoteRuns): Hono<Env> {
+  const { store, runner } = workspace;
   // A button gives no input.
   const runnable = runs.served.filter(
     (target) => !openFields(target).some((field) => field.isRequired),
@@ -57,7 +58,7 @@ export function dashboard({ store, runner, staleAfter }: Workspace, runs: Remote
     return respondPage(
       200,
       new Overview({
-        hosts: standingsOf(latest, staleAfter),
+        hosts: await currentStandings(workspace, latest),
         ownHost: runner.host,
         untried,
       }).block(),
@@ -66,13 +67,15 @@ export function dashboard({ store, runner, staleAfter }: Workspace, runs: Remote
 
   async function checkPage(context: Context): Promise<Response> {
     const { host = runner.host, check } = context.req.query();
-    const [standing] = host.includes('\0') ? [] : standingsOf(await store.latest(host), staleAfter);
-    const found = standing?.checks.find(({ result }) => result.check === check);
+    const [standing] = host.includes('\0')
+      ? []
+      : await currentStandings(workspace, await store.latest(host), host);
+    const found = standing?.checks.find(({ name }) => name === check);
     if (!found) throw new Refusal(404, `There is no result of ${check} on ${host}.`);
     const recent = (await store.history({ host, check, limit: CHARTED_RUNS })).reverse();
     const failures = await store.history({ host, check, failed: true, limit: LISTED_FAILURES });
     const canRun = host === runner.host && runnable.some(({ name }) => name === check);
-    return respondPage(200, new CheckPage({ ...found, recent, failures, canRun }).block());
+    return respondPage(200, new CheckPage({ ...found, host, recent, failures, canRun }).block());
   }
 
   async function run(context: Context): Promise<Response> {

@@ -1,10 +1,25 @@
 // The Prometheus text format, for this host's latest results. A scrape runs no check.
-import { type CheckStanding, standingsOf } from '../fleet/standing.ts';
-import { EXIT_STATUS, figuresOf, isFailure, outranks, type Result } from '../result.ts';
+import type { Alerts } from '../fleet/alerts.ts';
+import { currentStandings } from '../fleet/configured.ts';
+import type { Standing } from '../fleet/standing.ts';
+import { EXIT_STATUS, figuresOf, isFailure, type Result } from '../result.ts';
 import { VERSION } from '../version.ts';
 import type { Workspace } from '../workspace.ts';
 
 type Sample = readonly [labels: Readonly<Record<string, string>>, value: number];
+
+interface Ran {
+  readonly name: string;
+  readonly result: Result;
+  readonly standing: Standing;
+}
+
+function each<T extends { name: string }>(
+  checks: readonly T[],
+  value: (check: T) => number,
+): Sample[] {
+  return checks.map((check) => [{ check: check.name }, value(check)]);
+}
 
 function family(name: string, help: string, samples: readonly Sample[]): string {
   const quoted = (text: string): string =>
@@ -26,20 +41,19 @@ function family(name: string, help: string, samples: readonly Sample[]): string 
     : '';
 }
 
-export async function metrics({ store, runner, staleAfter }: Workspace): Promise<string> {
+export async function metrics(workspace: Workspace, alerts: Alerts): Promise<string> {
+  const { store, runner } = workspace;
   const stored = await store.latest(runner.host).catch(() => undefined);
-  // What this process ran itself is known even when the store is not.
-  const latest = new Map<string, Result>();
-  for (const result of [...(stored ?? []), ...runner.latest()]) {
-    const other = latest.get(result.check);
-    if (!other || outranks(result, other)) latest.set(result.check, result);
-  }
-  const checks = standingsOf([...latest.values()], staleAfter)[0]?.checks ?? [];
-  const tested = checks.filter(({ result }) => result.status !== 'collected');
-  const each = (
-    list: readonly CheckStanding[],
-    value: (check: CheckStanding) => number,
-  ): Sample[] => list.map((check) => [{ check: check.result.check }, value(check)]);
+  const backlog = await store.backlog().catch(() => undefined);
+  const [own] = await currentStandings(workspace, stored, runner.host);
+  const current = own?.checks.filter(({ standing }) => standing !== 'retired') ?? [];
+  const checks = current.flatMap(({ result, ...check }): Ran[] =>
+    result ? [{ ...check, result }] : [],
+  );
+  const tested = current.flatMap(({ name, result, problem }) => {
+    const status = problem ? 'error' : result?.status;
+    return status && status !== 'collected' ? [{ name, status }] : [];
+  });
   const figures = checks.flatMap(({ result }) =>
     figuresOf(result).map(
       ({ name, unit = '', value }): Sample => [{ check: result.check, figure: name, unit }, value],
@@ -49,18 +63,36 @@ export async function metrics({ store, runner, staleAfter }: Workspace): Promise
     family('build_info', 'The version of Varys.', [[{ version: VERSION }, 1]]),
     family('store_up', 'Whether the history can be read.', [[{}, stored ? 1 : 0]]),
     family(
+      'results_waiting',
+      'Results that wait for PostgreSQL.',
+      backlog ? [[{}, backlog.waiting]] : [],
+    ),
+    family(
+      'results_refused',
+      'Results that PostgreSQL refused, kept on this host.',
+      backlog ? [[{}, backlog.refused]] : [],
+    ),
+    family('alerts_waiting', 'Alerts that no receiver has accepted yet.', [
+      [{}, await alerts.waiting()],
+    ]),
+    family(
+      'check_pending',
+      'Whether it is configured and has not run yet.',
+      each(current, ({ standing }) => Number(standing === 'pending')),
+    ),
+    family(
       'check_success',
       'Whether the last test passed.',
-      each(tested, ({ result }) => Number(!isFailure(result.status))),
+      each(tested, ({ status }) => Number(!isFailure(status))),
     ),
     family(
       'check_status',
       'The last test: 0 passed, 1 warning, 2 failed, 3 could not run.',
-      each(tested, ({ result }) => EXIT_STATUS[result.status]),
+      each(tested, ({ status }) => EXIT_STATUS[status]),
     ),
     family(
       'check_stale',
-      'Whether the last result is overdue.',
+      'Whether the last result is overdue, or dated in the future.',
       each(checks, ({ standing }) => Number(standing === 'stale')),
     ),
     family(

@@ -1,18 +1,25 @@
 // The deleting that SQLite and PostgreSQL share. Each function resolves to the rows it deleted.
-import { sql } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import { idPrefixAt } from '../ids.ts';
-import type { Database } from './schema.ts';
+import type { Database, Tables } from './schema.ts';
 
+/** A result is as old as its id says, or as its timestamp does while ids run ahead of the clock. */
 export async function deleteOldest(db: Database, host: string, before: Date): Promise<number> {
-  const oldest = db
-    .selectFrom('varys_results')
-    .select('id')
-    .where('host', '=', host)
-    .where('id', '<', idPrefixAt(before.getTime()))
-    .limit(1000);
+  const ofHost = db.selectFrom('varys_results').select('id').where('host', '=', host).limit(1000);
+  const ahead = ofHost
+    .where('id', '>', idPrefixAt(Date.now() + 1))
+    .where('timestamp', '<', before.toJSON() ?? '');
+  const old = ofHost.where('id', '<', idPrefixAt(before.getTime()));
+  return (await deleteAll(db, old)) || deleteAll(db, ahead);
+}
+
+async function deleteAll(
+  db: Database,
+  ids: SelectQueryBuilder<Tables, 'varys_results', { id: string }>,
+): Promise<number> {
   const { numDeletedRows } = await db
     .deleteFrom('varys_results')
-    .where('id', 'in', oldest)
+    .where('id', 'in', ids)
     .executeTakeFirst();
   return Number(numDeletedRows);
 }

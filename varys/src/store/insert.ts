@@ -1,12 +1,22 @@
 // The writing that SQLite and PostgreSQL share.
 import { type Compilable, CompiledQuery, sql } from 'kysely';
-import { outranks } from '../result.ts';
+import { bareResult, horizon, outranks } from '../result.ts';
+import { asciiOnly } from './ascii.ts';
 import type { Database, ResultRow } from './schema.ts';
 import type { Entry } from './store.ts';
 
 export function rowOf({ result, json }: Entry): ResultRow {
   const { id, timestamp, host, check: name, status } = result;
   return { id, timestamp, host, name, status, result: json };
+}
+
+/** The verdict of a row, without the rest. */
+export function standInFor({ name: check, result: _, ...identity }: ResultRow): ResultRow {
+  const result = bareResult(
+    { ...identity, check },
+    'The store refused this result; its host keeps it',
+  );
+  return rowOf({ result, json: asciiOnly(JSON.stringify(result)) });
 }
 
 function newestOfEach(rows: readonly ResultRow[]): ResultRow[] {
@@ -28,7 +38,9 @@ function intoResults(db: Database, rows: readonly ResultRow[]): Compilable {
 }
 
 function intoLatest(db: Database, rows: readonly ResultRow[]): Compilable {
-  const isNewer = sql<boolean>`(excluded.status <> 'collected', excluded.id) > (varys_latest.status <> 'collected', varys_latest.id)`;
+  // A verdict dated in the future also yields to one whose host could not know of it.
+  const isNewer = sql<boolean>`(excluded.status <> 'collected', excluded.id) > (varys_latest.status <> 'collected', varys_latest.id)
+    or (excluded.status <> 'collected' and ${''} between excluded.timestamp and varys_latest.timestamp)`;
   return db
     .insertInto('varys_latest')
     .values(rows)
@@ -52,7 +64,11 @@ export class Inserter {
   /** Adds rows, within a transaction. Adding a row again changes nothing. */
   async insert(db: Database, rows: readonly ResultRow[]): Promise<void> {
     await this.#run(db, intoResults, rows);
-    await this.#run(db, intoLatest, newestOfEach(rows));
+    await this.insertLatest(db, rows);
+  }
+
+  insertLatest(db: Database, rows: readonly ResultRow[]): Promise<void> {
+    return this.#run(db, intoLatest, newestOfEach(rows));
   }
 
   async #run(db: Database, build: typeof intoResults, rows: readonly ResultRow[]): Promise<void> {
@@ -64,6 +80,7 @@ export class Inserter {
     for (const { id, timestamp, host, name, status, result } of rows) {
       parameters.push(id, timestamp, host, name, status, result);
     }
+    if (build === intoLatest) parameters.push(horizon());
     await db.executeQuery(CompiledQuery.raw(text, parameters));
   }
 }

@@ -1,9 +1,21 @@
 // The reading that SQLite and PostgreSQL share.
-import { sql } from 'kysely';
-import { idPrefixAt } from '../ids.ts';
-import type { Result } from '../result.ts';
-import { type Database, IS_FAILURE } from './schema.ts';
+import { CompiledQuery, SqliteAdapter, sql } from 'kysely';
+import { idPrefixAt, laterId } from '../ids.ts';
+import { bareResult, horizon, parseResult, type Result } from '../result.ts';
+import { type Database, IS_FAILURE, type ResultRow } from './schema.ts';
 import type { HistoryQuery } from './store.ts';
+
+function isSqlite(db: Database): boolean {
+  return db.getExecutor().adapter instanceof SqliteAdapter;
+}
+
+/** A damaged row shows as an error, and hides no other. */
+function resultIn({ id, timestamp, host, name: check, result }: ResultRow): Result {
+  return (
+    parseResult(result) ??
+    bareResult({ id, timestamp, host, check, status: 'error' }, 'The stored result cannot be read')
+  );
+}
 
 /** The stored spellings of a name given in any letter case. */
 async function spellingsOf(db: Database, name: string): Promise<string[]> {
@@ -18,17 +30,55 @@ async function spellingsOf(db: Database, name: string): Promise<string[]> {
 
 export async function selectHistory(db: Database, query: HistoryQuery): Promise<Result[]> {
   const { check, host, since, failed, before, limit } = query;
-  let select = db.selectFrom('varys_results').select('result').orderBy('id', 'desc').limit(limit);
+  let select = db.selectFrom('varys_results').selectAll().orderBy('id', 'desc').limit(limit);
   if (check) select = select.where('name', 'in', await spellingsOf(db, check));
   if (host) select = select.where('host', '=', host);
-  if (since) select = select.where('id', '>=', idPrefixAt(since.getTime()));
+  // An id is never behind its timestamp, but may be ahead.
+  if (since)
+    select = select
+      .where('id', '>=', idPrefixAt(since.getTime()))
+      .where('timestamp', '>=', since.toISOString());
   if (before) select = select.where('id', '<', before);
   if (failed) select = select.where(IS_FAILURE);
-  return (await select.execute()).map((row) => JSON.parse(row.result));
+  return (await select.execute()).map(resultIn);
+}
+
+/**
+ * Agents that take ids from the clock alone leave a verdict from the future in place of later ones.
+ * The order in which the rows were written tells which was the last.
+ */
+async function lastWritten(db: Database, future: ResultRow): Promise<ResultRow> {
+  const age = isSqlite(db) ? sql<number>`-rowid` : sql<number>`age(xmin)`;
+  const select = db.selectFrom('varys_results').selectAll().select(age.as('age'));
+  const own = await select.where('id', '=', future.id).executeTakeFirst();
+  const rival = await select
+    .where('host', '=', future.host)
+    .where('name', '=', future.name)
+    .where('status', '<>', 'collected')
+    .where('id', '<', idPrefixAt(Date.parse(horizon())))
+    .orderBy('id', 'desc')
+    .limit(1)
+    .executeTakeFirst();
+  return own && rival && rival.age < own.age ? rival : future;
+}
+
+export async function selectNewestId(db: Database, host: string): Promise<string> {
+  // Written out, since it comes before every run. A run that only collected is not in varys_latest.
+  const text = `select max(id) as verdict, max((select max(id) from varys_results
+    where host = latest.host and name = latest.name)) as run
+    from varys_latest as latest where host = ${isSqlite(db) ? '?' : '$1'}`;
+  const { rows } = await db.executeQuery<{ verdict: string | null; run: string | null }>(
+    CompiledQuery.raw(text, [host]),
+  );
+  return laterId(rows[0]?.verdict ?? '', rows[0]?.run ?? '');
 }
 
 export async function selectLatest(db: Database, host?: string): Promise<Result[]> {
-  const select = db.selectFrom('varys_latest').select('result').orderBy('host').orderBy('name');
+  const select = db.selectFrom('varys_latest').selectAll().orderBy('host').orderBy('name');
   const rows = await (host === undefined ? select : select.where('host', '=', host)).execute();
-  return rows.map((row) => JSON.parse(row.result));
+  const limit = horizon();
+  const results: Result[] = [];
+  for (const row of rows)
+    results.push(resultIn(row.timestamp > limit ? await lastWritten(db, row) : row));
+  return results;
 }

@@ -4,15 +4,18 @@ import type { Connection } from './connection.ts';
 import { deleteLatest, deleteOldest } from './delete.ts';
 import { GroupCommit } from './group-commit.ts';
 import { Inserter, rowOf } from './insert.ts';
+import { type Roster, rosterKey, selectRosters, unlist } from './roster.ts';
 import type { ResultRow } from './schema.ts';
-import { selectHistory, selectLatest } from './select.ts';
-import type { Entry, HistoryQuery, Store } from './store.ts';
+import { selectHistory, selectLatest, selectNewestId } from './select.ts';
+import { putState } from './state.ts';
+import type { Backlog, Entry, HistoryQuery, Store } from './store.ts';
 
 /** History in one SQL database. */
 export class SqlStore implements Store {
   readonly #connection: Connection;
   readonly #inserter = new Inserter();
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.write(rows));
+  readonly #newestIds = new Map<string, Promise<string>>();
 
   constructor(connection: Connection) {
     this.#connection = connection;
@@ -31,6 +34,40 @@ export class SqlStore implements Store {
     );
   }
 
+  protected writeLatest(row: ResultRow): Promise<void> {
+    return this.#connection.use((db) => this.#inserter.insertLatest(db, [row]));
+  }
+
+  /** Runs that start together share one answer. */
+  newestId(host: string): Promise<string> {
+    let id = this.#newestIds.get(host);
+    if (!id) {
+      id = this.readNewestId(host).catch(() => '');
+      this.#newestIds.set(host, id);
+      void id.then(() => setImmediate(() => this.#newestIds.delete(host)));
+    }
+    return id;
+  }
+
+  protected async readNewestId(host: string): Promise<string> {
+    if ('exists' in this.#connection && !this.#connection.exists) return '';
+    return this.#connection.use((db) => selectNewestId(db, host));
+  }
+
+  rosters(): Promise<Roster[]> {
+    return this.#connection.use(selectRosters);
+  }
+
+  publish(roster: Roster): Promise<void> {
+    return this.#connection.use((db) => putState(db, rosterKey(roster), roster));
+  }
+
+  async backlog(): Promise<Backlog> {
+    return { waiting: 0, refused: 0 };
+  }
+
+  async retryRefused(): Promise<void> {}
+
   history(query: HistoryQuery): Promise<Result[]> {
     return this.#connection.use((db) => selectHistory(db, query));
   }
@@ -46,7 +83,10 @@ export class SqlStore implements Store {
   }
 
   forget(host: string, check?: string): Promise<number> {
-    return this.#connection.use((db) => deleteLatest(db, host, check));
+    return this.#connection.use(async (db) => {
+      const listed = new Set(await unlist(db, host, check));
+      return Math.max(listed.size, await deleteLatest(db, host, check));
+    });
   }
 
   protected settled(): Promise<void> {

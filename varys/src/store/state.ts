@@ -1,20 +1,51 @@
-// Small values that this machine keeps between runs.
+// Small values that are kept between runs.
+import { sql } from 'kysely';
+import { asciiOnly } from './ascii.ts';
 import type { Connection } from './connection.ts';
+import type { Database } from './schema.ts';
 
-export async function loadState<T>(local: Connection, key: string): Promise<T | undefined> {
-  const row = await local.use((db) =>
-    db.selectFrom('varys_state').select('value').where('key', '=', key).executeTakeFirst(),
-  );
-  return row && JSON.parse(row.value);
+export async function selectState<T>(db: Database, key: string): Promise<T | undefined> {
+  const row = await db
+    .selectFrom('varys_state')
+    .select('value')
+    .where('key', '=', key)
+    .executeTakeFirst();
+  try {
+    return row && JSON.parse(row.value);
+  } catch {
+    return undefined;
+  }
 }
 
-export async function saveState(local: Connection, key: string, state: unknown): Promise<void> {
-  const value = JSON.stringify(state);
+/** `undefined` deletes it. */
+export async function putState(db: Database, key: string, state: unknown): Promise<void> {
+  if (state === undefined) {
+    await db.deleteFrom('varys_state').where('key', '=', key).execute();
+    return;
+  }
+  const value = asciiOnly(JSON.stringify(state));
+  await db
+    .insertInto('varys_state')
+    .values({ key, value })
+    .onConflict((conflict) => conflict.column('key').doUpdateSet({ value }))
+    .execute();
+}
+
+export function loadState<T>(local: Connection, key: string): Promise<T | undefined> {
+  return local.use((db) => selectState<T>(db, key));
+}
+
+/** Keeps the greater of `text` and what is there. */
+export async function raiseState(local: Connection, key: string, text: string): Promise<void> {
   await local.use((db) =>
-    db
-      .insertInto('varys_state')
-      .values({ key, value })
-      .onConflict((conflict) => conflict.column('key').doUpdateSet({ value }))
-      .execute(),
+    sql`insert into varys_state (key, value) values (${key}, ${JSON.stringify(text)})
+      on conflict (key) do update set value = max(value, excluded.value)`.execute(db),
   );
+}
+
+export async function stateKeys(local: Connection, prefix: string): Promise<string[]> {
+  const rows = await local.use((db) =>
+    db.selectFrom('varys_state').select('key').where('key', 'like', `${prefix}%`).execute(),
+  );
+  return rows.map(({ key }) => key);
 }

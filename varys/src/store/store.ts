@@ -1,4 +1,5 @@
 import type { Result } from '../result.ts';
+import type { Roster } from './roster.ts';
 
 /** A result and its JSON. */
 export interface Entry {
@@ -16,6 +17,12 @@ export interface HistoryQuery {
   readonly limit: number;
 }
 
+/** Results that are only in this machine's file. */
+export interface Backlog {
+  readonly waiting: number;
+  readonly refused: number;
+}
+
 /** Every method rejects with a VarysError that names the store and the cause. */
 export interface Store {
   /** Resolves once the result would survive this process being killed. */
@@ -28,5 +35,12 @@ export interface Store {
   prune(host: string, before: Date): Promise<void>;
   /** Drops a host, or one of its checks, from `latest`. Resolves to how many checks that was. */
   forget(host: string, check?: string): Promise<number>;
+  /** The id of a host's last run, or '' if none can be found. Never rejects. */
+  newestId(host: string): Promise<string>;
+  rosters(): Promise<Roster[]>;
+  publish(roster: Roster): Promise<void>;
+  backlog(): Promise<Backlog>;
+  /** Lets the refused results wait for delivery again. */
+  retryRefused(): Promise<void>;
   close(): Promise<void>;
 }

@@ -41,9 +41,9 @@ export function describeWithPostgres(title, suite) {
           .then(({ rows }) => rows)
           .finally(() => client.end());
       },
-      async newDatabase() {
+      async newDatabase(options = '') {
         const name = `history${count++}`;
-        await cluster.query(urlOf('postgres'), `create database ${name}`);
+        await cluster.query(urlOf('postgres'), `create database ${name} ${options}`);
         return urlOf(name);
       },
     };

@@ -1,0 +1,400 @@
+// What is shown and sent agrees with the last run made, whatever the clock and the configuration do.
+import { hash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import Sqlite from 'better-sqlite3';
+import fc from 'fast-check';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { listen } from '../../test/support/http.js';
+import { Agent } from '../src/fleet/agent.ts';
+import { idAfter, idAt } from '../src/ids.ts';
+import { dashboard } from '../src/server/dashboard.ts';
+import { metrics } from '../src/server/metrics.ts';
+import { RemoteRuns } from '../src/server/remote-runs.ts';
+import { putState } from '../src/store/state.ts';
+import { openWorkspace } from '../src/workspace.ts';
+import { describeWithPostgres } from './support/postgres.js';
+import { entry } from './support/results.js';
+import { folderWith, writeFiles } from './support/varys.js';
+
+const DAY = 86_400_000;
+
+/** A service to test, a receiver of alerts, a clock to set, and a way to start agents. */
+async function newWorld(store = 'checks.sqlite') {
+  const world = { isUp: true, heard: [], answer: () => 200, cwd: folderWith() };
+  const { origin, close } = await listen(
+    createServer(async (request, response) => {
+      let status = world.isUp ? 200 : 500;
+      if (request.method === 'POST') {
+        const notice = { ...(await json(request)), path: request.url };
+        status = world.answer(notice);
+        if (status === 200) world.heard.push(notice);
+      }
+      response.writeHead(status).end();
+    }),
+  );
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => {
+    vi.useRealTimers();
+    return close();
+  });
+  async function start({
+    names = ['web'],
+    alerts = [{}],
+    schedule = '5m',
+    file = 'varys.yml',
+    ...more
+  } = {}) {
+    const instance = { check: 'Http', input: { url: origin }, schedule };
+    const config = {
+      host: 'a',
+      store,
+      ...(store.includes('://') && { spool: 'checks.sqlite' }),
+      instances: Object.fromEntries(names.map((name) => [name, { ...instance, tags: [name] }])),
+      alerts: alerts.map(({ path = '/hook', ...alert }) => ({ webhook: origin + path, ...alert })),
+      ...more,
+    };
+    writeFiles(world.cwd, { [file]: JSON.stringify(config) });
+    const workspace = await openWorkspace({ config: join(world.cwd, file) });
+    const agent = new Agent(workspace);
+    await agent.start({ isServer: true });
+    await agent.alerts.stop();
+    const pages = dashboard(workspace, new RemoteRuns(workspace.targets, workspace.runner));
+    const stop = () => agent.stop().then(() => workspace.store.close());
+    onTestFinished(stop);
+    return {
+      ...workspace,
+      stop,
+      prune: () => agent.prune(),
+      async run(isUp, name = 'web') {
+        world.isUp = isUp;
+        const result = await agent.test(workspace.targets.find(name));
+        await agent.alerts.stop();
+        return result;
+      },
+      page: async (path = '/dashboard') => (await pages.request(path)).text(),
+      metrics: () => metrics(workspace, agent.alerts),
+    };
+  }
+  return Object.assign(world, {
+    origin,
+    start,
+    step: (ms) => vi.setSystemTime(Date.now() + ms),
+    events: () => world.heard.map(({ event, path }) => `${event} ${path}`),
+  });
+}
+
+const standingIn = (page, name) =>
+  new RegExp(`aria-label="(\\w+)"[^>]*>.</span><strong>${name}<`).exec(page)?.[1];
+const successIn = (text, name) =>
+  new RegExp(`varys_check_success{check="${name}"} (\\d)`).exec(text)?.[1];
+
+const NAMES = ['one', 'two', 'three'];
+const configs = fc.record({
+  names: fc.subarray(NAMES, { minLength: 1 }),
+  after: fc.integer({ min: 1, max: 3 }),
+  isTagged: fc.boolean(),
+  header: fc.constantFrom('x', 'y'),
+  schedule: fc.constantFrom('5m', '1h'),
+});
+const steps = fc.oneof(
+  {
+    weight: 7,
+    arbitrary: fc.record({ run: fc.nat(2), isUp: fc.constantFrom(false, false, true) }),
+  },
+  {
+    weight: 2,
+    arbitrary: fc.record({ clock: fc.constantFrom(-400 * DAY, -DAY, -5, 5, DAY, 400 * DAY) }),
+  },
+  { weight: 2, arbitrary: fc.record({ edit: configs }) },
+  { weight: 1, arbitrary: fc.constant({ restart: true }) },
+);
+
+async function agreesThroughout(store, first, plan) {
+  const world = await newWorld(store);
+  const [last, streaks, made] = [new Map(), new Map(), []];
+  const firing = new Set();
+  const expected = [];
+  let config = first;
+  let agent;
+  const isWatched = (name) =>
+    config.isTagged ? name === config.names[0] : config.names.includes(name);
+  const end = (name) => {
+    streaks.delete(name);
+    if (firing.delete(name)) expected.push(`${name} recovered`);
+  };
+  async function restart() {
+    await agent?.stop();
+    const { names, after, isTagged, header, schedule } = config;
+    const alert = { after, tags: isTagged ? [names[0]] : [], headers: { 'X-Key': header } };
+    agent = await world.start({ names, schedule, alerts: [alert] });
+    for (const name of NAMES) if (!isWatched(name)) end(name);
+  }
+  await restart();
+  for (const step of plan) {
+    config = step.edit ?? config;
+    if (step.edit || step.restart) await restart();
+    if (step.clock) world.step(step.clock);
+    if ('run' in step) {
+      const name = config.names[step.run % config.names.length];
+      const result = await agent.run(step.isUp, name);
+      last.set(name, result);
+      made.unshift(result.id);
+      if (step.isUp) end(name);
+      else if (isWatched(name)) {
+        streaks.set(name, (streaks.get(name) ?? 0) + 1);
+        if (streaks.get(name) >= config.after && !firing.has(name)) {
+          firing.add(name);
+          expected.push(`${name} failing`);
+        }
+      }
+      expect(standingIn(await agent.page(), name)).toBe(step.isUp ? 'passed' : 'failed');
+    }
+    const [page, text] = [await agent.page(), await agent.metrics()];
+    for (const name of NAMES) {
+      const [result, shown] = [last.get(name), standingIn(page, name)];
+      const isListed = config.names.includes(name);
+      expect(successIn(text, name)).toBe(
+        isListed && result ? String(+(result.status === 'passed')) : undefined,
+      );
+      if (!isListed) expect(shown).toBe(result && 'retired');
+      else if (!result) expect(shown).toBe('pending');
+      else if (Math.abs(Date.parse(result.timestamp) - Date.now()) > DAY / 2)
+        expect(shown).toBe('stale');
+      else expect([result.status, 'stale']).toContain(shown);
+      const heard = world.heard.map(({ check, event }) => `${check} ${event}`);
+      const isOwn = (line) => line.startsWith(name);
+      expect(heard.filter(isOwn)).toEqual(expected.filter(isOwn));
+    }
+    expect(page.includes('All is well')).toBe(
+      config.names.every((name) => standingIn(page, name) === 'passed'),
+    );
+  }
+  expect((await agent.store.history({ limit: 99 })).map(({ id }) => id)).toEqual(made);
+  for (const name of config.names) await agent.run(true, name);
+  const count = (kind) => world.heard.filter(({ event }) => event === kind).length;
+  expect(count('recovered')).toBe(count('failing'));
+  await agent.stop();
+}
+
+/** `newStore` gives the address of an empty store, and `execute` runs SQL in it. */
+function truthSuite(newStore, execute, numRuns) {
+  test('over runs, restarts, clock steps and edits, all agrees with the last run made', async () => {
+    const property = fc.asyncProperty(
+      configs,
+      fc.array(steps, { minLength: 20, maxLength: 30 }),
+      async (first, plan) => agreesThroughout(await newStore(), first, plan),
+    );
+    await fc.assert(property, { seed: 16, numRuns, endOnFailure: true });
+  }, 60_000);
+
+  /** A store of format 1, and the way an agent that orders by the clock writes to it. */
+  async function releasedStore() {
+    const store = await newStore();
+    const dump = readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8');
+    await execute(store, dump.replace(/^PRAGMA.*|CREATE VIEW[^;]*;/gm, ''));
+    const write = ({ result: { id, timestamp, host, check, status }, json }) => {
+      const values = `values ('${[id, timestamp, host, check, status, json].join("', '")}')`;
+      return execute(
+        store,
+        `insert into varys_results ${values}; insert into varys_latest ${values} on conflict (host, name) do update
+        set id = excluded.id, timestamp = excluded.timestamp, status = excluded.status, result = excluded.result
+        where excluded.id > varys_latest.id`,
+      );
+    };
+    return { store, write };
+  }
+
+  test('a pass from the future, stored by an agent that goes on writing, hides no failure', async () => {
+    const { store, write } = await releasedStore();
+    await write(entry({ check: 'web' }, -86_400));
+    const agent = await (await newWorld(store)).start();
+    expect(standingIn(await agent.page(), 'web')).toBe('stale');
+    await write(entry({ check: 'web', status: 'failed' }));
+    expect(successIn(await agent.metrics(), 'web')).toBe('0');
+    const { id } = await agent.run(true);
+    expect(standingIn(await agent.page(), 'web')).toBe('passed');
+    const history = await agent.store.history({ limit: 9 });
+    expect([history[0].id, history.length]).toEqual([id, 5]);
+  });
+
+  test('a row that cannot be read is an error, and hides no other', async () => {
+    const { store, write } = await releasedStore();
+    await write({ ...entry({ check: 'web' }), json: '{"id' });
+    const agent = await (await newWorld(store)).start();
+    expect(standingIn(await agent.page(), 'web')).toBe('error');
+    expect(await agent.store.history({ limit: 9 })).toHaveLength(3);
+  });
+
+  test("another host's dashboard shows what is pending and retired, until it is forgotten", async () => {
+    const world = await newWorld(await newStore());
+    await (await world.start({ names: ['old'] })).run(false, 'old');
+    await world.start({ names: ['new'] });
+    const other = await world.start({ host: 'b', file: 'b.yml' });
+    await other.run(true);
+    const page = await other.page();
+    expect([standingIn(page, 'old'), standingIn(page, 'new')]).toEqual(['retired', 'pending']);
+    expect(page).toContain('1 check has not run yet');
+    expect(await other.page('/dashboard/check?host=a&check=new')).toContain('It has not run yet');
+    expect(await other.page('/dashboard/check?host=a&check=old')).toContain('not configured on a');
+    await other.store.forget('a');
+    expect(await other.page()).toContain('All is well');
+  });
+
+  test('retention and `since` go by the time of a run while ids are ahead of the clock', async () => {
+    const world = await newWorld(await newStore());
+    const agent = await world.start({ retention: '1d' });
+    const ids = [];
+    for (const days of [400, -400, 2]) {
+      world.step(days * DAY);
+      ids.push((await agent.run(true)).id);
+    }
+    const found = async (query) =>
+      (await agent.store.history({ limit: 9, ...query })).map(({ id }) => id);
+    expect(await found({ since: new Date(Date.now() - DAY) })).toEqual([ids[2], ids[0]]);
+    await agent.prune();
+    expect(await found()).toEqual([ids[2], ids[0]]);
+  });
+}
+
+describe('SQLite', () => {
+  truthSuite(
+    () => join(folderWith(), 'checks.sqlite'),
+    (file, text) => new Sqlite(file).exec(text).close(),
+    10,
+  );
+});
+
+describeWithPostgres('PostgreSQL', (cluster) => {
+  truthSuite(cluster.newDatabase, cluster.query, 3);
+
+  test('a failure made in an outage, after the clock went back, still wins', async () => {
+    const world = await newWorld(await cluster.newDatabase());
+    const first = await world.start();
+    const pass = await first.run(true);
+    await first.stop();
+    await cluster.crash();
+    world.step(-DAY);
+    const agent = await world.start();
+    const failure = await agent.run(false);
+    expect(await agent.metrics()).toContain('varys_results_waiting 1\n');
+    await cluster.start();
+    await expect
+      .poll(() => agent.store.backlog(), { timeout: 10_000 })
+      .toEqual({ waiting: 0, refused: 0 });
+    expect((await agent.store.history({ limit: 9 })).map(({ id }) => id)).toEqual([
+      failure.id,
+      pass.id,
+    ]);
+  });
+
+  test('a LATIN1 database takes any result whole', async () => {
+    const url = await cluster.newDatabase("encoding 'LATIN1' template template0");
+    const { store } = await (await newWorld(url)).start();
+    const entries = [entry(), entry({ summary: 'a → 😀' }), entry()];
+    await Promise.all(entries.map((each) => store.add(each)));
+    expect(await store.history({ limit: 9 })).toEqual(
+      entries.map(({ result }) => result).reverse(),
+    );
+  });
+
+  test('bad rows are kept and counted, their verdicts count, and the rest arrive', async () => {
+    const url = await cluster.newDatabase();
+    const agent = await (await newWorld(url)).start();
+    const { store, local } = agent;
+    await cluster.query(
+      url,
+      "alter table varys_results add constraint picky check (result not like '%odd%')",
+    );
+    const entries = [
+      entry({ check: 'web' }),
+      entry({ check: 'web', status: 'failed', summary: 'odd' }),
+      entry({ host: 'a\0' }),
+      entry({ check: 'Large', info: 'x'.repeat(16_000_000) }),
+      entry(),
+    ];
+    await Promise.all(entries.map((each) => store.add(each)));
+    const destination = url.replace('varys:hush@', '');
+    const { result, json } = entry();
+    const waiting = [
+      { id: '0', destination, result: '{' },
+      { id: result.id, destination, result: json },
+    ];
+    await local.use((db) => db.insertInto('varys_outbox').values(waiting).execute());
+    expect(await store.history({ limit: 9 })).toHaveLength(3);
+    expect(await agent.metrics()).toMatch(/results_waiting 0\n.*results_refused 4\n/s);
+    expect(standingIn(await agent.page(), 'web')).toBe('failed');
+    await cluster.query(url, 'alter table varys_results drop constraint picky');
+    await store.retryRefused();
+    await expect
+      .poll(() => store.backlog(), { timeout: 10_000 })
+      .toEqual({ waiting: 0, refused: 3 });
+  });
+});
+
+test('ids keep their order through a millisecond that overflows', () => {
+  const ids = [idAt(Date.now())];
+  for (let count = 0; count < 5000; count++) ids.push(idAfter(ids.at(-1), 0));
+  expect([...new Set(ids)].sort()).toEqual(ids);
+});
+
+test('a failed run by hand counts until it is old', async () => {
+  const world = await newWorld();
+  const agent = await world.start();
+  await agent.runner.run(agent.targets.find('FileAge'), { path: join(world.cwd, 'none') }, 'test');
+  expect(successIn(await agent.metrics(), 'FileAge')).toBe('0');
+  world.step(DAY);
+  await agent.run(true);
+  expect(await agent.metrics()).not.toContain('FileAge');
+  expect(await agent.page()).toContain('All is well');
+});
+
+test('an alert that the first release saved gets its recovery, though `after` was edited', async () => {
+  const world = await newWorld();
+  const { local } = await world.start();
+  const key = `alert web ${hash('sha256', `${world.origin}/hook 2`)}`;
+  await local.use((db) => putState(db, key, { failures: 2, isFiring: true, unsent: [] }));
+  const agent = await world.start({ alerts: [{ after: 9 }] });
+  await agent.run(false);
+  expect(world.events()).toEqual([]);
+  await agent.run(true);
+  expect(world.events()).toEqual(['recovered /hook']);
+});
+
+test.each([
+  [[true], ['recovered /new']],
+  [
+    [false, true],
+    ['failing /new', 'recovered /new'],
+  ],
+])('a changed webhook takes over an open alert (%j)', async (runs, events) => {
+  const world = await newWorld();
+  await (await world.start()).run(false);
+  const agent = await world.start({ alerts: [{ path: '/new' }] });
+  for (const isUp of runs) await agent.run(isUp);
+  expect(world.events()).toEqual(['failing /hook', ...events]);
+});
+
+test('two processes share one alert', async () => {
+  const world = await newWorld();
+  const [one, other] = [await world.start(), await world.start()];
+  await one.run(false);
+  await other.run(false);
+  await other.run(true);
+  await one.run(true);
+  expect(world.events()).toEqual(['failing /hook', 'recovered /hook']);
+});
+
+test('a bad receiver holds up no other, and a body that it refuses no later notice', async () => {
+  const world = await newWorld();
+  world.answer = ({ path, event }) => (path === '/bad' && event === 'failing' ? 413 : 200);
+  const config = { alerts: [{ path: '/bad' }, {}] };
+  const agent = await world.start(config);
+  await agent.run(false);
+  expect(await agent.metrics()).toContain('varys_alerts_waiting 1\n');
+  await agent.run(true);
+  await world.start(config);
+  expect(world.events()).toEqual(['failing /hook', 'recovered /hook', 'recovered /bad']);
+});
