@@ -153,6 +153,8 @@ describeWithPostgres('an address in PostgreSQL', (cluster) => {
     expect(await statuses('allow', 'require', 'disable', 'verify-full')).toEqual([0, 0, 3, 3]);
     const shy = url.replace('varys:hush', 'shy:${PASSWORD}');
     expect(await history(shy, { PASSWORD })).toMatchObject({ status: 0, stderr: '' });
+    const encoded = { PASSWORD: encodeURIComponent(PASSWORD) };
+    expect(await history(shy, encoded)).toMatchObject({ status: 0, stderr: '' });
     expect((await history(shy, { PASSWORD: 'wrong' })).stderr).toContain('authentication failed');
   }, 30_000);
 });

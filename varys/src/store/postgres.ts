@@ -42,7 +42,9 @@ export class PostgresConnection implements Connection {
   constructor(url: string) {
     const address = parsePostgresUrl(url);
     this.name = address.name;
-    this.#urls = connectionStrings(address);
+    // A variable may hold a password that was percent-encoded by hand. That reading is tried last.
+    const bases = new Set([address.base, address.base.replace(/%25(?=[\da-f]{2}.*@)/gi, '%')]);
+    this.#urls = [...bases].flatMap((base) => connectionStrings({ ...address, base }));
   }
 
   async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
