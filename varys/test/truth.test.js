@@ -17,7 +17,7 @@ import { putState } from '../src/store/state.ts';
 import { openWorkspace } from '../src/workspace.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
-import { folderWith, writeFiles } from './support/varys.js';
+import { checkFile, folderWith, serve, varys, writeFiles } from './support/varys.js';
 
 const DAY = 86_400_000;
 
@@ -397,4 +397,24 @@ test('a bad receiver holds up no other, and a body that it refuses no later noti
   await agent.run(true);
   await world.start(config);
   expect(world.events()).toEqual(['failing /hook', 'recovered /hook', 'recovered /bad']);
+});
+
+test('two configuration files of one host retire nothing of each other', async () => {
+  const world = await newWorld();
+  await (await world.start()).run(false);
+  const other = await world.start({ file: 'other.yml', names: ['other'] });
+  expect(standingIn(await other.page(), 'web')).toBe('failed');
+  expect(world.events()).toEqual(['failing /hook']);
+});
+
+test('an instance whose file breaks is an error before its next run', async () => {
+  const cwd = folderWith({
+    'checks/own.js': checkFile('Own', 'info() {}, test: () => ({ success: true })'),
+    'varys.yml': 'instances: { own1: { check: Own } }',
+  });
+  await varys(cwd, 'run');
+  writeFiles(cwd, { 'checks/own.js': 'export default {' });
+  const server = await serve(cwd);
+  expect(standingIn((await server.get('/dashboard')).text, 'own1')).toBe('error');
+  expect(successIn((await server.get('/metrics')).text, 'own1')).toBe('0');
 });

@@ -6,13 +6,9 @@ import type { Workspace } from '../workspace.ts';
 import { type HostStanding, standingsOf } from './standing.ts';
 
 /** Nothing without a configuration, which is no reason to retire anything. */
-export function ownRoster({
-  targets,
-  runner,
-  configFile,
-}: Workspace & { configFile?: string | undefined }): Roster | undefined {
+export function ownRoster({ targets, runner, configFile }: Workspace): Roster | undefined {
   const listings = targets.all.flatMap(({ name, isInstance, check }) => {
-    const { problem } = check as { problem?: string };
+    const { problem } = check;
     return isInstance || problem ? [{ name, problem }] : [];
   });
   if (!configFile && !listings.length) return undefined;
