@@ -11,6 +11,7 @@ export interface CheckStanding {
   readonly standing: Standing;
   /** Why it cannot run. */
   readonly problem?: string | undefined;
+  readonly tags: readonly string[];
 }
 
 export interface HostStanding {
@@ -18,6 +19,8 @@ export interface HostStanding {
   readonly lastSeen: string | undefined;
   readonly checks: readonly CheckStanding[];
   readonly worst: Standing;
+  /** It missed a scheduled run and has stored nothing since. */
+  readonly isSilent: boolean;
 }
 
 export const WORST_FIRST: readonly Standing[] = [
@@ -81,11 +84,12 @@ function hostStanding(
   const byName = new Map(results.map((result) => [result.check, result]));
   const checks = [...new Set([...byName.keys(), ...listed.keys()])]
     .map((name): CheckStanding => {
-      const [result, problem] = [byName.get(name), listed.get(name)?.problem];
-      return { name, result, problem, standing: problem ? 'error' : standingOf(result) };
+      const result = byName.get(name);
+      const { problem, tags = [] } = listed.get(name) ?? {};
+      return { name, result, problem, tags, standing: problem ? 'error' : standingOf(result) };
     })
     .sort((left, right) => bySeverity(left.standing, right.standing));
-  return { host, lastSeen, checks, worst: checks[0]?.standing ?? 'stale' };
+  return { host, lastSeen, checks, isSilent, worst: checks[0]?.standing ?? 'stale' };
 }
 
 function byHost<T extends { host: string }>(items: readonly T[]): Map<string, T[]> {

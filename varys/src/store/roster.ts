@@ -7,6 +7,7 @@ export interface Listing {
   readonly name: string;
   /** Why it cannot run. */
   readonly problem?: string | undefined;
+  readonly tags?: readonly string[] | undefined;
 }
 
 export interface Roster {
