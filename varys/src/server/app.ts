@@ -12,6 +12,7 @@ import { metrics } from './metrics.ts';
 import { openApiDocument } from './openapi.ts';
 import { RemoteRuns } from './remote-runs.ts';
 import { queryOf, requestValues } from './request-values.ts';
+import { uptimeRoutes } from './uptime.ts';
 import type { UsersFile } from './users.ts';
 
 function refusalFor(error: Error): Refusal {
@@ -80,6 +81,7 @@ export function createApp(
       respond(200, 'text/plain; version=0.0.4; charset=utf-8', await metrics(workspace, alerts)),
     )
     .get('/history', historyPage)
+    .route('/', uptimeRoutes(workspace))
     .get('/openapi.json', () =>
       respondJson(200, openApiDocument(runs.served, users.read().size > 0)),
     )

@@ -1,5 +1,6 @@
 import { openFields, type Target } from '../checks/target.ts';
 import { HISTORY_PARAMETERS } from '../store/history-query.ts';
+import { INCIDENT_PARAMETERS, UPTIME_PARAMETERS } from '../uptime/report.ts';
 import { VERSION } from '../version.ts';
 
 const named = (name: string): object => ({ $ref: `#/components/schemas/${name}` });
@@ -8,6 +9,15 @@ const answer = (description: string, schema: object): object => ({
   content: { 'application/json': { schema } },
 });
 const text = { type: 'string' };
+const integer = { type: 'integer' };
+const time = { type: 'string', format: 'date-time' };
+const timeOrNull = { ...time, type: ['string', 'null'] };
+const listOf = (name: string): object => ({ type: 'array', items: named(name) });
+const objectOf = (properties: object): object => ({
+  type: 'object',
+  required: Object.keys(properties),
+  properties,
+});
 
 const SCHEMAS = {
   Result: {
@@ -15,11 +25,11 @@ const SCHEMAS = {
     required: ['id', 'timestamp', 'host', 'check', 'status', 'input', 'info', 'test_result'],
     properties: {
       id: { type: 'string', format: 'uuid' },
-      timestamp: { type: 'string', format: 'date-time' },
+      timestamp: time,
       host: text,
       check: text,
       status: { enum: ['collected', 'passed', 'warning', 'failed', 'error'] },
-      duration_ms: { type: 'integer' },
+      duration_ms: integer,
       input: { type: 'object' },
       info: {},
       test_result: {
@@ -27,7 +37,7 @@ const SCHEMAS = {
         required: ['success'],
         properties: { success: { type: 'boolean' }, warning: { type: 'boolean' } },
       },
-      stale_at: { type: 'string', format: 'date-time' },
+      stale_at: time,
       error: text,
       summary: text,
       figures: { type: 'array', items: { type: 'object' } },
@@ -35,6 +45,29 @@ const SCHEMAS = {
       store_error: text,
     },
   },
+  Share: objectOf({
+    up_ms: integer,
+    down_ms: integer,
+    unknown_ms: integer,
+    ratio: { type: ['number', 'null'], description: 'Up, as a part of the time that is known' },
+  }),
+  CheckUptime: objectOf({
+    host: text,
+    check: text,
+    down_since: timeOrNull,
+    uptime: objectOf({ '24h': named('Share'), '7d': named('Share'), '30d': named('Share') }),
+  }),
+  Incident: objectOf({
+    id: { type: 'string', format: 'uuid', description: 'Of its first result' },
+    host: text,
+    check: text,
+    start: time,
+    end: { ...timeOrNull, description: 'Null while it is open' },
+    duration_ms: integer,
+    status: { enum: ['failed', 'error'] },
+    cause: text,
+    failures: integer,
+  }),
   Problem: { type: 'object', required: ['error'], properties: { error: text, field: text } },
 };
 
@@ -93,25 +126,26 @@ function pathOf(target: Target): object {
   };
 }
 
+/** A route that reads the history. */
+function reading(operationId: string, summary: string, given: object, schema: object): object {
+  const parameters = Object.entries(given).map(([name, description]) => ({
+    name,
+    in: 'query',
+    description,
+    schema: text,
+  }));
+  const responses = { 200: answer(summary, schema), ...REFUSALS };
+  return { get: { operationId, summary, parameters, responses } };
+}
+
 export function openApiDocument(targets: readonly Target[], needsAuth: boolean): object {
   const schemas = { ...SCHEMAS };
   const page = {
     type: 'object',
     properties: {
-      results: { type: 'array', items: named('Result') },
+      results: listOf('Result'),
       next: { type: ['string', 'null'], description: 'The path of the next, older page' },
     },
-  };
-  const history = {
-    operationId: 'history',
-    summary: 'Stored results, newest first',
-    parameters: Object.entries(HISTORY_PARAMETERS).map(([name, description]) => ({
-      name,
-      in: 'query',
-      description,
-      schema: text,
-    })),
-    responses: { 200: answer('A page of results', page), ...REFUSALS },
   };
   return {
     openapi: '3.1.0',
@@ -121,7 +155,19 @@ export function openApiDocument(targets: readonly Target[], needsAuth: boolean):
       ...Object.fromEntries(
         targets.map((target) => [`/${target.name}`, withSharedSchemas(target, schemas)]),
       ),
-      '/history': { get: history },
+      '/history': reading('history', 'Stored results, newest first', HISTORY_PARAMETERS, page),
+      '/uptime.json': reading(
+        'uptime',
+        'Uptime over 24 hours, 7 days and 30 days',
+        UPTIME_PARAMETERS,
+        objectOf({ checks: listOf('CheckUptime') }),
+      ),
+      '/incidents.json': reading(
+        'incidents',
+        'Outages: the open ones, and then the newest',
+        INCIDENT_PARAMETERS,
+        objectOf({ incidents: listOf('Incident'), more: { type: 'boolean' } }),
+      ),
       '/metrics': {
         get: {
           operationId: 'metrics',

@@ -13,6 +13,21 @@ export interface ResultRow {
   result: string;
 }
 
+/** A summary of a block of results. It is no part of the format: any may be missing. */
+export interface DigestRow {
+  host: string;
+  name: string;
+  /** What else the summary depends on. */
+  rule: string;
+  after_id: string;
+  first_id: string;
+  last_id: string;
+  size: number;
+  earliest: string;
+  verdicts: string;
+  readings: string;
+}
+
 export interface Tables {
   varys_schema: { version: number };
   varys_results: ResultRow;
@@ -20,6 +35,7 @@ export interface Tables {
   /** Results that wait in an agent's file for PostgreSQL. */
   varys_outbox: { id: string; destination: string; result: string };
   varys_state: { key: string; value: string };
+  varys_digests: DigestRow;
 }
 
 export type Database = Kysely<Tables>;

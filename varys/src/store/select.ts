@@ -10,7 +10,7 @@ function isSqlite(db: Database): boolean {
 }
 
 /** A damaged row shows as an error, and hides no other. */
-function resultIn({ id, timestamp, host, name: check, result }: ResultRow): Result {
+export function resultIn({ id, timestamp, host, name: check, result }: ResultRow): Result {
   return (
     parseResult(result) ??
     bareResult({ id, timestamp, host, check, status: 'error' }, 'The stored result cannot be read')
@@ -81,4 +81,19 @@ export async function selectLatest(db: Database, host?: string): Promise<Result[
   for (const row of rows)
     results.push(resultIn(row.timestamp > limit ? await lastWritten(db, row) : row));
   return results;
+}
+
+/** Of the few results of a check that came before this one, newest first. */
+export async function selectRecentStatuses(
+  db: Database,
+  { host, check, id }: Result,
+): Promise<Pick<ResultRow, 'status' | 'timestamp'>[]> {
+  return db
+    .selectFrom('varys_results')
+    .select(['status', 'timestamp'])
+    .where(({ and }) => and({ host, name: check }))
+    .where('id', '<', id)
+    .orderBy('id', 'desc')
+    .limit(32)
+    .execute();
 }

@@ -1,9 +1,22 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Result } from '../result.ts';
+import { LONGEST_WINDOW, uptimeOf } from '../uptime/timeline.ts';
+import type {
+  Incident,
+  IncidentQuery,
+  Range,
+  Series,
+  SeriesQuery,
+  Span,
+  Subject,
+  Uptime,
+} from '../uptime/types.ts';
 import type { Connection } from './connection.ts';
 import { deleteLatest, deleteOldest } from './delete.ts';
+import { deleteDigests } from './digests.ts';
 import { GroupCommit } from './group-commit.ts';
 import { Inserter, rowOf } from './insert.ts';
+import { readDownSince, readIncidents, readSeries, readTimeline } from './past.ts';
 import { type Roster, rosterKey, selectRosters, unlist } from './roster.ts';
 import type { ResultRow } from './schema.ts';
 import { selectHistory, selectLatest, selectNewestId } from './select.ts';
@@ -76,10 +89,32 @@ export class SqlStore implements Store {
     return this.#connection.use((db) => selectLatest(db, host));
   }
 
+  timeline(query: Subject & Range): Promise<Span[]> {
+    return readTimeline(this.#connection, query);
+  }
+
+  async uptime(subject: Subject): Promise<Uptime> {
+    const to = Date.now();
+    return uptimeOf(await this.timeline({ ...subject, from: to - LONGEST_WINDOW, to }), to);
+  }
+
+  incidents(query: IncidentQuery): Promise<Incident[]> {
+    return readIncidents(this.#connection, query);
+  }
+
+  downSince(latest: readonly Result[], staleAfter: number): Promise<Map<string, string>> {
+    return readDownSince(this.#connection, latest, staleAfter);
+  }
+
+  series(query: SeriesQuery): Promise<Series[]> {
+    return readSeries(this.#connection, query);
+  }
+
   async prune(host: string, before: Date): Promise<void> {
     // In small steps, between which writers and requests get their turn.
     while ((await this.#connection.use((db) => deleteOldest(db, host, before))) > 0)
       await nextTurn();
+    await this.#connection.use((db) => deleteDigests(db, host, before));
   }
 
   forget(host: string, check?: string): Promise<number> {

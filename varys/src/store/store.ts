@@ -1,4 +1,14 @@
 import type { Result } from '../result.ts';
+import type {
+  Incident,
+  IncidentQuery,
+  Range,
+  Series,
+  SeriesQuery,
+  Span,
+  Subject,
+  Uptime,
+} from '../uptime/types.ts';
 import type { Roster } from './roster.ts';
 
 /** A result and its JSON. */
@@ -31,6 +41,15 @@ export interface Store {
   history(query: HistoryQuery): Promise<Result[]>;
   /** The newest verdict of each check on each host, or on one. */
   latest(host?: string): Promise<Result[]>;
+  /** When a check was up and down, oldest first. The time between spans is unknown. */
+  timeline(query: Subject & Range): Promise<Span[]>;
+  uptime(subject: Subject): Promise<Uptime>;
+  /** Newest first. */
+  incidents(query: IncidentQuery): Promise<Incident[]>;
+  /** For each of these results that is a failure, by its id: when its outage began. */
+  downSince(latest: readonly Result[], staleAfter: number): Promise<Map<string, string>>;
+  /** Each figure's values. The range is widened to whole steps. */
+  series(query: SeriesQuery): Promise<Series[]>;
   /** Deletes one host's results from before a time. Each check's newest verdict stays known. */
   prune(host: string, before: Date): Promise<void>;
   /** Drops a host, or one of its checks, from `latest`. Resolves to how many checks that was. */

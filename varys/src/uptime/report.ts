@@ -1,0 +1,90 @@
+// Uptime and incidents of many checks, for the command and the routes.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { failInput } from '../errors.ts';
+import type { Result } from '../result.ts';
+import { HISTORY_PARAMETERS, parseHistoryQuery } from '../store/history-query.ts';
+import type { HistoryQuery, Store } from '../store/store.ts';
+import type { Incident, Subject, Uptime } from './types.ts';
+
+type Parameters = Readonly<Record<string, string | undefined>>;
+
+export const UPTIME_PARAMETERS: Parameters = {
+  check: HISTORY_PARAMETERS.check,
+  host: HISTORY_PARAMETERS.host,
+};
+
+export const INCIDENT_PARAMETERS: Parameters = {
+  ...UPTIME_PARAMETERS,
+  since: 'Only those that are open, or ended this recently (7d) or since this time; 30d by default',
+  limit: 'Most incidents to give; 50 by default',
+};
+
+export interface CheckUptime {
+  readonly host: string;
+  readonly check: string;
+  /** When its open incident began. */
+  readonly down_since: string | null;
+  readonly uptime: Uptime;
+}
+
+export function parseReportQuery(given: Parameters, known: Parameters, most: number): HistoryQuery {
+  const unknown = Object.keys(given).find((name) => !Object.hasOwn(known, name));
+  if (unknown !== undefined)
+    failInput(unknown, `unknown; it takes ${Object.keys(known).join(', ')}`);
+  return parseHistoryQuery({ ...given, since: given.since || '30d' }, 50, most);
+}
+
+export class Report {
+  readonly #store: Store;
+  readonly #staleAfter: number;
+  readonly #query: HistoryQuery;
+
+  constructor(store: Store, staleAfter: number, query: HistoryQuery) {
+    this.#store = store;
+    this.#staleAfter = staleAfter;
+    this.#query = query;
+  }
+
+  /** The last verdict of each check that was asked for. */
+  async #latest(): Promise<Result[]> {
+    const { host, check } = this.#query;
+    return (await this.#store.latest(host || undefined)).filter(
+      (result) =>
+        result.status !== 'collected' &&
+        (!check || result.check.toLowerCase() === check.toLowerCase()),
+    );
+  }
+
+  #subjectOf({ host, check }: Result): Subject {
+    return { host, check, staleAfter: this.#staleAfter };
+  }
+
+  async checks(): Promise<CheckUptime[]> {
+    const latest = await this.#latest();
+    const starts = await this.#store.downSince(latest, this.#staleAfter);
+    const checks: CheckUptime[] = [];
+    for (const result of latest) {
+      const { id, host, check } = result;
+      const uptime = await this.#store.uptime(this.#subjectOf(result));
+      checks.push({ host, check, down_since: starts.get(id) ?? null, uptime });
+      await nextTurn();
+    }
+    return checks;
+  }
+
+  /** The open ones first, and then the newest. */
+  async incidents(): Promise<{ incidents: Incident[]; more: boolean }> {
+    const { since, limit } = this.#query;
+    const found: Incident[][] = [];
+    for (const result of await this.#latest()) {
+      found.push(
+        await this.#store.incidents({ ...this.#subjectOf(result), since, limit: limit + 1 }),
+      );
+      await nextTurn();
+    }
+    const all = found
+      .flat()
+      .sort((left, right) => +!right.end - +!left.end || (left.id < right.id ? 1 : -1));
+    return { incidents: all.slice(0, limit), more: all.length > limit };
+  }
+}

@@ -1,0 +1,77 @@
+import type { Figure } from '../result.ts';
+
+/** One check on one host, spelled as it is stored. */
+export interface Subject {
+  readonly host: string;
+  readonly check: string;
+  /** For how long a result that promised no next run counts, in milliseconds. */
+  readonly staleAfter: number;
+}
+
+/** Milliseconds since 1970, from `from` up to but not including `to`. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A time in which a check was up or down throughout. */
+export interface Span extends Range {
+  readonly isUp: boolean;
+}
+
+export interface Share {
+  readonly up_ms: number;
+  readonly down_ms: number;
+  readonly unknown_ms: number;
+  /** Up, as a part of up and down together. Null if all is unknown. */
+  readonly ratio: number | null;
+}
+
+export type Uptime = Readonly<Record<'24h' | '7d' | '30d', Share>>;
+
+/** Failures and errors with no pass between them. */
+export interface Incident {
+  /** Of its first result, as are `start`, `status` and `cause`. */
+  readonly id: string;
+  readonly host: string;
+  readonly check: string;
+  readonly start: string;
+  /** When it passed again. Null while it is open. */
+  readonly end: string | null;
+  /** An open one counts until now, or until its last result went stale. */
+  readonly duration_ms: number;
+  readonly status: 'failed' | 'error';
+  readonly cause: string;
+  /** How many results failed. */
+  readonly failures: number;
+}
+
+export interface IncidentQuery extends Subject {
+  /** Only those that are open, or ended at this time or later. */
+  readonly since?: Date | undefined;
+  readonly limit: number;
+}
+
+export interface SeriesQuery extends Subject, Range {
+  /** The most points of one figure; at least 2. */
+  readonly points: number;
+}
+
+/** The values of one step of time. */
+export interface Point {
+  /** Midway between the first and the last of them. */
+  readonly time: number;
+  readonly mean: number;
+  readonly min: number;
+  readonly max: number;
+  readonly count: number;
+  /** The point before went stale before this one began, so no line joins them. */
+  readonly isAfterGap: boolean;
+}
+
+export interface Series {
+  /** Its newest reading, with the unit and the thresholds. */
+  readonly figure: Figure;
+  /** Oldest first. A step with no value has none. */
+  readonly points: readonly Point[];
+}
