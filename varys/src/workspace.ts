@@ -4,11 +4,12 @@ import { dirname, resolve } from 'node:path';
 import { discoverChecks } from './checks/discover.ts';
 import { Targets, targetOf } from './checks/target.ts';
 import type { ConfigFile } from './config/file.ts';
-import type { Alert } from './config/schema.ts';
+import type { Alert, Config } from './config/schema.ts';
 import { VarysError } from './errors.ts';
 import { Runner } from './runner.ts';
 import { isPostgres, storeProblem } from './store/address.ts';
 import type { Connection } from './store/connection.ts';
+import { SilenceBook } from './store/silence-book.ts';
 import { SqlStore } from './store/sql-store.ts';
 import { SqliteConnection } from './store/sqlite.ts';
 import type { Store } from './store/store.ts';
@@ -36,6 +37,9 @@ export interface Workspace {
   readonly configFile: string | undefined;
   readonly usersFile: string;
   readonly alerts: readonly Alert[];
+  /** The recurring silences in the configuration. */
+  readonly windows: Config['silences'];
+  readonly silences: SilenceBook;
   /** In milliseconds. */
   readonly retention: number | undefined;
   /** The age at which a result that promised no next run is stale. */
@@ -58,6 +62,9 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
   const config = file?.config;
   const address = places.store ?? config?.store;
   const isFleet = !!address && isPostgres(address);
+  const watcher = config?.alerts.findIndex((alert) => alert.silent_hosts) ?? -1;
+  if (!address && watcher >= 0)
+    file?.fail(['alerts', watcher, 'silent_hosts'], 'this needs a "store" that the hosts share');
   const localName = isFleet ? config?.spool : address;
   const localFile = localName
     ? resolve(isFleet || !places.store ? folder : '.', localName)
@@ -66,6 +73,10 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
   const store = isFleet
     ? new (await import('./store/fleet-store.ts')).FleetStore(address, local)
     : new SqlStore(local);
+  // A connection of its own, so that trouble in reading silences drops none that stores results.
+  const shared = isFleet
+    ? new (await import('./store/postgres.ts')).PostgresConnection(address)
+    : undefined;
 
   const { checks, hasBrokenFiles } = await discoverChecks(
     places.checks ?? (config?.checks && resolve(folder, config.checks)),
@@ -88,6 +99,8 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
     configFile: file?.path,
     usersFile: `${localFile}.users`,
     alerts: config?.alerts ?? [],
+    windows: config?.silences ?? [],
+    silences: new SilenceBook(local, shared),
     retention: config?.retention,
     staleAfter: config?.stale_after ?? HOUR,
   };

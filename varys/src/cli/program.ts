@@ -20,6 +20,43 @@ export function readPlaces(args: readonly string[]): { places: Places; rest: str
   return { places: reader.opts(), rest: [...operands, ...unknown] };
 }
 
+const collect = (value: string, values: string[] = []): string[] => [...values, value];
+
+/**
+ * A command whose name is not reserved. A check or instance of that name keeps it, and the command
+ * then takes a prefix that is reserved.
+ */
+function addYielding(program: Command, { targets }: Workspace, name: string): Command {
+  return program.command(targets.find(name) ? `varys_${name}` : name);
+}
+
+function addSilenceCommand(program: Command, workspace: Workspace): void {
+  const load = () => import('./silence.ts');
+  const silence = addYielding(program, workspace, 'silence')
+    .description('Hold back alerts for a time')
+    .argument('<duration>', 'How long, such as 30m or 2h')
+    .argument('[instances...]')
+    .option('--tag <tag>', 'The instances with this tag (repeatable)', collect)
+    .option('--all', 'Every alert of the host, and the alert that it has gone silent')
+    .option('--host <name>', 'Another host in the store (default: this one)')
+    .option('--reason <text>', 'Shown in the list and on the dashboard')
+    .action(async (duration, names, flags) =>
+      (await load()).addSilence(workspace, duration, names, flags),
+    );
+  silence
+    .command('list')
+    .description('List the silences in force')
+    .addOption(formatOption('pretty', 'json'))
+    .action(async ({ format }) => (await load()).listSilences(workspace, format));
+  silence
+    .command('lift')
+    .description('End silences now')
+    .argument('[ids...]')
+    .option('--all', "All of the host's, except recurring windows")
+    .option('--host <name>', 'With --all, another host in the store (default: this one)')
+    .action(async (ids, flags) => (await load()).liftSilences(workspace, ids, flags));
+}
+
 // Each command's code is imported when it runs, so that a check does not wait for the server's.
 export function createProgram(workspace: Workspace): Command {
   const program = withPlaces(new Command('varys'))
@@ -37,10 +74,7 @@ export function createProgram(workspace: Workspace): Command {
   program
     .command('run')
     .description('Test every instance in varys.yml, with one exit status')
-    .option('--tag <tag>', 'Only those with this tag (repeatable)', (tag, tags: string[] = []) => [
-      ...tags,
-      tag,
-    ])
+    .option('--tag <tag>', 'Only those with this tag (repeatable)', collect)
     .addOption(formatOption('pretty', 'json', 'nagios'))
     .action(async (flags) => (await import('./run.ts')).runCommand(workspace, flags));
 
@@ -67,6 +101,14 @@ export function createProgram(workspace: Workspace): Command {
       if (!count) throw new VarysError(`The dashboard shows no ${check ?? 'check'} on ${host}.`);
       console.log(`Took ${count} off the dashboard.`);
     });
+
+  addSilenceCommand(program, workspace);
+
+  addYielding(program, workspace, 'alert')
+    .description('Work with the alerts in varys.yml')
+    .command('test')
+    .description('Send a sample failure and recovery through each alert')
+    .action(async () => (await import('./alert.ts')).testAlerts(workspace));
 
   program
     .command('serve')

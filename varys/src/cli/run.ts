@@ -44,6 +44,8 @@ export async function runCommand(
   console.log(FORMATS[format]?.(results, exitStatus));
   warnIfUnkept(results);
   process.exitCode = exitStatus;
+  await agent.lookForSilentHosts();
+  await agent.review();
   await agent.prune();
   await agent.stop();
 }

@@ -86,13 +86,23 @@ export async function instancesOf(
     });
   }
   const tags = [...instances.values()].flatMap((each) => each.tags);
-  file.config.alerts.forEach((alert, index) => {
-    const unused = alert.tags.find((tag) => !tags.includes(tag));
-    if (unused)
-      file.fail(
-        ['alerts', index, 'tags'],
-        `no instance has the tag "${unused}", so this would never alert`,
-      );
+  for (const [key, verb] of [
+    ['alerts', 'alert'],
+    ['silences', 'apply'],
+  ] as const) {
+    file.config[key].forEach((each, index) => {
+      const unused = each.tags.find((tag) => !tags.includes(tag));
+      if (unused !== undefined)
+        file.fail(
+          [key, index, 'tags'],
+          `no instance has the tag "${unused}", so this would never ${verb}`,
+        );
+    });
+  }
+  file.config.silences.forEach((silence, index) => {
+    const unknown = silence.instances.find((name) => !instances.has(name.toLowerCase()));
+    if (unknown !== undefined)
+      file.fail(['silences', index, 'instances'], `there is no instance "${unknown}"`);
   });
   return [...instances.values()];
 }

@@ -2,14 +2,19 @@ import * as z from 'zod';
 import { LONGEST_DEADLINE } from '../checks/describe.ts';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
 import { messageOf } from '../errors.ts';
+import { checkReceiver, receiverFields } from '../fleet/receivers/schema.ts';
 import { isJsonObject } from '../json.ts';
 import { pathProblem, storeProblem } from '../store/address.ts';
 import { parseSchedule } from './schedule.ts';
+import { isTimeZone, parseDays, parseTimeOfDay } from './window.ts';
 
-const duration = z
-  .string({ error: `expected ${DURATION_HINT}` })
-  .refine((text) => parseDuration(text), `expected ${DURATION_HINT}`)
-  .transform((text) => parseDuration(text) as number);
+const parsed = <T>(parse: (text: string) => T | undefined, hint: string) =>
+  z
+    .string({ error: `expected ${hint}` })
+    .refine((text) => parse(text) !== undefined, `expected ${hint}`)
+    .transform((text) => parse(text) as T);
+
+const duration = parsed((text) => parseDuration(text) || undefined, DURATION_HINT);
 
 /** One value stands for a list of one, and an empty key for none. */
 const listOf = <T extends z.ZodType>(item: T) =>
@@ -57,19 +62,46 @@ const instance = section({
   stale_after: duration.optional(),
 });
 
+const flag = z
+  .stringbool({
+    truthy: ['true', 'yes', 'on'],
+    falsy: ['false', 'no', 'off'],
+    error: 'expected true or false',
+  })
+  .default(false);
+
 const alert = section({
-  webhook: z
-    .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
-    .refine((url) => !URL.parse(url)?.username, 'put the password in an Authorization header'),
+  ...receiverFields,
   after: z.coerce.number({ error: 'expected a number of failures' }).int().min(1).default(1),
   tags: listOf(z.string()),
-  headers: z
-    .record(
-      z.string().regex(/^[\w-]+$/),
-      z.string().regex(/^[\t -~]*$/, 'expected one line of ASCII'),
-    )
-    .default({}),
-});
+  warnings: flag,
+  repeat: duration.refine((ms) => ms >= 1000, 'the shortest is 1s').optional(),
+  silent_hosts: flag,
+}).superRefine(checkReceiver);
+
+const timeOfDay = parsed(parseTimeOfDay, 'a time of day from 00:00 to 24:00');
+
+const silence = section({
+  days: listOf(parsed(parseDays, 'a day such as sat, or days such as mon-fri')),
+  from: timeOfDay.refine((minutes) => minutes < 24 * 60, 'a day starts at 00:00'),
+  to: timeOfDay,
+  time_zone: z
+    .string()
+    .refine(isTimeZone, 'expected a time zone such as Europe/Paris or UTC')
+    .optional(),
+  instances: listOf(z.string()),
+  tags: listOf(z.string()),
+  reason: z.string().optional(),
+})
+  .refine(({ from, to }) => from !== to, {
+    path: ['to'],
+    error: 'it is the same as "from". A whole day is from 00:00 to 24:00',
+  })
+  .transform(({ days, time_zone, ...rest }) => ({
+    ...rest,
+    days: days.flat(),
+    zone: time_zone ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+  }));
 
 export const configSchema = section({
   host: z
@@ -85,6 +117,7 @@ export const configSchema = section({
   stale_after: duration.optional(),
   instances: mapOf(instance),
   alerts: listOf(alert),
+  silences: listOf(silence),
 });
 
 export type Config = z.output<typeof configSchema>;

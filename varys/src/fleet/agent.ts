@@ -4,14 +4,20 @@ import type { Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
 import { Alerts } from './alerts.ts';
 import { ownRoster } from './configured.ts';
+import { Heartbeats } from './heartbeats.ts';
+import { publishWindows } from './silences.ts';
 
 const PRUNE_EVERY = 3_600_000;
 const PUBLISH_EVERY = 5000;
+const REVIEW_EVERY = 1000;
+const LOOK_EVERY = 2000;
 
 /** Tests instances as they are configured, and acts on the results: alerts and retention. */
 export class Agent {
   readonly #workspace: Workspace;
   readonly alerts: Alerts;
+  readonly #heartbeats: Heartbeats | undefined;
+  readonly #testing = new Set<string>();
   #isServer = false;
   #isPublished = false;
   readonly #running = new Set<Promise<unknown>>();
@@ -20,11 +26,14 @@ export class Agent {
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
     this.alerts = new Alerts(workspace);
+    if (workspace.alerts.some((alert) => alert.silent_hosts))
+      this.#heartbeats = new Heartbeats(workspace);
   }
 
   /** Puts the configuration into effect, before any test. */
   async start({ isServer }: { isServer: boolean }): Promise<void> {
     this.#isServer = isServer;
+    if (isServer) await this.#heartbeats?.startAfresh();
     await this.#takeEffect();
     if (!this.#isPublished) await this.alerts.resume();
   }
@@ -40,6 +49,7 @@ export class Agent {
       // Publishing retires the runs made by hand so far, which cron should not do each minute.
       if (this.#isServer || JSON.stringify(last?.listings) !== JSON.stringify(own.listings))
         await store.publish({ ...own, newestId: await store.newestId(runner.host) });
+      await publishWindows(this.#workspace);
       this.#isPublished = true;
       const foreign = rosters.flatMap((roster) => (roster === last ? [] : roster.listings));
       await this.alerts.resume(new Set(foreign.map(({ name }) => name)));
@@ -49,9 +59,24 @@ export class Agent {
   }
 
   async test(instance: Target): Promise<Result> {
-    const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test');
-    await this.alerts.observe(result);
-    return result;
+    this.#testing.add(instance.name);
+    try {
+      const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test');
+      await this.alerts.observe(result);
+      return result;
+    } finally {
+      this.#testing.delete(instance.name);
+    }
+  }
+
+  /** Sends what time alone brings about: the end of a silence, and repeats. */
+  review(): Promise<void> {
+    return this.alerts.review((name) => this.#testing.has(name));
+  }
+
+  async lookForSilentHosts(): Promise<void> {
+    const look = await this.#heartbeats?.look();
+    if (look) await this.alerts.observeHosts(look);
   }
 
   /** Only this host's results: another agent may keep its own for longer. */
@@ -72,11 +97,10 @@ export class Agent {
       () => this.prune(),
       Math.min(PRUNE_EVERY, Math.max(1000, this.#workspace.retention ?? PRUNE_EVERY)),
     );
-    const republish = setInterval(() => this.#track(this.#takeEffect()), PUBLISH_EVERY);
-    this.#stops.push(
-      () => clearInterval(timer),
-      () => clearInterval(republish),
-    );
+    this.#stops.push(() => clearInterval(timer));
+    this.#every(PUBLISH_EVERY, () => this.#takeEffect());
+    this.#every(REVIEW_EVERY, () => this.review());
+    this.#every(LOOK_EVERY, () => this.lookForSilentHosts());
     void this.prune();
   }
 
@@ -85,6 +109,19 @@ export class Agent {
     for (const stop of this.#stops) stop();
     await Promise.all(this.#running);
     await this.alerts.stop();
+    await this.#workspace.silences.close();
+  }
+
+  /** A turn that is due while the last is unfinished is skipped. */
+  #every(interval: number, work: () => Promise<void>): void {
+    let isBusy = false;
+    const timer = setInterval(async () => {
+      if (isBusy) return;
+      isBusy = true;
+      await this.#track(work().catch((error) => warn(messageOf(error))));
+      isBusy = false;
+    }, interval);
+    this.#stops.push(() => clearInterval(timer));
   }
 
   async #testOnSchedule(instance: Target): Promise<void> {

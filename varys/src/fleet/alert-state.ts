@@ -1,28 +1,40 @@
-// What one alert knows of one instance, and what it decides to say. Nothing here sends.
+// What one alert knows of one instance or host, and how that is saved.
 import { hash } from 'node:crypto';
 import type { Alert } from '../config/schema.ts';
-import { isFailure, type Result } from '../result.ts';
+import type { Result } from '../result.ts';
 import type { Connection } from '../store/connection.ts';
 import { loadState, stateKeys } from '../store/state.ts';
-import { type Notice, noticeOf } from './webhook.ts';
+import { identityOf, type Notice } from './receivers/index.ts';
 
-const MOST_UNSENT = 20;
 const LARGEST_AFTER = 10_000;
 
 export interface AlertState {
   readonly failures: number;
+  /** Failures in a row, and warnings among them if the alert includes those. */
+  readonly troubles?: number;
+  /** The receiver has heard of trouble, and not yet of its end. */
   readonly isFiring: boolean;
+  /** That trouble is a warning. */
+  readonly isWarning?: boolean;
+  /** It would have fired but for a silence. */
+  readonly isHeld?: boolean;
+  /** The last result, while there is trouble. */
+  readonly last?: Result;
+  /** When the last notice of the trouble was made. */
+  readonly toldAt?: number;
   readonly unsent: readonly Notice[];
   /** It fired at an address that this one replaced, and that may be the same receiver. */
   readonly isInherited?: boolean;
   /** Failed tries to send the first notice. */
   readonly tries?: number;
+  /** The receiver asked for no try before this time. */
+  readonly notBefore?: number;
 }
 
 export const QUIET: AlertState = { failures: 0, isFiring: false, unsent: [] };
 
-export function isQuiet({ failures, isFiring, unsent }: AlertState): boolean {
-  return !failures && !isFiring && !unsent.length;
+export function isQuiet({ failures, troubles, isFiring, unsent }: AlertState): boolean {
+  return !failures && !troubles && !isFiring && !unsent.length;
 }
 
 /** Whatever was saved, as a state that can be worked with. */
@@ -37,19 +49,19 @@ export function stateFrom(saved: Partial<AlertState> | null | undefined): AlertS
 }
 
 /** A webhook's URL is often its password. */
-export function keyOf(name: string, { webhook, after }: Pick<Alert, 'webhook' | 'after'>): string {
-  return `alert ${name} ${hash('sha256', `${webhook} ${after}`)}`;
+export function keyOf(name: string, alert: Alert, after = alert.after): string {
+  return `alert ${name} ${hash('sha256', `${identityOf(alert)} ${after}`)}`;
 }
 
 export function nameIn(key: string): string {
   return key.slice('alert '.length, key.lastIndexOf(' '));
 }
 
-/** Whether a key was made for this webhook, with any `after`. */
-export function isKeyFor(key: string, { webhook }: Alert): boolean {
+/** Whether a key was made for this receiver, with any `after`. */
+export function isKeyFor(key: string, alert: Alert): boolean {
   const name = nameIn(key);
   for (let after = 1; after <= LARGEST_AFTER; after++)
-    if (keyOf(name, { webhook, after }) === key) return true;
+    if (keyOf(name, alert, after) === key) return true;
   return false;
 }
 
@@ -63,33 +75,17 @@ export async function savedStates(local: Connection): Promise<Map<string, AlertS
   return states;
 }
 
-function withNotice({ unsent }: AlertState, notice: Notice): Notice[] {
-  const all = [...unsent, notice];
-  // Of a check that flaps while nobody listens, the first news and the latest matter.
-  if (all.length > MOST_UNSENT) all.splice(1, 2);
-  return all;
-}
-
-/** Only a result that is no failure ends an alert, whatever `after` has become. */
-export function afterResult(state: AlertState, result: Result, after: number): AlertState {
-  if (!isFailure(result.status)) return ended(state, noticeOf('recovered', state.failures, result));
-  const failures = state.failures + 1;
-  if ((state.isFiring && !state.isInherited) || failures < after) return { ...state, failures };
-  const unsent = withNotice(state, noticeOf('failing', failures, result));
-  return { failures, isFiring: true, unsent, tries: state.tries };
-}
-
-export function ended(state: AlertState, recovery: Notice): AlertState {
-  const unsent = state.isFiring ? withNotice(state, recovery) : state.unsent;
-  return { ...QUIET, unsent, tries: state.tries };
-}
-
 export function merged(state: AlertState, older: AlertState): AlertState {
   const known = new Set(state.unsent.map(({ id }) => id));
+  const [lesser, open] = state.isFiring ? [older, state] : [state, older];
   return {
+    ...lesser,
+    ...open,
     failures: Math.max(state.failures, older.failures),
     isFiring: state.isFiring || older.isFiring,
-    isInherited: state.isFiring ? state.isInherited : older.isInherited,
+    isWarning: open.isWarning,
+    isInherited: open.isInherited,
+    tries: 0,
     unsent: [...older.unsent.filter(({ id }) => !known.has(id)), ...state.unsent],
   };
 }

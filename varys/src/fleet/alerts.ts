@@ -1,20 +1,35 @@
 import { isChosenBy } from '../checks/target.ts';
+import type { Alert } from '../config/schema.ts';
 import { warn } from '../errors.ts';
-import type { Result } from '../result.ts';
+import { isFailure, type Result } from '../result.ts';
+import { stateKeys } from '../store/state.ts';
 import type { Workspace } from '../workspace.ts';
-import {
-  type AlertState,
-  ended,
-  isKeyFor,
-  keyOf,
-  merged,
-  nameIn,
-  savedStates,
-} from './alert-state.ts';
+import { retired } from './alert-rules.ts';
+import { type AlertState, isKeyFor, keyOf, merged, nameIn, savedStates } from './alert-state.ts';
+import { HEARTBEAT, type Look } from './heartbeats.ts';
+import { identityOf, isSameReceiver } from './receivers/index.ts';
+import { currentSilences } from './silences.ts';
 import { Watch } from './watch.ts';
-import { retirementNotice } from './webhook.ts';
 
-/** Every alert's watch on every instance, and what earlier configurations left unfinished. */
+/** Before a host's name, where an instance's would stand. No instance has a colon in its name. */
+const HOST = 'host:';
+
+function hostName(host: string): string {
+  return HOST + encodeURIComponent(host);
+}
+
+function hostIn(name: string): string | undefined {
+  return name.startsWith(HOST) ? decodeURIComponent(name.slice(HOST.length)) : undefined;
+}
+
+/** Two alerts that choose one instance for one receiver say once what either would say. */
+function combined(one: Alert, other: Alert): Alert {
+  const repeats = [one.repeat, other.repeat].filter((repeat) => repeat !== undefined);
+  const repeat = repeats.length ? Math.min(...repeats) : undefined;
+  return { ...one, warnings: one.warnings || other.warnings, repeat };
+}
+
+/** Every alert's watch on every instance and host, and what earlier configurations left unfinished. */
 export class Alerts {
   readonly #workspace: Workspace;
   readonly #byName = new Map<string, Watch[]>();
@@ -22,23 +37,11 @@ export class Alerts {
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
-    for (const instance of workspace.targets.all.filter(({ isInstance }) => isInstance)) {
-      const watches: Watch[] = [];
-      for (const alert of workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags))) {
-        const key = keyOf(instance.name, alert);
-        // Alerts that differ only in their headers are different receivers.
-        const twins = watches.filter((watch) => watch.key.startsWith(key));
-        if (
-          twins.some((twin) => JSON.stringify(twin.alert.headers) === JSON.stringify(alert.headers))
-        )
-          continue;
-        watches.push(
-          new Watch(alert, twins.length ? `${key}+${twins.length}` : key, workspace.local),
-        );
-      }
-      this.#byName.set(instance.name, watches);
-      this.#all.push(...watches);
-    }
+    for (const instance of workspace.targets.all.filter(({ isInstance }) => isInstance))
+      this.#watch(
+        instance.name,
+        workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags)),
+      );
   }
 
   /**
@@ -47,19 +50,27 @@ export class Alerts {
    */
   async resume(foreign?: ReadonlySet<string>): Promise<void> {
     const saved = await this.#saved();
+    for (const name of [...saved.keys()].map(nameIn)) if (hostIn(name)) this.#watchHost(name);
     const current = new Set(this.#all.map(({ key }) => key));
     const fresh = new Set(this.#all.filter(({ key }) => !saved.has(key)));
     const unclaimed: [string, AlertState][] = [];
     for (const [key, state] of saved) {
       if (current.has(key) || foreign?.has(nameIn(key))) continue;
+      // Another of this host's files may be the one that watches the hosts.
+      if (foreign?.size && hostIn(nameIn(key)) && !this.#watchesOf(key).length) continue;
       const alert = this.#workspace.alerts.find((each) => isKeyFor(key.split('+')[0] ?? key, each));
-      const heirs = this.#watchesOf(key).filter((watch) => watch.alert.webhook === alert?.webhook);
+      const heirs = this.#watchesOf(key).filter(
+        (watch) => alert && identityOf(watch.alert) === identityOf(alert),
+      );
       const heir = heirs.find((watch) => fresh.has(watch)) ?? heirs[0];
       if (heir) {
         fresh.delete(heir);
         await heir.change((own) => merged(own, state), key);
       } else if (alert) {
-        if (foreign) await this.#retire(new Watch(alert, key, this.#workspace.local));
+        if (!foreign) continue;
+        const orphan = new Watch(alert, key, this.#workspace.local);
+        this.#all.push(orphan);
+        await this.#retire(orphan);
       } else unclaimed.push([key, state]);
     }
     for (const [key, state] of unclaimed) {
@@ -72,7 +83,36 @@ export class Alerts {
   }
 
   async observe(result: Result): Promise<void> {
-    await Promise.all((this.#byName.get(result.check) ?? []).map((watch) => watch.observe(result)));
+    const watches = this.#byName.get(result.check) ?? [];
+    const isTrouble = isFailure(result.status) || result.status === 'warning';
+    const isSilenced = !!watches.length && isTrouble && (await this.#silenced())(result.check);
+    await Promise.all(watches.map((watch) => watch.observe(result, isSilenced)));
+  }
+
+  async observeHosts({ hosts, verdicts }: Look): Promise<void> {
+    const isSilenced = await this.#silenced();
+    for (const verdict of verdicts) {
+      const name = hostName(verdict.host);
+      for (const watch of this.#watchHost(name)) await watch.observe(verdict, isSilenced(name));
+    }
+    for (const watch of await this.#troubled()) {
+      const host = hostIn(nameIn(watch.key));
+      if (!host || hosts.has(host)) continue;
+      await this.#retire(watch);
+      watch.send();
+    }
+  }
+
+  /** Says what has come due since the last results, except where a newer one `isComing`. */
+  async review(isComing: (name: string) => boolean): Promise<void> {
+    const watches = await this.#troubled();
+    if (!watches.length) return;
+    const isSilenced = await this.#silenced();
+    for (const watch of watches) {
+      const name = nameIn(watch.key);
+      // Only a look at the store can tell that a host is still silent.
+      if (!isComing(name)) await watch.review(!!hostIn(name) || isSilenced(name));
+    }
   }
 
   /** How many notices are unsent, whichever process made them. */
@@ -85,6 +125,56 @@ export class Alerts {
 
   async stop(): Promise<void> {
     await Promise.all(this.#all.map((watch) => watch.stop()));
+  }
+
+  #watch(name: string, alerts: readonly Alert[]): Watch[] {
+    const watches: Watch[] = [];
+    for (const alert of alerts) {
+      const key = keyOf(name, alert);
+      // Alerts that differ only in their headers or format are different receivers.
+      const twins = watches.filter((watch) => watch.key.startsWith(key));
+      if (twins.some((twin) => isSameReceiver(twin.alert, alert))) continue;
+      const same = alerts.filter(
+        (each) => keyOf(name, each) === key && isSameReceiver(each, alert),
+      );
+      const ownKey = twins.length ? `${key}+${twins.length}` : key;
+      watches.push(new Watch(same.reduce(combined), ownKey, this.#workspace.local));
+    }
+    this.#byName.set(name, watches);
+    this.#all.push(...watches);
+    return watches;
+  }
+
+  /** A host's silence has already lasted, so `after` adds nothing to it. */
+  #watchHost(name: string): Watch[] {
+    const alerts = this.#workspace.alerts.filter((alert) => alert.silent_hosts);
+    return (
+      this.#byName.get(name) ??
+      this.#watch(
+        name,
+        alerts.map((alert) => ({ ...alert, after: 1 })),
+      )
+    );
+  }
+
+  /** Whether each name is silenced now. A host is by its own silence of everything, or this one's. */
+  async #silenced(): Promise<(name: string) => boolean> {
+    const { runner, targets } = this.#workspace;
+    const silenceOf = await currentSilences(this.#workspace);
+    return (name) => {
+      const host = hostIn(name);
+      return !!(host
+        ? (silenceOf(host) ?? silenceOf(runner.host))
+        : silenceOf(runner.host, name, targets.find(name)?.tags));
+    };
+  }
+
+  /** The watches that are not quiet, whichever process saw the trouble. */
+  async #troubled(): Promise<Watch[]> {
+    const { local } = this.#workspace;
+    if (!this.#all.length) return [];
+    const saved = new Set(await stateKeys(local, 'alert ').catch(() => []));
+    return this.#all.filter(({ key, unsaved }) => saved.has(key) || unsaved !== undefined);
   }
 
   #watchesOf(key: string): Watch[] {
@@ -100,10 +190,10 @@ export class Alerts {
 
   /** No result will come to this alert, so it is ended now. */
   async #retire(watch: Watch): Promise<void> {
-    const { host } = this.#workspace.runner;
-    this.#all.push(watch);
+    const name = nameIn(watch.key);
+    const host = hostIn(name);
     await watch.change((state) =>
-      ended(state, retirementNotice(host, nameIn(watch.key), state.failures)),
+      retired(state, host ?? this.#workspace.runner.host, host ? HEARTBEAT : name),
     );
   }
 }

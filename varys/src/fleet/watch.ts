@@ -3,18 +3,19 @@ import { messageOf, warn } from '../errors.ts';
 import type { Result } from '../result.ts';
 import type { Connection } from '../store/connection.ts';
 import { putState, selectState } from '../store/state.ts';
-import { type AlertState, afterResult, isQuiet, QUIET, stateFrom } from './alert-state.ts';
-import { post } from './webhook.ts';
+import { afterResult, afterWaiting } from './alert-rules.ts';
+import { type AlertState, isQuiet, QUIET, stateFrom } from './alert-state.ts';
+import { deliver, nameOf } from './receivers/index.ts';
 
 const LONGEST_PAUSE = 300_000;
 const GIVE_UP_AFTER = 86_400_000;
 /** So that a clock that leaps ahead does not end the tries. */
 const FEWEST_TRIES = 20;
-/** The receiver is there, and objects to this one body. */
-const BODY_REFUSED = /^status (?:400|413|422)$/;
+/** A wait that seems longer was set by a clock that has gone back since. */
+const LONGEST_ASKED_WAIT = 3_600_000;
 
 /**
- * Keeps one alert's state for one instance, and sends its notices. The state is in the file, which
+ * Keeps one alert's state for one instance or host, and sends its notices. The state is in the file, which
  * other processes share. While that fails it is in memory, since a full disk is worth an alert.
  */
 export class Watch {
@@ -25,6 +26,7 @@ export class Watch {
   #isUnsaved = false;
   #changes: Promise<unknown> = Promise.resolve();
   #sending: Promise<void> = Promise.resolve();
+  #isQueued = false;
   #retry: NodeJS.Timeout | undefined;
   #pause = 1000;
 
@@ -39,9 +41,13 @@ export class Watch {
     return this.#isUnsaved ? this.#state.unsent.length : undefined;
   }
 
-  async observe(result: Result): Promise<void> {
-    const { unsent } = await this.change((state) => afterResult(state, result, this.alert.after));
-    if (unsent.length) this.send();
+  async observe(result: Result, isSilenced: boolean): Promise<void> {
+    await this.#decide((state) => afterResult(state, result, this.alert, isSilenced));
+  }
+
+  /** Says what has come due with no new result: what a silence held back, or a repeat. */
+  async review(isSilenced: boolean): Promise<void> {
+    await this.#decide((state) => afterWaiting(state, this.alert, isSilenced));
   }
 
   /** Changes the state in one transaction, which also deletes the state under `replaced`. */
@@ -53,13 +59,22 @@ export class Watch {
 
   /** Starts to send what is unsent, in order, unless a later try is already set. */
   send(): void {
-    this.#sending = this.#sending.then(() => (this.#retry ? undefined : this.#sendAll()));
+    if (this.#isQueued) return;
+    this.#isQueued = true;
+    this.#sending = this.#sending.then(() => {
+      this.#isQueued = false;
+      return this.#retry ? undefined : this.#sendAll();
+    });
   }
 
   /** Waits for a send that is under way, and starts no other. */
   async stop(): Promise<void> {
     await this.#sending;
     clearTimeout(this.#retry);
+  }
+
+  async #decide(next: (state: AlertState) => AlertState): Promise<void> {
+    if ((await this.change(next)).unsent.length) this.send();
   }
 
   async #change(next: (state: AlertState) => AlertState, replaced?: string): Promise<AlertState> {
@@ -88,38 +103,44 @@ export class Watch {
 
   async #sendAll(): Promise<void> {
     for (;;) {
-      const { unsent, tries = 0 } = await this.change((state) => state);
+      const { unsent, tries = 0, notBefore = 0 } = await this.change((state) => state);
       const [notice] = unsent;
       if (!notice) return;
-      const problem = await post(this.alert, notice);
-      if (problem) {
+      const wait = notBefore - Date.now();
+      if (wait > 0 && wait <= LONGEST_ASKED_WAIT) return this.#sendIn(wait);
+      const outcome = await deliver(this.alert, notice);
+      if (outcome.kind !== 'accepted') {
         const age = Date.now() - Date.parse(notice.result.timestamp);
         const isHopeless =
           (age > GIVE_UP_AFTER && tries >= FEWEST_TRIES) ||
-          (unsent.length > 1 && BODY_REFUSED.test(problem));
-        const { host } = new URL(this.alert.webhook);
+          (unsent.length > 1 && outcome.kind === 'refused');
         warn(
-          `the alert for ${notice.check} did not reach ${host} (${problem}); ${isHopeless ? 'giving up' : 'it will be tried again'}.`,
+          `the alert for ${notice.silent ? notice.host : notice.check} did not reach ${nameOf(this.alert)} (${outcome.reason}); ${isHopeless ? 'giving up' : 'it will be tried again'}.`,
         );
-        if (!isHopeless) {
-          await this.change((state) => ({ ...state, tries: tries + 1 }));
-          return this.#sendLater();
-        }
+        if (!isHopeless) return this.#tryLater(outcome.kind === 'retry' ? outcome.after : 0);
       }
       this.#pause = 1000;
       await this.change((state) => ({
         ...state,
         tries: 0,
+        notBefore: undefined,
         unsent: state.unsent.filter(({ id }) => id !== notice.id),
       }));
     }
   }
 
-  #sendLater(): void {
+  /** The wait that the receiver asked for is saved, so that the next process keeps to it too. */
+  async #tryLater(asked = 0): Promise<void> {
+    const notBefore = asked ? Date.now() + Math.min(asked, LONGEST_ASKED_WAIT) : undefined;
+    await this.change((state) => ({ ...state, tries: (state.tries ?? 0) + 1, notBefore }));
+    this.#sendIn(this.#pause);
+    this.#pause = Math.min(LONGEST_PAUSE, this.#pause * 2);
+  }
+
+  #sendIn(wait: number): void {
     this.#retry = setTimeout(() => {
       this.#retry = undefined;
       this.send();
-    }, this.#pause).unref();
-    this.#pause = Math.min(LONGEST_PAUSE, this.#pause * 2);
+    }, wait).unref();
   }
 }

@@ -1,0 +1,78 @@
+// A stretch of wall-clock time that comes back each week.
+const MINUTE = 60_000;
+const DAY = 86_400_000;
+const DAY_NAMES = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
+
+export interface Window {
+  /** The days on which it starts, with Sunday as 0. None means every day. */
+  readonly days: readonly number[];
+  /** Minutes after midnight. A `to` that is before `from` is on the next day. */
+  readonly from: number;
+  readonly to: number;
+  readonly zone: string;
+}
+
+/** The days in a text such as `sat`, `Sunday` or `fri-mon`. */
+export function parseDays(text: string): number[] | undefined {
+  const ends = text
+    .toLowerCase()
+    .split('-')
+    .map((word) => DAY_NAMES.findIndex((name) => [name, name.slice(0, 3)].includes(word.trim())));
+  const [first = -1, last = first] = ends;
+  if (ends.length > 2 || ends.includes(-1)) return undefined;
+  return Array.from({ length: ((last - first + 7) % 7) + 1 }, (_, index) => (first + index) % 7);
+}
+
+/** The minutes after midnight in a text from `00:00` to `24:00`. */
+export function parseTimeOfDay(text: string): number | undefined {
+  const [, hours, minutes] = /^(\d\d?):([0-5]\d)$/.exec(text) ?? [];
+  const total = Number(hours) * 60 + Number(minutes);
+  return total <= 24 * 60 ? total : undefined;
+}
+
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
+/** How far a zone's clocks are ahead of UTC. Throws for a zone that is unknown. */
+function offsetAt(time: number, timeZone: string): number {
+  const clock =
+    clocks.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+  clocks.set(timeZone, clock);
+  const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(clock.format(time)) ?? [];
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE;
+}
+
+export function isTimeZone(name: string): boolean {
+  try {
+    offsetAt(0, name);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The times, in order, at which the clocks show `wall`: one, two, or none if they skip it. */
+function timesShowing(wall: number, zone: string): number[] {
+  return [wall - DAY, wall + DAY]
+    .map((near) => wall - offsetAt(near, zone))
+    .filter((time) => time + offsetAt(time, zone) === wall);
+}
+
+/** When the window that is open at `now` closes, or nothing if none is open. */
+export function closingTime({ days, from, to, zone }: Window, now: number): number | undefined {
+  const today = Math.floor((now + offsetAt(now, zone)) / DAY) * DAY;
+  const byOldClock = (wall: number): number => wall - offsetAt(wall - DAY, zone);
+  const length = (to - from) * MINUTE + (to < from ? DAY : 0);
+  for (const day of [today, today - DAY]) {
+    if (days.length && !days.includes(new Date(day).getUTCDay())) continue;
+    const wall = day + from * MINUTE;
+    const [shown] = timesShowing(wall, zone);
+    const start = shown ?? byOldClock(wall);
+    // Work that is due in a skipped hour starts late, and takes as long as ever.
+    const end =
+      shown === undefined
+        ? start + length
+        : (timesShowing(wall + length, zone).at(-1) ?? byOldClock(wall + length));
+    if (start <= now && now < end) return end;
+  }
+  return undefined;
+}

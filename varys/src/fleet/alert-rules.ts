@@ -1,0 +1,115 @@
+// What an alert decides to say, as results come and time passes. Nothing here sends.
+import type { Alert } from '../config/schema.ts';
+import { idAt } from '../ids.ts';
+import { isFailure, type Result } from '../result.ts';
+import { type AlertState, QUIET } from './alert-state.ts';
+import { HEARTBEAT } from './heartbeats.ts';
+import {
+  type Level,
+  type Notice,
+  noticeOf,
+  refreshIntervalOf,
+  retirementNotice,
+} from './receivers/index.ts';
+
+const MOST_UNSENT = 20;
+
+function openLevel({ isFiring, isWarning }: AlertState): Level | undefined {
+  if (!isFiring) return undefined;
+  return isWarning ? 'warning' : 'failing';
+}
+
+function circumstances(check: string, was: Level | undefined): Pick<Notice, 'silent' | 'was'> {
+  return { ...(check === HEARTBEAT && { silent: true }), ...(was && { was }) };
+}
+
+function withNotice({ unsent }: AlertState, notice: Notice): Notice[] {
+  const all = [...unsent, notice];
+  // Of a check that flaps while nobody listens, the first news and the latest matter.
+  if (all.length > MOST_UNSENT) {
+    const index = all.findIndex((_, at) => at && all[at - 1]?.event === all[at + 1]?.event);
+    // What is dropped leads back to where it began, so that each notice follows from the last.
+    all.splice(Math.max(1, index), index > 0 ? 2 : 3);
+  }
+  return all;
+}
+
+function ended(state: AlertState, recovery: Notice): AlertState {
+  const unsent = state.isFiring ? withNotice(state, recovery) : state.unsent;
+  return { ...QUIET, unsent, tries: state.tries, notBefore: state.notBefore };
+}
+
+/** No result will come again. */
+export function retired(state: AlertState, host: string, check: string): AlertState {
+  const how = circumstances(check, state.isWarning ? 'warning' : undefined);
+  return ended(state, retirementNotice(host, check, state.failures, how));
+}
+
+/** The level that the results so far call for, if it is news to the receiver. */
+function newLevel(state: AlertState, last: Result, { after, warnings }: Alert): Level | undefined {
+  const open = openLevel(state);
+  const level = isFailure(last.status) ? 'failing' : 'warning';
+  const isEarned =
+    level === 'failing'
+      ? state.failures >= after
+      : warnings && (open === 'failing' || (state.troubles ?? 0) >= after);
+  return isEarned && (level !== open || state.isInherited) ? level : undefined;
+}
+
+function repeated(state: AlertState, last: Result, alert: Alert, isSilenced: boolean): AlertState {
+  const open = openLevel(state);
+  // While the receiver has yet to take a notice, another would only pile up.
+  if (!open || state.unsent.length) return state;
+  const now = Date.now();
+  const isStillFailing = open === 'failing' && isFailure(last.status);
+  // A receiver that forgets would take a silence for a recovery.
+  const intervals = [refreshIntervalOf(alert), isStillFailing && !isSilenced && alert.repeat];
+  // Either way, so that a clock that goes back does not put it off.
+  const waited = Math.abs(now - (state.toldAt ?? 0));
+  if (!intervals.some((interval) => interval && waited >= interval)) return state;
+  const how = { ...circumstances(last.check, undefined), repeat: true } as const;
+  const notice = { ...noticeOf(open, state.failures, last, how), id: idAt(now) };
+  return { ...state, toldAt: now, unsent: [notice] };
+}
+
+function decided(state: AlertState, last: Result, alert: Alert, isSilenced: boolean): AlertState {
+  const [level, open] = [newLevel(state, last, alert), openLevel(state)];
+  // That a failure is over is never held back.
+  const isHeld = !!level && isSilenced && !(open === 'failing' && level === 'warning');
+  if (!level || isHeld) {
+    const marked = isHeld === !!state.isHeld ? state : { ...state, isHeld };
+    return repeated(marked, last, alert, isSilenced);
+  }
+  const how = circumstances(last.check, open === level ? undefined : open);
+  return {
+    ...state,
+    isFiring: true,
+    isWarning: level === 'warning',
+    isInherited: false,
+    isHeld: false,
+    toldAt: Date.now(),
+    unsent: withNotice(state, noticeOf(level, state.failures, last, how)),
+  };
+}
+
+/** Only a result with no trouble ends an alert, whatever `after` has become. */
+export function afterResult(
+  state: AlertState,
+  result: Result,
+  alert: Alert,
+  isSilenced: boolean,
+): AlertState {
+  const isFailed = isFailure(result.status);
+  if (!isFailed && !(alert.warnings && result.status === 'warning')) {
+    const how = circumstances(result.check, state.isWarning ? 'warning' : undefined);
+    return ended(state, noticeOf('recovered', state.failures, result, how));
+  }
+  const failures = isFailed ? state.failures + 1 : 0;
+  const troubles = (state.troubles ?? state.failures) + 1;
+  return decided({ ...state, failures, troubles, last: result }, result, alert, isSilenced);
+}
+
+export function afterWaiting(state: AlertState, alert: Alert, isSilenced: boolean): AlertState {
+  if (!state.last) return state;
+  return (state.isHeld ? decided : repeated)(state, state.last, alert, isSilenced);
+}

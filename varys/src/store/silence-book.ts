@@ -1,0 +1,152 @@
+// Where silences are kept. A shared store has them for every host, and each host keeps a copy,
+// since the store's own maintenance is a likely reason for one.
+import { sql } from 'kysely';
+import type { Window } from '../config/window.ts';
+import { messageOf, warn } from '../errors.ts';
+import type { Connection } from './connection.ts';
+import { selectRosters } from './roster.ts';
+import type { Database } from './schema.ts';
+import type { SqliteConnection } from './sqlite.ts';
+import { loadState, putState } from './state.ts';
+
+const COPY = 'copy of silences';
+/** So that alerts do not each wait to find out that the store is down. */
+const RETRY_AFTER = 5000;
+
+/** With neither `checks` nor `tags`, it covers the whole host. */
+export interface Silence {
+  readonly id: string;
+  readonly host: string;
+  readonly checks: readonly string[];
+  readonly tags: readonly string[];
+  readonly reason?: string | undefined;
+  /** Of one that a command made. */
+  readonly until?: string | undefined;
+  /** Of one that recurs, with the configuration file that it is from. */
+  readonly window?: Window | undefined;
+  readonly source?: string | undefined;
+}
+
+function isSilence(value: Partial<Silence> | null): value is Silence {
+  return !!value?.id && Array.isArray(value.checks) && Array.isArray(value.tags);
+}
+
+async function selectSilences(db: Database): Promise<Silence[]> {
+  const rows = await db
+    .selectFrom('varys_state')
+    .select('value')
+    .where(sql<boolean>`key like 'silence %'`)
+    .orderBy('key')
+    .execute();
+  const silences = rows.flatMap(({ value }) => {
+    try {
+      return [JSON.parse(value)].filter(isSilence);
+    } catch {
+      // One that cannot be read holds back no alert.
+      return [];
+    }
+  });
+  // A configuration's windows go with its roster, which `varys forget` deletes.
+  const rosters = silences.some(({ window }) => window) ? await selectRosters(db) : [];
+  const sources = new Set(rosters.map(({ host, source }) => `${source} ${host}`));
+  return silences.filter(({ window, host, source }) => !window || sources.has(`${source} ${host}`));
+}
+
+function write(place: Connection, added: readonly Silence[], ids: readonly string[]) {
+  return place.use((db) =>
+    db.transaction().execute(async (transaction) => {
+      for (const id of ids) await putState(transaction, `silence ${id}`, undefined);
+      for (const silence of added) await putState(transaction, `silence ${silence.id}`, silence);
+    }),
+  );
+}
+
+export class SilenceBook {
+  readonly #local: SqliteConnection;
+  readonly #shared: Connection | undefined;
+  #own: Silence[] = [];
+  #copy: Silence[] | undefined;
+  #outage: { readonly error: unknown; readonly at: number } | undefined;
+
+  constructor(local: SqliteConnection, shared?: Connection) {
+    this.#local = local;
+    this.#shared = shared;
+  }
+
+  /** Why the last reading could not ask the shared store. */
+  get problem(): string | undefined {
+    return this.#outage && messageOf(this.#outage.error);
+  }
+
+  /** Ended ones too. What cannot be read is taken as it was last seen. */
+  async all(): Promise<Silence[]> {
+    if (this.#local.exists)
+      this.#own = await this.#local.use(selectSilences).catch(() => this.#own);
+    return this.#shared ? [...this.#own, ...(await this.#readShared(this.#shared))] : this.#own;
+  }
+
+  /** While the shared store is down, a silence of `ownHost` is kept on this machine alone. */
+  async add(silence: Silence, ownHost: string): Promise<void> {
+    try {
+      await write(this.#shared ?? this.#local, [silence], []);
+    } catch (error) {
+      if (!this.#shared || silence.host !== ownHost) throw error;
+      await write(this.#local, [silence], []);
+      warn(`${messageOf(error)} The silence holds on this host, but no other will know of it.`);
+      return;
+    }
+    await this.all();
+  }
+
+  /** Takes silences that `all` gave. */
+  async remove(silences: readonly Silence[]): Promise<void> {
+    const ids = silences.map(({ id }) => id);
+    const isOwn = (id: string): boolean => this.#own.some((own) => own.id === id);
+    if (ids.some(isOwn)) await write(this.#local, [], ids);
+    if (this.#shared && !ids.every(isOwn)) await write(this.#shared, [], ids);
+    if (ids.length) await this.all();
+  }
+
+  /** Tells the other hosts the windows of one configuration file, in place of its earlier ones. */
+  async publish(host: string, source: string, windows: readonly Silence[]): Promise<void> {
+    const place = this.#shared ?? this.#local;
+    const earlier = (await place.use(selectSilences)).filter(
+      (each) => each.host === host && each.source === source,
+    );
+    const spelt = (list: readonly Silence[]): string =>
+      String(list.map((each) => JSON.stringify(each)).sort());
+    const ids = earlier.map(({ id }) => id);
+    if (spelt(earlier) !== spelt(windows)) await write(place, windows, ids);
+  }
+
+  async close(): Promise<void> {
+    await this.#shared?.close();
+  }
+
+  async #readShared(shared: Connection): Promise<Silence[]> {
+    if (!this.#outage || performance.now() - this.#outage.at > RETRY_AFTER) {
+      try {
+        const found = await shared.use(selectSilences);
+        this.#outage = undefined;
+        await this.#keepCopy(found);
+        return found;
+      } catch (error) {
+        this.#outage = { error, at: performance.now() };
+      }
+    }
+    return (await this.#savedCopy()) ?? this.#copy ?? [];
+  }
+
+  async #savedCopy(): Promise<Silence[] | undefined> {
+    if (!this.#local.exists) return undefined;
+    const saved = await loadState(this.#local, COPY).catch(() => undefined);
+    return Array.isArray(saved) ? saved.filter(isSilence) : undefined;
+  }
+
+  async #keepCopy(found: Silence[]): Promise<void> {
+    this.#copy = found;
+    if (JSON.stringify(found) !== JSON.stringify((await this.#savedCopy()) ?? []))
+      // The copy in memory serves until a restart.
+      await this.#local.use((db) => putState(db, COPY, found)).catch(() => {});
+  }
+}
