@@ -13,7 +13,7 @@ async function main(): Promise<void> {
   const { places, rest } = readPlaces(process.argv.slice(2));
   const workspace = await openWorkspace(places);
   try {
-    await createProgram(workspace).parseAsync(normaliseCommand(rest), { from: 'user' });
+    await createProgram(workspace).parseAsync(normaliseCommand(workspace, rest), { from: 'user' });
   } finally {
     await workspace.store.close();
   }

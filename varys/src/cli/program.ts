@@ -22,17 +22,18 @@ export function readPlaces(args: readonly string[]): { places: Places; rest: str
 
 const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
-/**
- * A command whose name is not reserved. A check or instance of that name keeps it, and the command
- * then takes a prefix that is reserved.
- */
-function addYielding(program: Command, { targets }: Workspace, name: string): Command {
-  return program.command(targets.find(name) ? `varys_${name}` : name);
+/** Commands whose names are not reserved, so that a check or an instance may have one. */
+const YIELDING = ['alert', 'silence', 'uptime'];
+
+/** A check of the command's name keeps it. With the reserved prefix it is always the command. */
+function yieldedName({ targets }: Workspace, name: string): string {
+  return targets.find(name) ? `varys_${name}` : name;
 }
 
 function addSilenceCommand(program: Command, workspace: Workspace): void {
   const load = () => import('./silence.ts');
-  const silence = addYielding(program, workspace, 'silence')
+  const silence = program
+    .command(yieldedName(workspace, 'silence'))
     .description('Hold back alerts for a time')
     .argument('<duration>', 'How long, such as 30m or 2h')
     .argument('[instances...]')
@@ -92,6 +93,18 @@ export function createProgram(workspace: Workspace): Command {
     );
 
   program
+    .command(yieldedName(workspace, 'uptime'))
+    .description('Show uptime over 24 hours, 7 days and 30 days, and the incidents')
+    .argument('[check]', 'Only this check or instance')
+    .option('--host <name>', 'Only this host')
+    .option('--since <when>', 'Incidents this recent (default: 30d)')
+    .option('--limit <count>', 'Most incidents to give (default: 50)')
+    .addOption(formatOption('pretty', 'json'))
+    .action(async (check, flags) =>
+      (await import('./uptime.ts')).uptimeCommand(workspace, check, flags),
+    );
+
+  program
     .command('forget')
     .description('Take a retired host or check off the dashboard; its history stays')
     .argument('<host>')
@@ -104,7 +117,8 @@ export function createProgram(workspace: Workspace): Command {
 
   addSilenceCommand(program, workspace);
 
-  addYielding(program, workspace, 'alert')
+  program
+    .command(yieldedName(workspace, 'alert'))
     .description('Work with the alerts in varys.yml')
     .command('test')
     .description('Send a sample failure and recovery through each alert')
@@ -144,8 +158,16 @@ export function createProgram(workspace: Workspace): Command {
 }
 
 /** Names are taken in any letter case, and no command at all lists them. */
-export function normaliseCommand([first = 'commands', ...rest]: readonly string[]): string[] {
+export function normaliseCommand(
+  workspace: Workspace,
+  [first = 'commands', ...rest]: readonly string[],
+): string[] {
   if (first.startsWith('-')) return [first, ...rest];
-  const name = first.toLowerCase();
-  return [name, ...(name === 'help' ? rest.map((word) => word.toLowerCase()) : rest)];
+  const nameOf = (word: string): string => {
+    const name = word.toLowerCase();
+    const yielding = YIELDING.find((each) => name === `varys_${each}`);
+    return yielding ? yieldedName(workspace, yielding) : name;
+  };
+  const name = nameOf(first);
+  return [name, ...(name === 'help' ? rest.map(nameOf) : rest)];
 }
