@@ -1,46 +1,6 @@
 // Where alerts go. Nothing here decides when.
-import type { Notice } from './notice.ts';
-import type { Outcome } from './outcome.ts';
-import { formatOf, type Receiver } from './schema.ts';
-
+export { formatOf, identityOf, isSameReceiver, nameOf, refreshIntervalOf } from './address.ts';
+export { deliver } from './deliver.ts';
 export * from './notice.ts';
-export type { Outcome, Receiver };
-
-const PAGERDUTY = 'https://events.pagerduty.com/v2/enqueue';
-
-function addressOf({ smtp, webhook }: Receiver): string {
-  return smtp ?? webhook ?? PAGERDUTY;
-}
-
-/** Stays the same through edits that reach the same people. It may hold a token: store its hash. */
-export function identityOf(receiver: Receiver): string {
-  const { routing_key, to = [] } = receiver;
-  return [addressOf(receiver), ...(routing_key ? [routing_key] : to.toSorted())].join(' ');
-}
-
-/** Whether a notice sent to both would arrive twice. */
-export function isSameReceiver(one: Receiver, other: Receiver): boolean {
-  const whole = (each: Receiver) =>
-    JSON.stringify([identityOf(each), formatOf(each), each.headers]);
-  return whole(one) === whole(other);
-}
-
-/** Safe to print. */
-export function nameOf(receiver: Receiver): string {
-  const format = formatOf(receiver);
-  const { host } = new URL(addressOf(receiver));
-  return format === 'json' ? host : `${format} at ${host}`;
-}
-
-/** How often, in milliseconds, a receiver that forgets must be sent an open alert again. */
-export function refreshIntervalOf(receiver: Receiver): number | undefined {
-  return formatOf(receiver) === 'alertmanager' ? 60_000 : undefined;
-}
-
-/** Tries once, and never rejects. */
-export async function deliver(receiver: Receiver, notice: Notice): Promise<Outcome> {
-  const { post } = await import('../webhook.ts');
-  const reason = await post({ ...receiver, webhook: addressOf(receiver) }, notice);
-  if (!reason) return { kind: 'accepted' };
-  return { kind: /^status (?:400|413|422)$/.test(reason) ? 'refused' : 'retry', reason };
-}
+export type { Outcome } from './outcome.ts';
+export type { Receiver } from './schema.ts';

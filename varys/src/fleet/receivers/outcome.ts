@@ -1,9 +1,13 @@
-/** What became of one try. A reason is one line, and holds no token. */
+/** What became of one try. */
 export type Outcome =
-  | { readonly kind: 'accepted' }
+  /** With a reason, only some of an e-mail's recipients were accepted. */
+  | { readonly kind: 'accepted'; readonly reason?: string }
   /** `after` is the pause that the receiver asked for, in milliseconds. */
   | { readonly kind: 'retry'; readonly reason: string; readonly after?: number }
   /** The receiver is there, and will never take this one notice. */
   | { readonly kind: 'refused'; readonly reason: string };
 
 export const ACCEPTED: Outcome = { kind: 'accepted' };
+
+/** How long a receiver may take to answer, in milliseconds. */
+export const PATIENCE = 10_000;

@@ -1,5 +1,6 @@
 // The keys of an alert that say where it goes, and in what form.
 import * as z from 'zod';
+import { formatOf } from './address.ts';
 
 const FORMATS = [
   'json',
@@ -65,10 +66,6 @@ export const receiverFields = {
 
 export type Receiver = z.output<z.ZodObject<typeof receiverFields>>;
 type Key = keyof Receiver;
-
-export function formatOf({ format, smtp, to }: Receiver): Format {
-  return format ?? (smtp || to ? 'email' : 'json');
-}
 
 function keysOf(format: Format, receiver: Receiver): { required: Key[]; optional: Key[] } {
   if (format === 'pagerduty')
