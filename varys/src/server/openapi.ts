@@ -164,7 +164,7 @@ export function openApiDocument(targets: readonly Target[], needsAuth: boolean):
       ),
       '/incidents.json': reading(
         'incidents',
-        'Outages: the open ones, and then the newest',
+        'Outages, newest first',
         INCIDENT_PARAMETERS,
         objectOf({ incidents: listOf('Incident'), more: { type: 'boolean' } }),
       ),

@@ -20,7 +20,7 @@ import type {
   Span,
   Subject,
 } from '../uptime/types.ts';
-import { hasPass, joinVerdicts, type Verdicts } from '../uptime/verdicts.ts';
+import { hasPass, joinVerdicts, type Outage, type Verdicts } from '../uptime/verdicts.ts';
 import type { Connection } from './connection.ts';
 import { type Block, Digests, END, selectBlock } from './digests.ts';
 import { selectRecentStatuses } from './select.ts';
@@ -56,19 +56,21 @@ export async function readIncidents(
   connection: Connection,
   query: IncidentQuery,
 ): Promise<Incident[]> {
-  const { host, check, since, limit } = query;
+  const { host, check, since, before, limit } = query;
   const from = since?.getTime() ?? Number.NEGATIVE_INFINITY;
   const start = since ? idPrefixAt(from) : '';
+  const isWanted = ({ id, end }: Outage): boolean =>
+    (end === null || end >= from) && (!before || id < before);
   let ended = 0;
   const verdicts = await verdictsBack(connection, query, (part, last) => {
     // Only a pass shows where the outage after it began.
     const isEnough = hasPass(part) && (last < start || ended >= limit);
-    ended += part.outages.filter(({ end }) => end !== null && end >= from).length;
+    ended += part.outages.filter((each) => each.end !== null && isWanted(each)).length;
     return isEnough;
   });
   const knownUntil = Math.min(Date.now(), verdicts?.last.to ?? 0);
   return (verdicts?.outages ?? [])
-    .filter(({ end }) => end === null || end >= from)
+    .filter(isWanted)
     .reverse()
     .slice(0, limit)
     .map(({ id, start, end, status, cause, failures }) => ({

@@ -17,6 +17,7 @@ export const INCIDENT_PARAMETERS: Parameters = {
   ...UPTIME_PARAMETERS,
   since: 'Only those that are open, or ended this recently (7d) or since this time; 30d by default',
   limit: 'Most incidents to give; 50 by default',
+  before: 'Only incidents older than the one with this id',
 };
 
 export interface CheckUptime {
@@ -72,19 +73,22 @@ export class Report {
     return checks;
   }
 
-  /** The open ones first, and then the newest. */
+  /** Newest first. `more` tells whether the limit left any out. */
   async incidents(): Promise<{ incidents: Incident[]; more: boolean }> {
-    const { since, limit } = this.#query;
+    const { since, before, limit } = this.#query;
     const found: Incident[][] = [];
     for (const result of await this.#latest()) {
       found.push(
-        await this.#store.incidents({ ...this.#subjectOf(result), since, limit: limit + 1 }),
+        await this.#store.incidents({
+          ...this.#subjectOf(result),
+          since,
+          before,
+          limit: limit + 1,
+        }),
       );
       await nextTurn();
     }
-    const all = found
-      .flat()
-      .sort((left, right) => +!right.end - +!left.end || (left.id < right.id ? 1 : -1));
+    const all = found.flat().sort((left, right) => (left.id < right.id ? 1 : -1));
     return { incidents: all.slice(0, limit), more: all.length > limit };
   }
 }

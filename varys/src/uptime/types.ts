@@ -49,6 +49,8 @@ export interface Incident {
 export interface IncidentQuery extends Subject {
   /** Only those that are open, or ended at this time or later. */
   readonly since?: Date | undefined;
+  /** Only those older than the one with this id. */
+  readonly before?: string | undefined;
   readonly limit: number;
 }
 
