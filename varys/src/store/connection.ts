@@ -6,5 +6,7 @@ export interface Connection {
   use<T>(work: (db: Database) => Promise<T>): Promise<T>;
   /** Called in the transaction that adds results of these checks. */
   prepareFor?(db: Database, names: ReadonlySet<string>): Promise<void>;
+  /** The same text for as long as nobody else writes. Nothing where that cannot be told cheaply. */
+  mark?(): string | undefined;
   close(): Promise<void>;
 }

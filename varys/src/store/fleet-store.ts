@@ -58,6 +58,12 @@ export class FleetStore extends SqlStore {
     });
   }
 
+  /** This host's processes note their ids in the local file. One that does not is seen a second later. */
+  protected override mark(): string | undefined {
+    const local = this.#local.mark();
+    return local && `${local} ${Math.floor(performance.now() / 1000)}`;
+  }
+
   protected override async readNewestId(host: string): Promise<string> {
     const ids = await Promise.all([
       this.#outage ? '' : super.readNewestId(host).catch(() => ''),

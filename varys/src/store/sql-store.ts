@@ -16,6 +16,7 @@ import { deleteLatest, deleteOldest } from './delete.ts';
 import { deleteDigests } from './digests.ts';
 import { GroupCommit } from './group-commit.ts';
 import { Inserter, rowOf } from './insert.ts';
+import { NewestIds } from './newest-ids.ts';
 import { readDownSince, readIncidents, readSeries, readTimeline } from './past.ts';
 import { type Roster, rosterKey, selectRosters, unlist } from './roster.ts';
 import type { ResultRow } from './schema.ts';
@@ -28,13 +29,14 @@ export class SqlStore implements Store {
   readonly #connection: Connection;
   readonly #inserter = new Inserter();
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.write(rows));
-  readonly #newestIds = new Map<string, Promise<string>>();
+  readonly #newestIds = new NewestIds((host) => this.readNewestId(host));
 
   constructor(connection: Connection) {
     this.#connection = connection;
   }
 
   add(entry: Entry): Promise<void> {
+    this.#newestIds.note(entry.result);
     return this.#commits.add(rowOf(entry));
   }
 
@@ -51,15 +53,13 @@ export class SqlStore implements Store {
     return this.#connection.use((db) => this.#inserter.insertLatest(db, [row]));
   }
 
-  /** Runs that start together share one answer. */
   newestId(host: string): Promise<string> {
-    let id = this.#newestIds.get(host);
-    if (!id) {
-      id = this.readNewestId(host).catch(() => '');
-      this.#newestIds.set(host, id);
-      void id.then(() => setImmediate(() => this.#newestIds.delete(host)));
-    }
-    return id;
+    return this.#newestIds.of(host, this.mark());
+  }
+
+  /** While this stays the same, no other process has added a result. */
+  protected mark(): string | undefined {
+    return this.#connection.mark?.();
   }
 
   protected async readNewestId(host: string): Promise<string> {

@@ -66,7 +66,13 @@ async function loadDriver(): Promise<typeof Sqlite> {
   }
 }
 
-async function open(file: string): Promise<Database> {
+interface Opened {
+  readonly db: Database;
+  /** Changes when another connection has written to the file. */
+  readonly version: () => unknown;
+}
+
+async function open(file: string): Promise<Opened> {
   const Driver = await loadDriver();
   if (!existsSync(file)) {
     mkdirSync(dirname(file), { recursive: true });
@@ -96,7 +102,8 @@ async function open(file: string): Promise<Database> {
     sqlite.pragma('synchronous = NORMAL');
     // Each checkpoint does wait for the disk.
     sqlite.pragma('wal_autocheckpoint = 4000');
-    return db;
+    const version = sqlite.prepare('pragma data_version').pluck();
+    return { db, version: () => version.get() };
   } catch (error) {
     sqlite.close();
     throw error;
@@ -108,6 +115,7 @@ export class SqliteConnection implements Connection {
   readonly #viewed = new Set<string>();
   #opening: Promise<Database> | undefined;
   #inode: number | undefined;
+  #version: Opened['version'] | undefined;
 
   constructor(file: string) {
     this.file = file;
@@ -115,6 +123,14 @@ export class SqliteConnection implements Connection {
 
   get exists(): boolean {
     return existsSync(this.file);
+  }
+
+  mark(): string | undefined {
+    try {
+      return this.#version && `${this.#inode} ${this.#version()}`;
+    } catch {
+      return undefined;
+    }
   }
 
   async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
@@ -141,13 +157,15 @@ export class SqliteConnection implements Connection {
   /** A file that was deleted or moved would go on taking results that nobody can read. */
   async #reopen(old: Promise<Database> | undefined): Promise<Database> {
     this.#inode = undefined;
+    this.#version = undefined;
     this.#viewed.clear();
     if (old) {
       const db = await old;
       await sql`pragma wal_checkpoint(truncate)`.execute(db).catch(() => {});
       await db.destroy();
     }
-    const db = await open(this.file);
+    const { db, version } = await open(this.file);
+    this.#version = version;
     this.#inode = this.#inodeNow();
     return db;
   }
