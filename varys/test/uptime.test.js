@@ -1,0 +1,373 @@
+// Uptime, incidents and series agree with a count over every result, whatever happened to the history.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import fc from 'fast-check';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { idAfter, idAt } from '../src/ids.ts';
+import { FleetStore } from '../src/store/fleet-store.ts';
+import { SqlStore } from '../src/store/sql-store.ts';
+import { SqliteConnection } from '../src/store/sqlite.ts';
+import { formatLength, formatShare } from '../src/uptime/format.ts';
+import { stepsOf } from '../src/uptime/readings.ts';
+import { describeWithPostgres } from './support/postgres.js';
+import { entry } from './support/results.js';
+import { checkFile, folderWith, serve, varys, varysJson } from './support/varys.js';
+
+const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+const SUBJECT = { host: 'a', check: 'One', staleAfter: HOUR };
+const newFile = () => join(folderWith(), 'checks.sqlite');
+const iso = (time) => new Date(time).toISOString();
+const timeOf = ({ timestamp }) => Date.parse(timestamp);
+const staleOf = (result) => (result.stale_at ? Date.parse(result.stale_at) : timeOf(result) + HOUR);
+const isDown = ({ status }) => status === 'failed' || status === 'error';
+const isVerdict = ({ status }) => status !== 'collected';
+
+/** Judges each minute by itself; every generated time is a whole minute. */
+function countUptime(results, now) {
+  const minutes = new Map();
+  results.filter(isVerdict).forEach((result, index, all) => {
+    const end = Math.min(
+      staleOf(result),
+      all[index + 1] ? timeOf(all[index + 1]) : Number.POSITIVE_INFINITY,
+    );
+    for (let time = timeOf(result); time < end; time += MINUTE)
+      minutes.set(time, isDown(result) ? 'down_ms' : 'up_ms');
+  });
+  const share = (days) => {
+    const sums = { up_ms: 0, down_ms: 0, unknown_ms: 0 };
+    for (let time = now - days * DAY; time < now; time += MINUTE)
+      sums[minutes.get(time) ?? 'unknown_ms'] += MINUTE;
+    const known = sums.up_ms + sums.down_ms;
+    return { ...sums, ratio: known ? sums.up_ms / known : null };
+  };
+  return { '24h': share(1), '7d': share(7), '30d': share(30) };
+}
+
+function countIncidents(results, now) {
+  const incidents = [];
+  for (const result of results.filter(isVerdict)) {
+    const { id, host, check, timestamp, status, summary: cause } = result;
+    if (isDown(result) && incidents[0]?.end !== null)
+      incidents.unshift({
+        id,
+        host,
+        check,
+        start: timestamp,
+        end: null,
+        status,
+        cause,
+        failures: 0,
+      });
+    const [open] = incidents;
+    if (open?.end !== null) continue;
+    if (isDown(result)) open.failures++;
+    else open.end = timestamp;
+    const until = open.end ? timeOf(result) : Math.min(now, staleOf(result));
+    open.duration_ms = Math.max(0, until - Date.parse(open.start));
+  }
+  return incidents;
+}
+
+function countPoints(results, { from, to, step }) {
+  const points = [];
+  let staleAt = Number.POSITIVE_INFINITY;
+  for (let start = from; start < to; start += step) {
+    const within = results.filter(
+      ({ time, figures }) => time >= start && time < start + step && figures.length,
+    );
+    if (!within.length) continue;
+    const [values, times] = [within.map(({ figures }) => figures[0].value), within.map(timeOf)];
+    points.push({
+      time: (Math.min(...times) + Math.max(...times)) / 2,
+      mean: expect.closeTo(values.reduce((sum, each) => sum + each) / values.length, 6),
+      min: Math.min(...values),
+      max: Math.max(...values),
+      count: values.length,
+      isAfterGap: staleAt < Math.min(...times),
+    });
+    staleAt = Math.max(...within.map(staleOf));
+  }
+  return points;
+}
+
+const pick = (...values) => fc.constantFrom(...values);
+const runs = fc.record({
+  count: pick(1, 2, 5, 40, 127, 128, 300),
+  every: pick(0, 1, 5, 30, 90),
+  life: pick(undefined, 3, 11, 200),
+  statuses: fc.array(pick('passed', 'warning', 'failed', 'failed', 'error', 'collected'), {
+    minLength: 1,
+    maxLength: 3,
+  }),
+  way: pick('add', 'add', 'add', 'late', 'released'),
+});
+const steps = fc.oneof(
+  { weight: 8, arbitrary: runs },
+  {
+    weight: 2,
+    arbitrary: fc.record({
+      clock: pick(-40 * DAY, -DAY, -HOUR, -MINUTE, 7 * HOUR, 3 * DAY, 40 * DAY),
+    }),
+  },
+  { weight: 1, arbitrary: fc.constant({ deliver: true }) },
+  { weight: 1, arbitrary: fc.record({ keep: pick(2 * DAY, 10 * DAY), isReleased: fc.boolean() }) },
+);
+
+/** `newPlace` makes an empty database, `connect` opens a store on it, and `execute` runs SQL there. */
+function uptimeSuite({ newPlace, connect, execute, numRuns }) {
+  async function openReleased() {
+    const place = await newPlace();
+    const dump = readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8');
+    await execute(place, dump.replace(/^PRAGMA.*|CREATE VIEW[^;]*;/gm, ''));
+    const store = connect(place);
+    onTestFinished(() => store.close());
+    return { place, store };
+  }
+
+  async function expectAgreement(store, now) {
+    vi.setSystemTime(now);
+    const results = (await store.history({ ...SUBJECT, limit: 1e5 })).reverse();
+    const incidents = countIncidents(results, now);
+    const since = new Date(now - 2 * DAY);
+    const [uptime, all] = await Promise.all([
+      store.uptime(SUBJECT),
+      store.incidents({ ...SUBJECT, limit: 1e5 }),
+    ]);
+    expect(uptime).toEqual(countUptime(results, now));
+    expect(all).toEqual(incidents);
+    expect(await store.incidents({ ...SUBJECT, limit: 2 })).toEqual(incidents.slice(0, 2));
+    expect(await store.incidents({ ...SUBJECT, before: incidents[0]?.id, limit: 3 })).toEqual(
+      incidents.slice(1, 4),
+    );
+    expect(await store.incidents({ ...SUBJECT, since, limit: 1e5 })).toEqual(
+      incidents.filter(({ end }) => !end || end >= since.toISOString()),
+    );
+    const last = results.filter(isVerdict).slice(-1);
+    expect([...(await store.downSince(last, HOUR)).values()]).toEqual(
+      incidents.filter(({ end }) => !end).map(({ start }) => start),
+    );
+    for (const length of [DAY, 30 * DAY]) {
+      const query = { ...SUBJECT, from: now - length, to: now, points: 60 };
+      const points = (await store.series(query)).flatMap((series) => series.points);
+      expect(points).toEqual(countPoints(results, stepsOf(query)));
+      expect(points.length).toBeLessThanOrEqual(60);
+    }
+  }
+
+  async function agreesThroughout(plan) {
+    const { place, store } = await openReleased();
+    const late = [];
+    let [now, lastId] = [Date.parse('2026-03-01T00:00Z'), ''];
+    const add = (entries) => Promise.all(entries.map((each) => store.add(each)));
+    const make = ({ every, life, statuses, way }, index) => {
+      now += every * MINUTE;
+      // A released agent takes its ids from the clock alone.
+      const id = way === 'released' ? idAt(now) : idAfter(lastId, now);
+      if (id > lastId) lastId = id;
+      const status = statuses[index % statuses.length];
+      const figures =
+        status === 'error' ? [] : [{ name: 'load', value: ((now / MINUTE) % 97) - index }];
+      const stale_at = life && iso(now + life * MINUTE);
+      return entry({
+        id,
+        time: now,
+        timestamp: iso(now),
+        stale_at,
+        status,
+        figures,
+        summary: `é ${index}`,
+      });
+    };
+    for (const step of [...plan, { deliver: true }]) {
+      now += step.clock ?? 0;
+      const made = Array.from({ length: step.count ?? 0 }, (_, index) => make(step, index));
+      if (step.way === 'add') await add([...made, entry({ host: 'b', status: 'failed' })]);
+      if (step.way === 'late') late.push(...made);
+      if (step.way === 'released') {
+        const rows = made.map(
+          ({ result: { id, timestamp, status }, json }) =>
+            `('${[id, timestamp, 'a', 'One', status, json].join("', '")}')`,
+        );
+        await execute(place, `insert into varys_results values ${rows}`);
+      }
+      if (step.deliver) await add(late.splice(0));
+      if (step.keep && step.isReleased)
+        await execute(
+          place,
+          `delete from varys_results where timestamp < '${iso(now - step.keep)}'`,
+        );
+      else if (step.keep) await store.prune('a', new Date(now - step.keep));
+      await expectAgreement(store, now);
+    }
+    await expectAgreement(store, now + 5 * HOUR);
+  }
+
+  test('over gaps, late results, retention, clock steps and a released agent, all agrees', async () => {
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => vi.useRealTimers());
+    const property = fc.asyncProperty(
+      fc.array(steps, { minLength: 12, maxLength: 16 }),
+      agreesThroughout,
+    );
+    await fc.assert(property, { seed: 17, numRuns, endOnFailure: true });
+  }, 60_000);
+
+  test('counts what a release stored, and leaves it at format 1', async () => {
+    const { place, store } = await openReleased();
+    const subject = { host: 'example', check: 'FileAge', staleAfter: 1000 };
+    const start = '2026-12-19T19:40:35.653Z';
+    const [from, range] = [Date.parse(start), { from: 0, to: Date.parse('2027-01-01') }];
+    expect(await store.incidents({ ...subject, limit: 9 })).toMatchObject([{ start, end: null }]);
+    expect(await store.timeline({ ...subject, ...range })).toEqual([
+      { from, to: from + 1000, isUp: false },
+    ]);
+    expect(await store.timeline({ ...subject, check: 'Load', ...range })).toEqual([]);
+    expect(await execute(place, 'select version from varys_schema')).toEqual([{ version: 1 }]);
+  });
+
+  test('answers a long history from digests, which retention takes with the results', async () => {
+    const { place, store } = await openReleased();
+    const made = Array.from({ length: 4500 }, (_, index) =>
+      entry({ status: 'failed', summary: 'first' }, 9000 - index),
+    );
+    await Promise.all(made.map((each) => store.add(each)));
+    const causes = async () =>
+      (await store.incidents({ ...SUBJECT, limit: 9 })).map(({ cause, failures }) => [
+        cause,
+        failures,
+      ]);
+    expect(await causes()).toEqual([['first', 4500]]);
+    await execute(place, "update varys_results set result = replace(result, 'first', 'second')");
+    expect(await causes()).toEqual([['first', 4500]]);
+    await execute(place, 'drop table varys_digests');
+    expect(await causes()).toEqual([['second', 4500]]);
+    await store.prune('a', new Date());
+    expect(await execute(place, 'select host from varys_digests')).toEqual([]);
+    expect([...(await store.downSince(await store.latest('a'), HOUR)).values()]).toEqual([
+      made.at(-1).result.timestamp,
+    ]);
+  });
+
+  test('gives the same answers where digests cannot be kept', async () => {
+    const { place, store } = await openReleased();
+    await execute(place, 'create view varys_digests as select 1 as other');
+    await Promise.all(Array.from({ length: 300 }, () => store.add(entry({ status: 'error' }))));
+    expect(await store.incidents({ ...SUBJECT, limit: 9 })).toMatchObject([{ failures: 300 }]);
+  });
+
+  test("an id follows another process's, however soon after", async () => {
+    const [place, spool] = [await newPlace(), newFile()];
+    const [server, command] = [connect(place, spool), connect(place, spool)];
+    onTestFinished(() => server.close());
+    const [first, future] = [entry(), entry({}, -9000)];
+    await server.add(first);
+    expect([await server.newestId('a'), await server.newestId('a')]).toEqual([
+      first.result.id,
+      first.result.id,
+    ]);
+    await command.add(future);
+    await command.close();
+    expect(await server.newestId('a')).toBe(future.result.id);
+  });
+}
+
+describe('SQLite', () => {
+  uptimeSuite({
+    newPlace: newFile,
+    connect: (file) => new SqlStore(new SqliteConnection(file)),
+    execute(file, text) {
+      const db = new Sqlite(file);
+      const rows = text.startsWith('select') ? db.prepare(text).all() : db.exec(text);
+      db.close();
+      return rows;
+    },
+    numRuns: 8,
+  });
+});
+
+describeWithPostgres('PostgreSQL', (cluster) => {
+  const connect = (url, spool = newFile()) => new FleetStore(url, new SqliteConnection(spool));
+  uptimeSuite({ newPlace: cluster.newDatabase, connect, execute: cluster.query, numRuns: 3 });
+
+  test('a pass that waited in the outbox splits an outage that was already digested', async () => {
+    const url = await cluster.newDatabase();
+    const [agent, reader] = [connect(url), connect(url)];
+    onTestFinished(() => Promise.all([agent.close(), reader.close()]));
+    const counts = async () =>
+      (await reader.incidents({ ...SUBJECT, limit: 9 })).map(({ failures }) => failures);
+    await Promise.all(
+      Array.from({ length: 300 }, (_, index) =>
+        reader.add(entry({ status: 'failed' }, 3000 - index * 10)),
+      ),
+    );
+    expect(await counts()).toEqual([300]);
+    await cluster.crash();
+    await agent.add(entry({}, 2005));
+    await cluster.start();
+    await expect.poll(counts, { timeout: 10_000 }).toEqual([200, 100]);
+  });
+});
+
+async function folderWithOutage(files) {
+  const cwd = folderWith(files);
+  const store = new SqlStore(new SqliteConnection(join(cwd, 'checks.sqlite')));
+  for (const [status, secondsAgo] of [
+    ['failed', 900],
+    ['error', 800],
+    ['passed', 600],
+    ['failed', 60],
+  ])
+    await store.add(entry({ status, summary: '\x1b[2Jno route' }, secondsAgo));
+  await store.close();
+  return cwd;
+}
+
+test('the command shows uptime and one row an outage', async () => {
+  const cwd = await folderWithOutage();
+  const { stdout } = await varys(cwd, 'uptime one');
+  expect(stdout).toMatch(/^a +One +\d+\.?\d*% \(23 h 4\d min unknown\).*Z$/m);
+  expect(stdout).toMatch(/Z +1 min.*, open +a +One +\\u001b\[2Jno route\n.*Z +5 min +a +One/);
+  expect(await varysJson(cwd, 'uptime --limit 1')).toMatchObject({
+    checks: [{ check: 'One' }],
+    incidents: [{ end: null }],
+    more: true,
+  });
+  expect((await varys(cwd, 'uptime --host b')).stdout).toBe('No results of a test.\n');
+  expect(await varys(cwd, 'uptime --since soon')).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('since'),
+  });
+});
+
+test('the routes need a login, and leave a check named Uptime its own', async () => {
+  const cwd = await folderWithOutage({ 'checks/uptime.ts': checkFile('Uptime', 'info: () => 7') });
+  expect((await varysJson(cwd, 'uptime')).info).toBe(7);
+  expect((await varysJson(cwd, 'varys_uptime')).incidents).toHaveLength(2);
+  await varys(cwd, 'user add admin --password-stdin', { input: 'a long password' });
+  const server = await serve(cwd);
+  const headers = { authorization: `Basic ${btoa('admin:a long password')}` };
+  const get = async (path) => (await server.get(path, { headers })).json;
+  expect((await get('/uptime')).info).toBe(7);
+  const { incidents } = await get('/incidents.json?host=a');
+  expect(incidents.map(({ failures }) => failures)).toEqual([1, 2]);
+  expect(await get(`/incidents.json?before=${incidents[0].id}`)).toEqual({
+    incidents: [incidents[1]],
+    more: false,
+  });
+  expect((await get('/uptime.json')).checks).toMatchObject([{ down_since: incidents[0].start }]);
+  expect(await get('/uptime.json?limit=1')).toMatchObject({ field: 'limit' });
+  const { paths } = await get('/openapi.json');
+  for (const path of ['/uptime.json', '/incidents.json'])
+    expect([(await server.get(path)).status, path in paths]).toEqual([401, true]);
+});
+
+test('lengths keep two units, and a share is never rounded up', () => {
+  expect([0, 59_600, 3_900_000, DAY + MINUTE].map(formatLength)).toEqual([
+    '0 s',
+    '1 min',
+    '1 h 5 min',
+    '1 d',
+  ]);
+  expect(formatShare({ up_ms: DAY, down_ms: 1, ratio: DAY / (DAY + 1) })).toBe('99.99%');
+});
