@@ -72,33 +72,72 @@ async function serving() {
   for (const server of servers) server.stop();
 }
 
+const get = (server, path, accept = 'text/html') =>
+  timed(async () => {
+    const response = await fetch(server.origin + path, { headers: { accept } });
+    if (!response.ok) throw new Error(`${path}: ${response.status}`);
+    await response.arrayBuffer();
+  });
+
 async function reading() {
   const [small, large] = [
     await serve(projectWithHistory(1000)),
     await serve(projectWithHistory(1e6)),
   ];
-  const get = (server, path) =>
-    timed(async () => {
-      const response = await fetch(server.origin + path, { headers: { accept: 'text/html' } });
-      if (!response.ok) throw new Error(`${path}: ${response.status}`);
-      await response.arrayBuffer();
-    });
   const page = '/history?check=Check3';
-  const times = await alternate({ small: get(small, page), large: get(large, page) }, 101);
+  const times = await alternate(
+    { small: get(small, page, '*/*'), large: get(large, page, '*/*') },
+    101,
+  );
   console.log(
     `Newest page of one check: ${times.small.toFixed(1)} ms at 1,000 rows, ${times.large.toFixed(1)} ms at 1,000,000`,
-  );
-  const pages = await alternate(
-    { overview: get(large, '/'), check: get(large, '/dashboard/check?host=host-7&check=Check3') },
-    21,
-  );
-  console.log(
-    `Dashboard for 100 hosts and 1,000,000 results: ${formatNumber(pages.overview)} ms; one check's page: ${formatNumber(pages.check)} ms`,
   );
   for (const server of [small, large]) server.stop();
 }
 
-const PARTS = { starting, idling, serving, reading };
+const PAGES = {
+  Overview: '/',
+  "One check's 30 days": '/dashboard/check?host=host-7&check=Check3&range=30d',
+  "One check's uptime as JSON": '/uptime.json?host=host-7&check=Check3',
+};
+
+/** The larger store takes 8 GB of disk. */
+async function growing() {
+  const counts = (process.env.VARYS_RESULTS ?? '1e6,1e7').split(',').map(Number);
+  const servers = [];
+  for (const cwd of counts.map(projectWithHistory)) servers.push(await serve(cwd));
+  for (const [name, path] of Object.entries(PAGES)) {
+    const tasks = { ...servers.map((server) => get(server, path)) };
+    const [first, later] = [await alternate(tasks, 1), await alternate(tasks, 41)];
+    for (const [index, count] of counts.entries()) {
+      console.log(
+        `${name}, ${formatNumber(count)} results: ${formatNumber(later[index])} ms (the first time, ${formatNumber(first[index])} ms)`,
+      );
+    }
+  }
+  for (const server of servers) server.stop();
+}
+
+/** VARYS_BASELINE names another build's main.js, to compare with. */
+async function waiting() {
+  const builds = { 'this build': VARYS, baseline: process.env.VARYS_BASELINE };
+  const [servers, tasks] = [[], {}];
+  for (const [name, main] of Object.entries(builds)) {
+    if (!main) continue;
+    const server = await startServer([main, 'serve', '--port', '0'], {
+      cwd: temporaryProject(TRIVIAL),
+    });
+    servers.push(server);
+    tasks[name] = () =>
+      requestsPerSecond(`${server.origin}/Trivial`, { connections: 1, seconds: 1 });
+  }
+  await alternate(tasks, 4);
+  for (const [name, rate] of Object.entries(await alternate(tasks, 15)))
+    console.log(`Stored, one request at a time, ${name}: ${formatNumber(rate)} a second`);
+  for (const server of servers) server.stop();
+}
+
+const PARTS = { starting, idling, serving, waiting, reading, growing };
 const chosen = process.argv.slice(2);
 for (const [name, part] of Object.entries(PARTS))
   if (!chosen.length || chosen.includes(name)) await part();

@@ -16,10 +16,10 @@ export function startServer(args, options) {
 }
 
 /** Measured by wrk, which leaves nearly all of the processor to the server. */
-export async function requestsPerSecond(url, { seconds = 3, headers = [] } = {}) {
+export async function requestsPerSecond(url, { seconds = 3, connections = 32, headers = [] } = {}) {
   const args = [
     '-t1',
-    '-c32',
+    `-c${connections}`,
     `-d${seconds}s`,
     ...headers.flatMap((header) => ['-H', header]),
     url,

@@ -5,42 +5,41 @@ import { ROOT, temporaryProject } from '../lib/project.js';
 
 export const VARYS = join(ROOT, 'varys/dist/main.js');
 const Sqlite = createRequire(VARYS)('better-sqlite3');
+const MONTH = 30 * 86_400_000;
 
-/** A folder whose history has `count` copies of a real result, from 100 hosts with 10 checks each. */
+// One result in 47 fails, and the ten checks of host-0 have been failing all along.
+const ROWS = `with recursive numbers(n) as (select 0 union all select n + 1 from numbers where n + 1 < :count),
+  times as (select n, cast(:now - (:count - n) * :every as integer) as time from numbers),
+  rows as (select
+    printf('%08x-%04x-7000-8000-000000000000', time >> 16, time & 65535) as id,
+    strftime('%Y-%m-%dT%H:%M:%fZ', time / 1000.0, 'unixepoch') as timestamp,
+    'host-' || (n % 100) as host, 'Check' || (n / 100 % 10) as name,
+    iif(n % 47 and n % 100, 'passed', 'failed') as status from times)
+  select *, printf('{"id":"%s","timestamp":"%s","host":"%s","check":"%s","status":"%s",%s',
+    id, timestamp, host, name, status, :rest) from rows`;
+
+/** A folder with `count` copies of a real result over 30 days, from 100 hosts with 10 checks each. */
 export function projectWithHistory(count) {
   const cwd = temporaryProject();
-  const real = JSON.parse(
-    execFileSync(process.execPath, [VARYS, 'diskusage', '--format', 'json'], { cwd }),
+  const { id, timestamp, host, check, status, ...rest } = JSON.parse(
+    execFileSync(process.execPath, [VARYS, 'load', '--format', 'json'], { cwd }),
   );
-  const db = new Sqlite(join(cwd, 'checks.sqlite'));
-  const insert = (table) => db.prepare(`insert into varys_${table} values (?, ?, ?, ?, ?, ?)`);
-  const [intoResults, intoLatest] = [insert('results'), insert('latest')];
-  const now = Date.now();
-  db.pragma('cache_size = -500000');
-  db.transaction(() => {
-    for (let row = 0; row < count; row++) {
-      const time = now - (count - row) * 60;
-      const hex = time.toString(16).padStart(12, '0');
-      const result = {
-        ...real,
-        id: `${hex.slice(0, 8)}-${hex.slice(8)}-7000-8000-000000000000`,
-        timestamp: new Date(time).toISOString(),
-        host: `host-${row % 100}`,
-        check: `Check${Math.floor(row / 100) % 10}`,
-        status: row % 47 ? 'passed' : 'failed',
-      };
-      const values = [
-        result.id,
-        result.timestamp,
-        result.host,
-        result.check,
-        result.status,
-        JSON.stringify(result),
-      ];
-      intoResults.run(values);
-      if (row >= count - 1000) intoLatest.run(values);
-    }
-  })();
+  const db = new Sqlite(join(cwd, 'checks.sqlite')).unsafeMode();
+  const indexes = db
+    .prepare("select name, sql from sqlite_master where type = 'index' and sql is not null")
+    .all();
+  db.exec('pragma journal_mode = off; pragma synchronous = off; pragma cache_size = -500000');
+  db.exec('delete from varys_results; delete from varys_latest');
+  for (const { name } of indexes) db.exec(`drop index ${name}`);
+  db.prepare(`insert into varys_results ${ROWS}`).run({
+    count,
+    now: Date.now(),
+    every: MONTH / count,
+    rest: JSON.stringify(rest).slice(1),
+  });
+  for (const { sql } of indexes) db.exec(sql);
+  db.exec('insert into varys_latest select * from varys_results order by id desc limit 1000');
+  db.pragma('journal_mode = wal');
   db.close();
   return cwd;
 }
