@@ -58,6 +58,18 @@ describeWith(program, 'Alertmanager', "Prometheus's Alertmanager", () => {
     expect(await active()).toEqual([]);
   });
 
+  test("a recovery ends an alert though this clock is ahead of Alertmanager's", async () => {
+    const { receiver, active } = await alertmanager();
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 30_000 });
+    onTestFinished(() => vi.useRealTimers());
+    await deliver(receiver, notice('failing'));
+    expect(await active()).toHaveLength(1);
+    await deliver(receiver, notice('recovered'));
+    expect(await active()).toEqual([]);
+    await deliver(receiver, notice('failing'));
+    expect(await active()).toHaveLength(1);
+  });
+
   test('varys alert test leaves nothing open', async () => {
     const { receiver, active } = await alertmanager();
     const cwd = folderWith({ 'varys.yml': JSON.stringify({ alerts: [receiver] }) });

@@ -30,6 +30,8 @@ export function pagerduty(notice: Notice, url: string, { routing_key }: Receiver
 
 /** Alertmanager's own five minutes would end an alert between two runs from an hourly cron job. */
 const LEASE = 90 * 60_000;
+/** It ignores an end that is still to come by its clock, if it knows of a later one. */
+const CLOCK_SKEW = 60_000;
 const ALERTS_PATH = '/api/v2/alerts';
 
 export function alertmanager(notice: Notice, address: string): Post[] {
@@ -48,11 +50,11 @@ export function alertmanager(notice: Notice, address: string): Post[] {
     },
     annotations: { summary: titleOf(notice), description: detailOf(notice) },
     // A start after the end is refused, and the clock may have gone back since the run.
-    startsAt: new Date(Math.min(Date.parse(result.timestamp), now - 1)).toISOString(),
+    startsAt: new Date(Math.min(Date.parse(result.timestamp), now, end)).toISOString(),
     endsAt: new Date(end).toISOString(),
   });
   const ended = event === 'recovered' ? (notice.was ?? 'failing') : notice.was;
-  const body = ended && ended !== event ? [alertFor(ended, now)] : [];
+  const body = ended && ended !== event ? [alertFor(ended, now - CLOCK_SKEW)] : [];
   if (event !== 'recovered')
     body.push(alertFor(event, Math.max(now + LEASE, Date.parse(result.stale_at ?? '') || 0)));
   return [{ url, body }];
