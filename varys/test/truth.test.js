@@ -1,90 +1,19 @@
 // What is shown and sent agrees with the last run made, whatever the clock and the configuration do.
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
 import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { listen } from '../../test/support/http.js';
-import { Agent } from '../src/fleet/agent.ts';
+import { describe, expect, test, vi } from 'vitest';
 import { idAfter, idAt } from '../src/ids.ts';
-import { dashboard } from '../src/server/dashboard.ts';
-import { metrics } from '../src/server/metrics.ts';
-import { RemoteRuns } from '../src/server/remote-runs.ts';
 import { putState } from '../src/store/state.ts';
-import { openWorkspace } from '../src/workspace.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
 import { checkFile, folderWith, serve, varys, writeFiles } from './support/varys.js';
+import { newWorld } from './support/world.js';
 
-const DAY = 86_400_000;
-
-/** A service to test, a receiver of alerts, a clock to set, and a way to start agents. */
-async function newWorld(store = 'checks.sqlite') {
-  const world = { isUp: true, heard: [], answer: () => 200, cwd: folderWith() };
-  const { origin, close } = await listen(
-    createServer(async (request, response) => {
-      let status = world.isUp ? 200 : 500;
-      if (request.method === 'POST') {
-        const notice = { ...(await json(request)), path: request.url };
-        status = world.answer(notice);
-        if (status === 200) world.heard.push(notice);
-      }
-      response.writeHead(status).end();
-    }),
-  );
-  vi.useFakeTimers({ toFake: ['Date'] });
-  onTestFinished(() => {
-    vi.useRealTimers();
-    return close();
-  });
-  async function start({
-    names = ['web'],
-    alerts = [{}],
-    schedule = '5m',
-    file = 'varys.yml',
-    ...more
-  } = {}) {
-    const instance = { check: 'Http', input: { url: origin }, schedule };
-    const config = {
-      host: 'a',
-      store,
-      ...(store.includes('://') && { spool: 'checks.sqlite' }),
-      instances: Object.fromEntries(names.map((name) => [name, { ...instance, tags: [name] }])),
-      alerts: alerts.map(({ path = '/hook', ...alert }) => ({ webhook: origin + path, ...alert })),
-      ...more,
-    };
-    writeFiles(world.cwd, { [file]: JSON.stringify(config) });
-    const workspace = await openWorkspace({ config: join(world.cwd, file) });
-    const agent = new Agent(workspace);
-    await agent.start({ isServer: true });
-    await agent.alerts.stop();
-    const pages = dashboard(workspace, new RemoteRuns(workspace.targets, workspace.runner));
-    const stop = () => agent.stop().then(() => workspace.store.close());
-    onTestFinished(stop);
-    return {
-      ...workspace,
-      stop,
-      prune: () => agent.prune(),
-      async run(isUp, name = 'web') {
-        world.isUp = isUp;
-        const result = await agent.test(workspace.targets.find(name));
-        await agent.alerts.stop();
-        return result;
-      },
-      page: async (path = '/dashboard') => (await pages.request(path)).text(),
-      metrics: () => metrics(workspace, agent.alerts),
-    };
-  }
-  return Object.assign(world, {
-    origin,
-    start,
-    step: (ms) => vi.setSystemTime(Date.now() + ms),
-    events: () => world.heard.map(({ event, path }) => `${event} ${path}`),
-  });
-}
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 
 const standingIn = (page, name) =>
   new RegExp(`aria-label="(\\w+)"[^>]*>.</span><strong>${name}<`).exec(page)?.[1];
@@ -98,38 +27,85 @@ const configs = fc.record({
   isTagged: fc.boolean(),
   header: fc.constantFrom('x', 'y'),
   schedule: fc.constantFrom('5m', '1h'),
+  warnings: fc.boolean(),
+  repeats: fc.boolean(),
+  hasWindow: fc.constantFrom(false, false, true),
 });
 const steps = fc.oneof(
   {
     weight: 7,
-    arbitrary: fc.record({ run: fc.nat(2), isUp: fc.constantFrom(false, false, true) }),
+    arbitrary: fc.record({
+      run: fc.nat(2),
+      isUp: fc.constantFrom(false, false, false, 'warning', 'warning', true),
+    }),
   },
   {
     weight: 2,
     arbitrary: fc.record({ clock: fc.constantFrom(-400 * DAY, -DAY, -5, 5, DAY, 400 * DAY) }),
   },
+  { weight: 2, arbitrary: fc.record({ clock: fc.constantFrom(HOUR, 3 * HOUR, 9 * HOUR) }) },
+  {
+    weight: 2,
+    arbitrary: fc.record({ silence: fc.constantFrom('name', 'tag', 'all'), of: fc.nat(2) }),
+  },
+  { weight: 1, arbitrary: fc.constant({ lift: true }) },
   { weight: 2, arbitrary: fc.record({ edit: configs }) },
   { weight: 1, arbitrary: fc.constant({ restart: true }) },
 );
 
 async function agreesThroughout(store, first, plan) {
   const world = await newWorld(store);
-  const [last, streaks, made] = [new Map(), new Map(), []];
-  const firing = new Set();
+  vi.setSystemTime(new Date('2030-01-01T12:00Z'));
+  const [last, troubles, made] = [new Map(), new Map(), []];
+  let silences = [];
   const expected = [];
   let config = first;
   let agent;
   const isWatched = (name) =>
     config.isTagged ? name === config.names[0] : config.names.includes(name);
   const end = (name) => {
-    streaks.delete(name);
-    if (firing.delete(name)) expected.push(`${name} recovered`);
+    if (troubles.get(name)?.told) expected.push(`${name} recovered`);
+    troubles.delete(name);
   };
+  const isSilenced = (name) =>
+    (config.hasWindow && (new Date().getUTCHours() + 4) % 24 < 12) ||
+    silences.some(({ only = name, until }) => only === name && until > Date.now());
+  /** `runs` has the statuses since the last that was no trouble, the newest first. */
+  function judge(name, trouble) {
+    const { runs, told } = trouble;
+    const enough = runs.length >= config.after ? runs.slice(0, config.after) : undefined;
+    const isEasing = told === 'failing' && runs[0] === 'warning';
+    let level;
+    if (enough?.every((status) => status === 'failed')) level = 'failing';
+    else if (config.warnings && runs[0] === 'warning' && (enough || isEasing)) level = 'warning';
+    const isNews = trouble.isUndecided && level && level !== told;
+    trouble.isUndecided = isNews && isSilenced(name) && !isEasing;
+    if (isNews && !trouble.isUndecided) {
+      Object.assign(trouble, { told: level, at: Date.now() });
+      expected.push(`${name} ${level}`);
+    } else if (
+      told === 'failing' &&
+      config.repeats &&
+      !isSilenced(name) &&
+      Math.abs(Date.now() - trouble.at) >= HOUR
+    ) {
+      trouble.at = Date.now();
+      expected.push(`${name} failing again`);
+    }
+  }
   async function restart() {
     await agent?.stop();
-    const { names, after, isTagged, header, schedule } = config;
-    const alert = { after, tags: isTagged ? [names[0]] : [], headers: { 'X-Key': header } };
-    agent = await world.start({ names, schedule, alerts: [alert] });
+    const { names, after, isTagged, header, schedule, warnings, repeats, hasWindow } = config;
+    const alert = {
+      after,
+      tags: isTagged ? [names[0]] : [],
+      headers: { 'X-Key': header },
+      warnings,
+      repeat: repeats ? '1h' : null,
+    };
+    // From 20:00 to 08:00 in UTC.
+    const windows = hasWindow ? [{ from: '23:00', to: '11:00', time_zone: 'Africa/Nairobi' }] : [];
+    agent = await world.start({ names, schedule, alerts: [alert], silences: windows });
     for (const name of NAMES) if (!isWatched(name)) end(name);
   }
   await restart();
@@ -137,34 +113,54 @@ async function agreesThroughout(store, first, plan) {
     config = step.edit ?? config;
     if (step.edit || step.restart) await restart();
     if (step.clock) world.step(step.clock);
+    if (step.silence) {
+      const name = config.names[step.of % config.names.length];
+      const scopes = { name: [[name]], tag: [[], { tag: [name] }], all: [[], { all: true }] };
+      await agent.silence('2h', ...scopes[step.silence]);
+      silences = silences.filter(({ until }) => until >= Date.now() - DAY);
+      silences.push({
+        only: step.silence === 'all' ? undefined : name,
+        until: Date.now() + 2 * HOUR,
+      });
+    }
+    if (step.lift) {
+      await agent.lift();
+      silences = silences.filter(({ until }) => until <= Date.now());
+    }
     if ('run' in step) {
       const name = config.names[step.run % config.names.length];
       const result = await agent.run(step.isUp, name);
       last.set(name, result);
       made.unshift(result.id);
-      if (step.isUp) end(name);
+      const status = { true: 'passed', false: 'failed', warning: 'warning' }[step.isUp];
+      if (status === 'passed' || (status === 'warning' && !config.warnings)) end(name);
       else if (isWatched(name)) {
-        streaks.set(name, (streaks.get(name) ?? 0) + 1);
-        if (streaks.get(name) >= config.after && !firing.has(name)) {
-          firing.add(name);
-          expected.push(`${name} failing`);
-        }
+        const trouble = troubles.get(name);
+        troubles.set(name, {
+          ...trouble,
+          runs: [status, ...(trouble?.runs ?? [])],
+          isUndecided: true,
+        });
       }
-      expect(standingIn(await agent.page(), name)).toBe(step.isUp ? 'passed' : 'failed');
+      expect(standingIn(await agent.page(), name)).toBe(status);
     }
+    await agent.tick();
+    for (const [name, trouble] of troubles) judge(name, trouble);
     const [page, text] = [await agent.page(), await agent.metrics()];
     for (const name of NAMES) {
       const [result, shown] = [last.get(name), standingIn(page, name)];
       const isListed = config.names.includes(name);
       expect(successIn(text, name)).toBe(
-        isListed && result ? String(+(result.status === 'passed')) : undefined,
+        isListed && result ? String(+(result.status !== 'failed')) : undefined,
       );
       if (!isListed) expect(shown).toBe(result && 'retired');
       else if (!result) expect(shown).toBe('pending');
       else if (Math.abs(Date.parse(result.timestamp) - Date.now()) > DAY / 2)
         expect(shown).toBe('stale');
       else expect([result.status, 'stale']).toContain(shown);
-      const heard = world.heard.map(({ check, event }) => `${check} ${event}`);
+      const heard = world.heard.map(
+        ({ check, event, repeat }) => `${check} ${event}${repeat ? ' again' : ''}`,
+      );
       const isOwn = (line) => line.startsWith(name);
       expect(heard.filter(isOwn)).toEqual(expected.filter(isOwn));
     }
@@ -174,17 +170,20 @@ async function agreesThroughout(store, first, plan) {
   }
   expect((await agent.store.history({ limit: 99 })).map(({ id }) => id)).toEqual(made);
   for (const name of config.names) await agent.run(true, name);
-  const count = (kind) => world.heard.filter(({ event }) => event === kind).length;
-  expect(count('recovered')).toBe(count('failing'));
+  for (const name of NAMES)
+    expect([undefined, 'recovered']).toContain(
+      world.heard.findLast(({ check }) => check === name)?.event,
+    );
+  expect(new Set(world.heard.map(({ id }) => id)).size).toBe(world.heard.length);
   await agent.stop();
 }
 
 /** `newStore` gives the address of an empty store, and `execute` runs SQL in it. */
 function truthSuite(newStore, execute, numRuns) {
-  test('over runs, restarts, clock steps and edits, all agrees with the last run made', async () => {
+  test('over runs, restarts, clock steps, silences and edits, all agrees with the last run made', async () => {
     const property = fc.asyncProperty(
       configs,
-      fc.array(steps, { minLength: 20, maxLength: 30 }),
+      fc.array(steps, { minLength: 30, maxLength: 40 }),
       async (first, plan) => agreesThroughout(await newStore(), first, plan),
     );
     await fc.assert(property, { seed: 16, numRuns, endOnFailure: true });
