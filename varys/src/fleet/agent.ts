@@ -11,6 +11,7 @@ const PRUNE_EVERY = 3_600_000;
 const PUBLISH_EVERY = 5000;
 const REVIEW_EVERY = 1000;
 const LOOK_EVERY = 2000;
+const COPY_SILENCES_EVERY = 60_000;
 
 /** Tests instances as they are configured, and acts on the results: alerts and retention. */
 export class Agent {
@@ -101,6 +102,9 @@ export class Agent {
     this.#every(PUBLISH_EVERY, () => this.#takeEffect());
     this.#every(REVIEW_EVERY, () => this.review());
     this.#every(LOOK_EVERY, () => this.lookForSilentHosts());
+    // Those that other hosts make for this one must be known before the store goes down.
+    if (this.#workspace.alerts.length)
+      this.#every(COPY_SILENCES_EVERY, async () => void (await this.#workspace.silences.all()));
     void this.prune();
   }
 

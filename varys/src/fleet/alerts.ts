@@ -105,13 +105,15 @@ export class Alerts {
 
   /** Says what has come due since the last results, except where a newer one `isComing`. */
   async review(isComing: (name: string) => boolean): Promise<void> {
-    const watches = await this.#troubled();
-    if (!watches.length) return;
-    const isSilenced = await this.#silenced();
-    for (const watch of watches) {
+    let silenced: Promise<(name: string) => boolean> | undefined;
+    for (const watch of await this.#troubled()) {
       const name = nameIn(watch.key);
-      // Only a look at the store can tell that a host is still silent.
-      if (!isComing(name)) await watch.review(!!hostIn(name) || isSilenced(name));
+      if (isComing(name)) continue;
+      await watch.review(async () => {
+        silenced ??= this.#silenced();
+        // Only a look at the store can tell that a host is still silent.
+        return !!hostIn(name) || (await silenced)(name);
+      });
     }
   }
 

@@ -45,9 +45,15 @@ export class Watch {
     await this.#decide((state) => afterResult(state, result, this.alert, isSilenced));
   }
 
-  /** Says what has come due with no new result: what a silence held back, or a repeat. */
-  async review(isSilenced: boolean): Promise<void> {
-    await this.#decide((state) => afterWaiting(state, this.alert, isSilenced));
+  /**
+   * Says what has come due with no new result: what a silence held back, or a repeat. Only then are
+   * the silences read, so that a failing fleet does not keep asking the shared store.
+   */
+  async review(askIfSilenced: () => Promise<boolean>): Promise<void> {
+    const state = await this.change((same) => same);
+    if (afterWaiting(state, this.alert, false) === state) return;
+    const isSilenced = await askIfSilenced();
+    await this.#decide((current) => afterWaiting(current, this.alert, isSilenced));
   }
 
   /** Changes the state in one transaction, which also deletes the state under `replaced`. */
