@@ -98,12 +98,14 @@ describeInChromium('the dashboard', (newPage) => {
         .getByRole('img')
         .getAttribute('aria-label'),
     ).toBe('stale');
-    await page.locator('article', { hasText: HOSTILE }).getByRole('link').click();
+    const host = page.locator('article', { hasText: HOSTILE });
+    await host.locator('summary').click();
+    await host.getByRole('link').click();
     expect(await page.locator('h1').textContent()).toBe(`One on ${HOSTILE}`);
-    expect(await page.locator('.chart path').getAttribute('d')).toMatch(
-      /^M0\.0 90\.0h0L\S+ 30\.0L600\.0 60\.0$/,
+    expect(await page.locator('.chart figcaption').last().textContent()).toBe(
+      `${HOSTILE} 20min 10 · mean 20 · max 30`,
     );
-    expect(await page.locator('.failures li').allTextContents()).toEqual([
+    expect(await page.locator('.incidents tbody tr').allTextContents()).toEqual([
       expect.stringContaining(HOSTILE),
     ]);
     expect([await page.locator('img, button').count(), problems]).toEqual([0, []]);
@@ -116,8 +118,10 @@ describeInChromium('the dashboard', (newPage) => {
     });
     await page.getByRole('button', { name: 'Run backup' }).click();
     await page.getByRole('button', { name: 'Run now' }).click();
-    await expect.poll(() => page.locator('.failures li').count()).toBe(2);
+    await expect.poll(() => page.locator('.incidents tbody tr').count()).toBe(1);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    await page.getByRole('link', { name: 'Failures' }).click();
+    await expect.poll(() => page.locator('.results tbody tr').count()).toBe(2);
   });
 
   test('follows the colour scheme', async () => {

@@ -1,103 +1,62 @@
-import { div, figcaption, figure, span, strong } from 'caribou/html';
-import { line, path, rect, svg, title } from 'caribou/svg';
-import { type Figure, figuresOf, formatFigure, type Result } from '../result.ts';
-import { ago } from './parts.ts';
+import { div, figcaption, figure, small, span, strong } from 'caribou/html';
+import { line, path, svg, title } from 'caribou/svg';
+import type { Point, Range, Series } from '../uptime/types.ts';
+import { placeIn, timeAxis, valueAxis } from './axes.ts';
+import { formatScaled } from './units.ts';
 
-const WIDTH = 600;
-const HEIGHT = 120;
+const WIDTH = 1000;
+const HEIGHT = 100;
 
-interface Point {
-  readonly time: number;
-  readonly value: number;
-  /** The run before it had no such figure. */
-  readonly followsGap: boolean;
+/** The stretches between gaps. */
+function runsOf(points: readonly Point[]): Point[][] {
+  const runs: Point[][] = [];
+  for (const point of points) {
+    if (point.isAfterGap || !runs.length) runs.push([]);
+    runs.at(-1)?.push(point);
+  }
+  return runs;
 }
 
-export interface Series {
-  /** As the newest run gave it. */
-  figure: Figure;
-  readonly points: Point[];
-}
-
-/** Each figure over time, from results that are oldest first. */
-export function seriesOf(results: readonly Result[]): Series[] {
-  const all = new Map<string, Series & { lastIndex: number }>();
-  results.forEach((result, index) => {
-    for (const each of figuresOf(result)) {
-      const series = all.get(each.name) ?? { figure: each, points: [], lastIndex: -2 };
-      series.points.push({
-        time: Date.parse(result.timestamp),
-        value: each.value,
-        followsGap: series.lastIndex < index - 1,
-      });
-      all.set(each.name, Object.assign(series, { figure: each, lastIndex: index }));
-    }
-  });
-  return [...all.values()];
-}
-
-/** The scale holds every value, and any limit that would not flatten the line. */
-function rangeOf({
-  figure: { min, max, warn, fail },
-  points,
-}: Series): [low: number, high: number] {
-  const values = points.map(({ value }) => value);
-  const top = Math.max(...values);
-  const limits = [warn, fail].filter(
-    (limit) => limit !== undefined && limit <= 5 * top,
-  ) as number[];
-  const low = Math.min(min ?? 0, ...values);
-  const high = max === undefined ? Math.max(top, ...limits) : Math.max(top, max);
-  return [low, high > low ? high : low + 1];
-}
-
-export function chart(series: Series): void {
+/** The mean as a line, in a band from the least value to the greatest, so that no spike is lost. */
+export function chart(series: Series, range: Range): void {
   const { figure: latest, points } = series;
-  const [low, high] = rangeOf(series);
-  const [start, end] = [points[0]?.time ?? 0, points.at(-1)?.time ?? 0];
-  const x = (time: number): string =>
-    (end > start ? (WIDTH * (time - start)) / (end - start) : WIDTH / 2).toFixed(1);
-  const y = (value: number): string =>
-    (HEIGHT - (HEIGHT * (value - low)) / (high - low)).toFixed(1);
-  // A step of no length, with round caps, draws a lone point as a dot.
-  const steps = points.map(({ time, value, followsGap }) =>
-    followsGap ? `M${x(time)} ${y(value)}h0` : `L${x(time)} ${y(value)}`,
-  );
-  const label = (value: number): string => formatFigure({ value, unit: latest.unit });
+  const { low, high, labels } = valueAxis(series);
+  const y = (value: number): string => (HEIGHT * ((high - value) / (high - low))).toFixed(1);
+  const trace = (run: readonly Point[], field: 'mean' | 'min' | 'max'): string =>
+    run.map((at) => `${(WIDTH * placeIn(range, at.time)).toFixed(1)} ${y(at[field])}`).join('L');
+  const label = (value: number): string => formatScaled(value, latest.unit);
+  const total = points.reduce((sum, { count }) => sum + count, 0);
+  const spread = [
+    `min ${label(Math.min(...points.map(({ min }) => min)))}`,
+    `mean ${label(points.reduce((sum, { mean, count }) => sum + mean * (count / total), 0))}`,
+    `max ${label(Math.max(...points.map(({ max }) => max)))}`,
+  ].join(' · ');
+  const runs = runsOf(points);
+  const [lines, dots] = [runs.filter((run) => run[1]), runs.filter((run) => !run[1])];
+  const shapes = {
+    band: runs.map((run) => `M${trace(run, 'max')}L${trace(run.toReversed(), 'min')}Z`),
+    mean: lines.map((run) => `M${trace(run, 'mean')}`),
+    // A step of no length, with round caps, draws a dot.
+    lone: dots.map((run) => `M${trace(run, 'mean')}h0`),
+  };
+
   figure({ class: 'card chart' }, () => {
-    figcaption({ class: 'title' }, () => [span(latest.name), strong(label(latest.value))]);
-    div({ class: 'scale' }, () => [span(label(high)), span(label(low))]);
-    svg({ viewBox: `0 0 ${WIDTH} ${HEIGHT}`, preserveAspectRatio: 'none', role: 'img' }, () => {
-      title(`${latest.name} over ${points.length} runs, now ${label(latest.value)}`);
-      for (const [standing, limit] of [
-        ['warning', latest.warn],
-        ['failed', latest.fail],
-      ] as const) {
+    figcaption({ class: 'title' }, () => {
+      span(latest.name, ' ', () => strong(label(latest.value)));
+      small(spread);
+    });
+    div({ class: 'scale' }, () => labels.map((each) => span(each)));
+    const viewBox = `0 0 ${WIDTH} ${HEIGHT}`;
+    svg({ class: 'plot', viewBox, preserveAspectRatio: 'none', role: 'img' }, () => {
+      title(`${latest.name}: ${spread}`);
+      const rules = labels.map((_, index) => (HEIGHT * index) / (labels.length - 1));
+      path({ class: 'rules', d: rules.map((at) => `M0 ${at.toFixed(1)}H${WIDTH}`).join('') });
+      for (const [standing, limit] of Object.entries({ warning: latest.warn, failed: latest.fail }))
         if (limit !== undefined && limit >= low && limit <= high)
           line({ class: standing, x2: WIDTH, y1: y(limit), y2: y(limit) });
-      }
-      path({ class: { lone: points.length === 1 }, d: steps.join('') });
+      for (const [kind, steps] of Object.entries(shapes))
+        if (steps.length) path({ class: kind, d: steps.join('') });
     });
-    div({ class: 'span' }, () => [start, end].map((time) => ago(new Date(time).toISOString())));
+    timeAxis(range);
   });
-}
-
-/** One bar for each run, oldest first. */
-export function statusStrip(results: readonly Result[]): void {
-  svg(
-    {
-      class: 'strip',
-      viewBox: `0 0 ${Math.max(results.length, 40)} 1`,
-      preserveAspectRatio: 'none',
-      role: 'img',
-    },
-    () => {
-      title(`The last ${results.length} runs`);
-      results.forEach(({ status, timestamp }, index) => {
-        rect({ class: status, x: index, width: 0.75, height: 1 }, () =>
-          title(`${status} at ${timestamp}`),
-        );
-      });
-    },
-  );
 }

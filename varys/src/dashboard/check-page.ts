@@ -1,74 +1,104 @@
-import { details, div, h1, h2, li, p, pre, section, small, span, summary, ul } from 'caribou/html';
+import { a, details, div, h2, nav, p, pre, small, summary } from 'caribou/html';
 import type { CheckStanding } from '../fleet/standing.ts';
-import { type Result, summaryOf } from '../result.ts';
-import { chart, seriesOf, statusStrip } from './chart.ts';
+import { summaryOf } from '../result.ts';
+import type { Incident, Range, Series, Span, Uptime } from '../uptime/types.ts';
+import { statusStrip, uptimeCards } from './availability.ts';
+import { chart } from './chart.ts';
+import { incidentTable } from './incidents-page.ts';
+import { linkTo, PATHS, type Query } from './links.ts';
 import { Page } from './page.ts';
-import { ago, badge, runButton, sign } from './parts.ts';
+import { badge, runButton, type Silenced, silenceNote } from './parts.ts';
+import { ago, since } from './times.ts';
 
 const MOST_CHARTS = 24;
-const MOST_BARS = 80;
+const RANGES = ['1h', '6h', '24h', '7d', '30d'];
 
 interface Props extends CheckStanding {
   readonly host: string;
-  /** Oldest first. */
-  readonly recent: readonly Result[];
-  readonly failures: readonly Result[];
+  readonly query: Query;
+  /** With its length as it was written. */
+  readonly range: Range & { readonly name: string };
+  readonly uptime: Uptime;
+  readonly timeline: readonly Span[];
+  readonly series: readonly Series[];
+  /** The newest few, newest first. */
+  readonly incidents: readonly Incident[];
+  readonly silence: Silenced | undefined;
   readonly canRun: boolean;
 }
 
 export class CheckPage extends Page<Props> {
-  heading(): string {
-    return `${this.props.name} on ${this.props.host}`;
+  override path(): string {
+    return PATHS.check;
   }
 
   inner(): void {
-    const { name, host, result, standing, problem, recent, canRun } = this.props;
+    const { name, host, query, result, uptime, canRun } = this.props;
+    this.keepFresh(query);
     div({ class: 'title' }, () => {
-      h1(this.heading());
+      this.heading(`${name} on ${host}`);
       if (canRun) runButton(name, 'Run now');
       else small(`It runs only on ${host}, as configured there.`);
     });
-    if (!result) {
-      p(() => badge(standing), ' ', problem ?? 'It has not run yet.');
-      return;
-    }
-    p(
-      () => badge(standing),
-      ' ',
-      problem ?? summaryOf(result),
-      ' ',
-      () => small(() => ago(result.timestamp)),
-    );
-    if (standing === 'stale') p(`No newer result has come. The last one was: ${result.status}.`);
-    if (standing === 'retired')
-      p(`It is not configured on ${host}. The last result was: ${result.status}.`);
-    statusStrip(recent.slice(-MOST_BARS));
-    const series = seriesOf(recent);
-    section({ class: 'grid' }, () => series.slice(0, MOST_CHARTS).forEach(chart));
-    if (series.length > MOST_CHARTS)
-      p(`${series.length - MOST_CHARTS} more figures are in the result below.`);
-    this.failures();
-    details(() => {
+    this.state();
+    if (!result) return;
+    uptimeCards(uptime);
+    this.charts();
+    this.incidents();
+    details({ class: 'whole' }, () => {
       summary('The whole result');
       pre({ class: 'card' }, JSON.stringify(result, null, 2));
     });
   }
 
-  failures(): void {
-    const { failures } = this.props;
-    h2('Recent failures');
-    if (!failures.length) {
-      p('None.');
-      return;
-    }
-    ul({ class: 'card failures' }, () => {
-      for (const failure of failures) {
-        li(() => [
-          sign(failure.status),
-          span(summaryOf(failure) || failure.status),
-          small(() => ago(failure.timestamp)),
-        ]);
-      }
+  state(): void {
+    const { host, result, standing, problem, tags, incidents, silence } = this.props;
+    p(() => badge(standing), ' ', problem ?? (result ? summaryOf(result) : 'It has not run yet.'), [
+      ' ',
+      result && (() => small(() => ago(result.timestamp))),
+    ]);
+    const [newest] = incidents;
+    if (newest && !newest.end && (standing === 'failed' || standing === 'error'))
+      p({ class: 'down' }, 'Down since ', () => since(newest.start));
+    if (standing === 'stale') p(`No newer result has come. The last one was: ${result?.status}.`);
+    if (standing === 'retired')
+      p(`It is not configured on ${host}. The last result was: ${result?.status}.`);
+    if (silence) p(() => silenceNote(silence));
+    if (tags.length)
+      p({ class: 'badges' }, () =>
+        tags.map((tag) => a({ class: 'badge', href: linkTo(PATHS.overview, { tag }) }, tag)),
+      );
+  }
+
+  charts(): void {
+    const { query, range, timeline, series } = this.props;
+    div({ class: 'title section' }, () => {
+      h2(`The last ${range.name}`);
+      nav({ class: 'choices', 'aria-label': 'Range' }, () => {
+        for (const name of RANGES) {
+          const href = linkTo(this.path(), { ...query, range: name });
+          a({ href, 'aria-current': name === range.name ? 'true' : undefined }, name);
+        }
+      });
     });
+    statusStrip(timeline, range);
+    for (const each of series.slice(0, MOST_CHARTS)) chart(each, range);
+    if (!series.length) p({ class: 'empty' }, 'No figures in this range.');
+    if (series.length > MOST_CHARTS)
+      p(`${series.length - MOST_CHARTS} more figures are in the result below.`);
+  }
+
+  incidents(): void {
+    const { name: check, host, incidents } = this.props;
+    div({ class: 'title section' }, () => {
+      h2('Incidents in 30 days');
+      nav({ class: 'choices', 'aria-label': 'More of this check' }, () => {
+        a({ href: linkTo(PATHS.incidents, { host, check }) }, 'All incidents');
+        a({ href: linkTo(PATHS.history, { host, check, failed: 'true' }) }, 'Failures');
+        a({ href: linkTo(PATHS.history, { host, check }) }, 'All results');
+      });
+    });
+    if (incidents.length) incidentTable(incidents, false);
+    else p({ class: 'empty' }, 'None.');
   }
 }

@@ -1,80 +1,87 @@
-import { a, article, div, h1, h2, li, p, section, small, strong, ul } from 'caribou/html';
+import { a, div, h2, p } from 'caribou/html';
 import type { Target } from '../checks/target.ts';
-import {
-  type CheckStanding,
-  type HostStanding,
-  type Standing,
-  WORST_FIRST,
-} from '../fleet/standing.ts';
-import { summaryOf } from '../result.ts';
+import { type HostStanding, WORST_FIRST } from '../fleet/standing.ts';
+import { filterFleet, fleetFilterForm, isFiltered, isTroubled } from './fleet-filter.ts';
+import { foldedHostCard, hostCard, isNews, type Lookups } from './host-card.ts';
+import { linkTo, PATHS, type Query } from './links.ts';
 import { Page } from './page.ts';
-import { ago, badge, checkPath, runButton, sign } from './parts.ts';
-
-const UNTROUBLED: readonly Standing[] = ['pending', 'passed', 'collected', 'retired'];
+import { runButton } from './parts.ts';
 
 interface Props {
   readonly hosts: readonly HostStanding[];
+  readonly query: Query;
+  readonly lookups: Lookups;
   readonly ownHost: string;
   /** What this host could run, and has no result of. */
   readonly untried: readonly Target[];
 }
 
+function verdictOn(hosts: readonly HostStanding[]): string {
+  const troubled = hosts.filter(({ worst }) => isTroubled(worst)).length;
+  if (!hosts.length) return 'No results yet';
+  if (troubled)
+    return `${troubled} of ${hosts.length} ${hosts.length === 1 ? 'host' : 'hosts'} ${troubled === 1 ? 'needs' : 'need'} attention`;
+  const pending = hosts.flatMap(({ checks }) =>
+    checks.filter(({ standing }) => standing === 'pending'),
+  ).length;
+  if (pending) return `${pending} ${pending === 1 ? 'check has' : 'checks have'} not run yet`;
+  return hosts.some(({ worst }) => worst === 'passed') ? 'All is well' : 'Nothing tested yet';
+}
+
+/** A host that cron runs promises no next run, and is silent once all that it said is stale. */
+function markIfSilent(host: HostStanding): HostStanding {
+  const watched = host.checks.filter(({ standing }) => standing !== 'retired');
+  const isAllStale = !!watched.length && watched.every(({ standing }) => standing === 'stale');
+  return isAllStale && host.lastSeen ? { ...host, isSilent: true } : host;
+}
+
 export class Overview extends Page<Props> {
-  heading(): string {
-    const { hosts } = this.props;
-    const troubled = hosts.filter(({ worst }) => !UNTROUBLED.includes(worst)).length;
-    if (!hosts.length) return 'No results yet';
-    if (troubled)
-      return `${troubled} of ${hosts.length} ${hosts.length === 1 ? 'host' : 'hosts'} ${troubled === 1 ? 'needs' : 'need'} attention`;
-    const pending = hosts.flatMap(({ checks }) =>
-      checks.filter(({ standing }) => standing === 'pending'),
-    ).length;
-    if (pending) return `${pending} ${pending === 1 ? 'check has' : 'checks have'} not run yet`;
-    return hosts.some(({ worst }) => worst === 'passed') ? 'All is well' : 'Nothing tested yet';
+  override path(): string {
+    return PATHS.overview;
   }
 
   inner(): void {
-    const { hosts, untried, ownHost } = this.props;
-    const standings = hosts.flatMap(({ checks }) => checks.map(({ standing }) => standing));
+    const { hosts, query, untried, ownHost } = this.props;
+    this.keepFresh(query);
     div({ class: 'title' }, () => {
-      h1(this.heading());
-      p({ class: 'badges' }, () => {
-        for (const standing of WORST_FIRST) {
-          const count = standings.filter((each) => each === standing).length;
-          if (count) badge(standing, count);
-        }
-      });
+      this.heading(verdictOn(hosts));
+      this.counts();
     });
-    section({ class: 'grid' }, () => {
-      for (const host of hosts) this.host(host);
-    });
-    if (!untried.length) return;
+    if (hosts.length) fleetFilterForm(this.path(), hosts, query);
+    this.cards();
+    if (!untried.length || isFiltered(query)) return;
     h2(`Not yet run on ${ownHost}`);
     div({ class: 'buttons' }, () => untried.map(({ name }) => runButton(name, `Run ${name}`)));
   }
 
-  host({ host, worst, lastSeen, checks }: HostStanding): void {
-    article({ class: ['card host', worst] }, () => {
-      div({ class: 'title' }, () => {
-        h2(host);
-        if (lastSeen) small('seen ', () => ago(lastSeen));
-      });
-      ul(() => {
-        for (const check of checks) this.check(host, check);
-      });
+  counts(): void {
+    const { hosts, query } = this.props;
+    const standings = hosts.flatMap(({ checks }) => checks.map(({ standing }) => standing));
+    p({ class: 'badges' }, () => {
+      for (const state of WORST_FIRST) {
+        const count = standings.filter((each) => each === state).length;
+        const href = linkTo(this.path(), { state, refresh: query.refresh });
+        if (count) a({ class: ['badge', state], href }, `${count} ${state}`);
+      }
     });
   }
 
-  check(host: string, { name, result, standing, problem }: CheckStanding): void {
-    li(() =>
-      a({ href: checkPath(host, name) }, () => {
-        sign(standing);
-        strong(name);
-        if (problem || !result) small(problem ?? 'pending; not run yet');
-        else if (standing === 'stale' || standing === 'retired')
-          small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
-        else small(summaryOf(result));
-      }),
+  cards(): void {
+    const { hosts, query, lookups } = this.props;
+    const showsAll = isFiltered(query);
+    const found = filterFleet(hosts.map(markIfSilent), query).sort(
+      (left, right) => Number(right.isSilent) - Number(left.isSilent),
     );
+    const open = showsAll ? found : found.filter(({ worst }) => isNews(worst));
+    const quiet = showsAll ? [] : found.filter(({ worst }) => !isNews(worst));
+    if (showsAll && !found.length) p({ class: 'empty' }, 'No check matches.');
+    if (open.length)
+      div({ class: 'grid' }, () => {
+        for (const host of open) hostCard(host, lookups, showsAll);
+      });
+    if (quiet.length)
+      div({ class: 'grid narrow' }, () => {
+        for (const host of quiet) foldedHostCard(host, lookups);
+      });
   }
 }

@@ -1,49 +1,85 @@
-import { show, Template } from 'caribou';
+import { into, outlet, show, Template } from 'caribou';
 import { cssInclude, doctype, favicon } from 'caribou/extended';
-import { a, body, h1, head, header, html, main, meta, nav, p, title } from 'caribou/html';
+import {
+  a,
+  body,
+  footer,
+  h1,
+  head,
+  header,
+  html,
+  main,
+  meta,
+  nav,
+  p,
+  span,
+  title,
+} from 'caribou/html';
+import { linkTo, PATHS, type Query } from './links.ts';
 
 const REFRESH_SECONDS = 30;
+const SECTIONS = {
+  Overview: PATHS.overview,
+  Incidents: PATHS.incidents,
+  Uptime: PATHS.uptime,
+  History: PATHS.history,
+};
 
-/** The frame of every page. A subclass gives `heading` and `inner`. */
+/** The frame of every page. A subclass gives `inner`, which calls `heading`. */
 export class Page<Props extends object> extends Template<Props> {
+  /** Where the page is served. */
+  path(): string {
+    return '';
+  }
+
   page(): void {
     doctype();
     html({ lang: 'en' }, () => {
       head(() => {
         meta({ charset: 'utf-8' });
         meta({ name: 'viewport', content: 'width=device-width, initial-scale=1' });
-        show('refresh');
-        title(() => show('heading'), ' · Varys');
+        outlet('head');
+        title(() => outlet('title'), ' · Varys');
         favicon('/dashboard/icon.svg');
         cssInclude('/dashboard/style.css');
       });
       body(() => {
         header(() => {
           a({ class: 'brand', href: '/' }, 'Varys');
-          nav(() =>
-            ['history', 'metrics', 'openapi.json'].map((path) => a({ href: `/${path}` }, path)),
-          );
+          nav({ 'aria-label': 'Pages' }, () => {
+            for (const [name, href] of Object.entries(SECTIONS))
+              a({ href, 'aria-current': href === this.path() ? 'page' : undefined }, name);
+          });
         });
         main(() => show('inner'));
+        footer(() => {
+          span('Times are in UTC.');
+          outlet('footer');
+          for (const path of ['metrics', 'openapi.json']) a({ href: `/${path}` }, path);
+        });
       });
     });
   }
 
-  refresh(): void {
-    meta({ 'http-equiv': 'refresh', content: REFRESH_SECONDS });
+  heading(text: string): void {
+    into('title', text);
+    h1(text);
+  }
+
+  /** A reload closes what the reader has unfolded, so it can be paused. */
+  keepFresh(query: Query): void {
+    const isPaused = query.refresh === 'off';
+    const href = linkTo(this.path(), { ...query, refresh: isPaused ? undefined : 'off' });
+    if (!isPaused) into('head', () => meta({ 'http-equiv': 'refresh', content: REFRESH_SECONDS }));
+    into('footer', () =>
+      a({ href }, `${isPaused ? 'Resume' : 'Pause'} reloading every ${REFRESH_SECONDS} s`),
+    );
   }
 }
 
 export class ProblemPage extends Page<{ message: string }> {
-  heading(): string {
-    return 'Not available';
-  }
-
-  // It may be the answer to a form, whose address cannot be loaded again.
-  override refresh(): void {}
-
   inner(): void {
-    h1(this.heading());
+    this.heading('Not available');
     p(this.props.message);
   }
 }

@@ -1,0 +1,60 @@
+import { svg, text } from 'caribou/svg';
+import { formatFigure } from '../result.ts';
+import type { Range, Series } from '../uptime/types.ts';
+import { clockOf, DAY, dayOf, HOUR, MINUTE } from './times.ts';
+import { scaleFor } from './units.ts';
+
+const MOST_TIME_TICKS = 8;
+const TIME_STEPS = [
+  ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE),
+  ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
+  ...[1, 2, 4, 7, 14, 28, 56].map((count) => count * DAY),
+];
+
+/** How far along the range a time is, from 0 to 1. */
+export function placeIn({ from, to }: Range, time: number): number {
+  return Math.min(1, Math.max(0, (time - from) / (to - from)));
+}
+
+export function timeAxis(range: Range): void {
+  const length = range.to - range.from;
+  const step = TIME_STEPS.find((each) => length / each <= MOST_TIME_TICKS) ?? length;
+  svg({ class: 'times', 'aria-hidden': 'true' }, () => {
+    for (let time = Math.ceil(range.from / step) * step; time < range.to; time += step) {
+      const place = placeIn(range, time);
+      const anchor = place < 0.04 ? 'start' : place > 0.96 ? 'end' : 'middle';
+      text(
+        { x: `${(100 * place).toFixed(2)}%`, y: 14, 'text-anchor': anchor },
+        (time % DAY ? clockOf : dayOf)(new Date(time)),
+      );
+    }
+  });
+}
+
+export interface ValueAxis {
+  readonly low: number;
+  readonly high: number;
+  /** Evenly spaced, from the top down. */
+  readonly labels: readonly string[];
+}
+
+/** Round steps that hold every value, and any limit that would not flatten the line. */
+export function valueAxis({ figure: { min, max, warn, fail, unit }, points }: Series): ValueAxis {
+  const top = Math.max(...points.map((point) => point.max));
+  const limits = [warn, fail].filter((each): each is number => !!each && each <= 5 * top);
+  const lowest = Math.min(min ?? 0, ...points.map((point) => point.min));
+  const highest = Math.max(top, ...(typeof max === 'number' ? [max] : [0, ...limits]));
+  const scale = scaleFor(Math.max(highest, -lowest), unit);
+  const least = (highest / 4 - lowest / 4) / scale.size || 0.25;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 2.5, 5].find((each) => each * power >= least) ?? 10);
+  const first = Math.floor(lowest / scale.size / step);
+  const count = Math.min(6, Math.ceil(highest / scale.size / step) - first) || 1;
+  return {
+    low: first * step * scale.size,
+    high: (first + count) * step * scale.size,
+    labels: Array.from({ length: count + 1 }, (_, index) =>
+      formatFigure({ value: (first + count - index) * step, unit: scale.unit }),
+    ),
+  };
+}

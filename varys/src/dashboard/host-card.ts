@@ -1,0 +1,90 @@
+import { a, article, details, div, h2, li, p, small, strong, summary, ul } from 'caribou/html';
+import type { CheckStanding, HostStanding, Standing } from '../fleet/standing.ts';
+import { isTroubled } from './fleet-filter.ts';
+import { checkPath } from './links.ts';
+import { clipped, lineOf, type Silenced, sign, silenceNote } from './parts.ts';
+import { ago, since } from './times.ts';
+
+// The checks of a silent host all say the same.
+const SHOWN_WHILE_SILENT = 1;
+
+/** What the overview has read beforehand, so that a tile asks the store nothing. */
+export interface Lookups {
+  /** By the id of the result that is failing now. */
+  readonly outageStarts: ReadonlyMap<string, string>;
+  silenceOf(host: string, check?: string, tags?: readonly string[]): Silenced | undefined;
+}
+
+function tile(host: string, check: CheckStanding, { outageStarts, silenceOf }: Lookups): void {
+  const { name, result, standing, problem, tags } = check;
+  const start = result && outageStarts.get(result.id);
+  const silence = !silenceOf(host) && silenceOf(host, name, tags);
+  li(() =>
+    a({ class: 'tile', href: checkPath(host, name) }, () => {
+      sign(standing);
+      strong(name);
+      if (problem || !result) small(clipped(problem ?? 'pending; not run yet'));
+      else if (standing === 'stale' || standing === 'retired')
+        small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
+      else small(lineOf(result));
+      if (start) small({ class: 'down' }, 'Down since ', () => since(start));
+      if (silence) silenceNote(silence);
+    }),
+  );
+}
+
+function tiles(host: string, checks: readonly CheckStanding[], lookups: Lookups): void {
+  ul(() => {
+    for (const check of checks) tile(host, check, lookups);
+  });
+}
+
+function tally(checks: readonly CheckStanding[]): string {
+  const counts = new Map<string, number>();
+  for (const { standing } of checks) counts.set(standing, (counts.get(standing) ?? 0) + 1);
+  return [...counts].map(([standing, count]) => `${count} ${standing}`).join(', ');
+}
+
+/** These sort before all others. */
+export function isNews(standing: Standing): boolean {
+  return isTroubled(standing) || standing === 'pending';
+}
+
+/** A host with its problems in view, and the rest folded unless `showsAll`. */
+export function hostCard(standing: HostStanding, lookups: Lookups, showsAll: boolean): void {
+  const { host, worst, lastSeen, checks, isSilent } = standing;
+  const news = checks.filter((check) => isNews(check.standing)).length;
+  const shown = showsAll ? checks.length : isSilent ? Math.min(news, SHOWN_WHILE_SILENT) : news;
+  const folded = checks.slice(shown);
+  const silence = lookups.silenceOf(host);
+  article({ class: ['card host', isSilent ? 'silent' : worst] }, () => {
+    div({ class: 'title' }, () => {
+      h2(host);
+      if (lastSeen && !isSilent) small('seen ', () => ago(lastSeen));
+    });
+    if (isSilent) p({ class: 'down' }, 'Silent', lastSeen && [' since ', () => since(lastSeen)]);
+    if (silence) silenceNote(silence);
+    tiles(host, checks.slice(0, shown), lookups);
+    if (!folded.length) return;
+    details(() => {
+      summary(tally(folded));
+      tiles(host, folded, lookups);
+    });
+  });
+}
+
+/** A host with nothing wrong, as one line that unfolds. */
+export function foldedHostCard({ host, worst, checks }: HostStanding, lookups: Lookups): void {
+  const silence = lookups.silenceOf(host);
+  const hasSilence = checks.some(({ name, tags }) => lookups.silenceOf(host, name, tags));
+  article({ class: ['card host quiet', worst] }, () =>
+    details(() => {
+      summary(() => [
+        h2(host),
+        small({ class: 'tally' }, tally(checks), hasSilence && ' · silenced'),
+      ]);
+      if (silence) silenceNote(silence);
+      tiles(host, checks, lookups);
+    }),
+  );
+}

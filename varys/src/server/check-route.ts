@@ -1,0 +1,69 @@
+import { CheckPage } from '../dashboard/check-page.ts';
+import { DAY, HOUR, MINUTE } from '../dashboard/times.ts';
+import { parseDuration } from '../duration.ts';
+import { failInput } from '../errors.ts';
+import { currentStandings } from '../fleet/configured.ts';
+import { currentSilences } from '../fleet/silences.ts';
+import type { Result } from '../result.ts';
+import { LONGEST_WINDOW, uptimeOf } from '../uptime/timeline.ts';
+import type { Workspace } from '../workspace.ts';
+import { type Context, Refusal } from './http.ts';
+import { pageQuery, respondPage } from './pages.ts';
+
+const CHARTED_POINTS = 300;
+const LISTED_INCIDENTS = 15;
+
+/** A day would show little of a check that runs rarely, or last ran long ago. */
+function usualRange(result: Result | undefined, now: number): string {
+  const made = Date.parse(result?.timestamp ?? '');
+  return now - made > DAY || Date.parse(result?.stale_at ?? '') - made > 12 * HOUR ? '30d' : '24h';
+}
+
+function lengthOf(range: string): number {
+  const length = parseDuration(range) ?? 0;
+  if (length >= MINUTE && length <= 366 * DAY) return length;
+  return failInput('range', 'expected a duration from 1m to 366d, such as 6h or 7d');
+}
+
+export async function checkRoute(
+  workspace: Workspace,
+  runnable: readonly { name: string }[],
+  context: Context,
+): Promise<Response> {
+  const { store, runner, staleAfter } = workspace;
+  const query = pageQuery(context, ['host', 'check', 'range', 'refresh']);
+  const { host = runner.host, check = '' } = query;
+  const [standing] = host.includes('\0')
+    ? []
+    : await currentStandings(workspace, await store.latest(host), host);
+  const found = standing?.checks.find(({ name }) => name === check);
+  if (!found) throw new Refusal(404, `There is no result of ${check || 'that check'} on ${host}.`);
+
+  const now = Date.now();
+  const name = query.range ?? usualRange(found.result, now);
+  const range = { name, from: now - lengthOf(name), to: now };
+  const subject = { host, check, staleAfter };
+  const monthAgo = now - LONGEST_WINDOW;
+  const timeline = await store.timeline({
+    ...subject,
+    from: Math.min(range.from, monthAgo),
+    to: now,
+  });
+  const page = new CheckPage({
+    ...found,
+    host,
+    query,
+    range,
+    timeline,
+    uptime: uptimeOf(timeline, now),
+    series: await store.series({ ...subject, ...range, points: CHARTED_POINTS }),
+    incidents: await store.incidents({
+      ...subject,
+      since: new Date(monthAgo),
+      limit: LISTED_INCIDENTS,
+    }),
+    silence: (await currentSilences(workspace))(host, check, found.tags),
+    canRun: host === runner.host && runnable.some((target) => target.name === check),
+  });
+  return respondPage(200, page);
+}
