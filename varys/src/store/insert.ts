@@ -1,9 +1,19 @@
 // The writing that SQLite and PostgreSQL share.
-import { type Compilable, CompiledQuery, sql } from 'kysely';
+import {
+  type Compilable,
+  CompiledQuery,
+  type InsertQueryBuilder,
+  type InsertResult,
+  type QueryCreator,
+  sql,
+} from 'kysely';
 import { bareResult, horizon, outranks } from '../result.ts';
 import { asciiOnly } from './ascii.ts';
-import type { Database, ResultRow } from './schema.ts';
+import type { Connection } from './connection.ts';
+import { type Database, isSqlite, type ResultRow, type Tables } from './schema.ts';
 import type { Entry } from './store.ts';
+
+const MOST_STATEMENTS = 1000;
 
 export function rowOf({ result, json }: Entry): ResultRow {
   const { id, timestamp, host, check: name, status } = result;
@@ -30,14 +40,17 @@ function newestOfEach(rows: readonly ResultRow[]): ResultRow[] {
   return [...newest.keys()].sort().map((key) => newest.get(key) as ResultRow);
 }
 
-function intoResults(db: Database, rows: readonly ResultRow[]): Compilable {
+function intoResults(
+  db: Database,
+  rows: readonly ResultRow[],
+): InsertQueryBuilder<Tables, 'varys_results', InsertResult> {
   return db
     .insertInto('varys_results')
     .values(rows)
     .onConflict((conflict) => conflict.column('id').doNothing());
 }
 
-function intoLatest(db: Database, rows: readonly ResultRow[]): Compilable {
+function intoLatest(db: QueryCreator<Tables>, rows: readonly ResultRow[]): Compilable {
   // A verdict dated in the future also yields to one whose host could not know of it.
   const isNewer = sql<boolean>`(excluded.status <> 'collected', excluded.id) > (varys_latest.status <> 'collected', varys_latest.id)
     or (excluded.status <> 'collected' and ${''} between excluded.timestamp and varys_latest.timestamp)`;
@@ -57,30 +70,62 @@ function intoLatest(db: Database, rows: readonly ResultRow[]): Compilable {
     );
 }
 
+/** In the order that `rowOf` gives them, which is the order of a statement's columns. */
+function valuesOf(rows: readonly ResultRow[]): string[] {
+  const values: string[] = [];
+  for (const { id, timestamp, host, name, status, result } of rows)
+    values.push(id, timestamp, host, name, status, result);
+  return values;
+}
+
 /** Inserts into one database. It keeps each statement's text, which costs more to build than to run. */
 export class Inserter {
+  readonly #connection: Connection;
   readonly #statements = new Map<string, string>();
 
-  /** Adds rows, within a transaction. Adding a row again changes nothing. */
-  async insert(db: Database, rows: readonly ResultRow[]): Promise<void> {
-    await this.#run(db, intoResults, rows);
-    await this.insertLatest(db, rows);
+  constructor(connection: Connection) {
+    this.#connection = connection;
+  }
+
+  /** Adds all of the rows or none. Adding a row again changes nothing. */
+  insert(rows: readonly ResultRow[]): Promise<void> {
+    return this.#connection.use((db) =>
+      isSqlite(db) ? this.#insertInSteps(db, rows) : this.#insertAtOnce(db, rows),
+    );
+  }
+
+  #insertInSteps(db: Database, rows: readonly ResultRow[]): Promise<void> {
+    return db.transaction().execute(async (transaction) => {
+      await this.#run(
+        transaction,
+        `results ${rows.length}`,
+        () => intoResults(db, rows),
+        valuesOf(rows),
+      );
+      await this.insertLatest(transaction, rows);
+      await this.#connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
+    });
+  }
+
+  /** One round trip, where a transaction would take four. */
+  #insertAtOnce(db: Database, rows: readonly ResultRow[]): Promise<void> {
+    const newest = newestOfEach(rows);
+    const build = (): Compilable =>
+      intoLatest(db.with('added', () => intoResults(db, rows)) as QueryCreator<Tables>, newest);
+    const values = [...valuesOf(rows), ...valuesOf(newest), horizon()];
+    return this.#run(db, `both ${rows.length} ${newest.length}`, build, values);
   }
 
   insertLatest(db: Database, rows: readonly ResultRow[]): Promise<void> {
-    return this.#run(db, intoLatest, newestOfEach(rows));
+    const newest = newestOfEach(rows);
+    const values = [...valuesOf(newest), horizon()];
+    return this.#run(db, `latest ${newest.length}`, () => intoLatest(db, newest), values);
   }
 
-  async #run(db: Database, build: typeof intoResults, rows: readonly ResultRow[]): Promise<void> {
-    const key = `${build === intoResults} ${rows.length}`;
-    const text = this.#statements.get(key) ?? build(db, rows).compile().sql;
+  async #run(db: Database, key: string, build: () => Compilable, values: string[]): Promise<void> {
+    const text = this.#statements.get(key) ?? build().compile().sql;
+    if (this.#statements.size >= MOST_STATEMENTS) this.#statements.clear();
     this.#statements.set(key, text);
-    const parameters: string[] = [];
-    // In the order that `rowOf` gives them, which is the order of the statement's columns.
-    for (const { id, timestamp, host, name, status, result } of rows) {
-      parameters.push(id, timestamp, host, name, status, result);
-    }
-    if (build === intoLatest) parameters.push(horizon());
-    await db.executeQuery(CompiledQuery.raw(text, parameters));
+    await db.executeQuery(CompiledQuery.raw(text, values));
   }
 }

@@ -1,4 +1,4 @@
-import { type Kysely, sql } from 'kysely';
+import { type Kysely, SqliteAdapter, sql } from 'kysely';
 import { VarysError } from '../errors.ts';
 import type { Status } from '../result.ts';
 
@@ -39,6 +39,10 @@ export interface Tables {
 }
 
 export type Database = Kysely<Tables>;
+
+export function isSqlite(db: Database): boolean {
+  return db.getExecutor().adapter instanceof SqliteAdapter;
+}
 
 /** Written out, so that the planner matches it with the partial indexes. */
 export const IS_FAILURE = sql<boolean>`status in ('failed', 'error')`;

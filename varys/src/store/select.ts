@@ -1,13 +1,9 @@
 // The reading that SQLite and PostgreSQL share.
-import { CompiledQuery, SqliteAdapter, sql } from 'kysely';
+import { CompiledQuery, sql } from 'kysely';
 import { idPrefixAt, laterId } from '../ids.ts';
 import { bareResult, horizon, parseResult, type Result } from '../result.ts';
-import { type Database, IS_FAILURE, type ResultRow } from './schema.ts';
+import { type Database, IS_FAILURE, isSqlite, type ResultRow } from './schema.ts';
 import type { HistoryQuery } from './store.ts';
-
-function isSqlite(db: Database): boolean {
-  return db.getExecutor().adapter instanceof SqliteAdapter;
-}
 
 /** A damaged row shows as an error, and hides no other. */
 export function resultIn({ id, timestamp, host, name: check, result }: ResultRow): Result {

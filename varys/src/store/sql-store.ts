@@ -27,12 +27,13 @@ import type { Backlog, Entry, HistoryQuery, Store } from './store.ts';
 /** History in one SQL database. */
 export class SqlStore implements Store {
   readonly #connection: Connection;
-  readonly #inserter = new Inserter();
+  readonly #inserter: Inserter;
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.write(rows));
   readonly #newestIds = new NewestIds((host) => this.readNewestId(host));
 
   constructor(connection: Connection) {
     this.#connection = connection;
+    this.#inserter = new Inserter(connection);
   }
 
   add(entry: Entry): Promise<void> {
@@ -41,12 +42,7 @@ export class SqlStore implements Store {
   }
 
   protected write(rows: readonly ResultRow[]): Promise<void> {
-    return this.#connection.use((db) =>
-      db.transaction().execute(async (transaction) => {
-        await this.#inserter.insert(transaction, rows);
-        await this.#connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
-      }),
-    );
+    return this.#inserter.insert(rows);
   }
 
   protected writeLatest(row: ResultRow): Promise<void> {
