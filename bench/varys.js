@@ -98,7 +98,7 @@ async function reading() {
 const PAGES = {
   Overview: '/',
   "One check's 30 days": '/dashboard/check?host=host-7&check=Check3&range=30d',
-  "One check's uptime as JSON": '/uptime.json?host=host-7&check=Check3',
+  "The fleet's newest incidents": '/incidents.json',
 };
 
 /** The larger store takes 8 GB of disk. */
@@ -108,7 +108,7 @@ async function growing() {
   for (const cwd of counts.map(projectWithHistory)) servers.push(await serve(cwd));
   for (const [name, path] of Object.entries(PAGES)) {
     const tasks = { ...servers.map((server) => get(server, path)) };
-    const [first, later] = [await alternate(tasks, 1), await alternate(tasks, 41)];
+    const [first, later] = [await alternate(tasks, 1), await alternate(tasks, 21)];
     for (const [index, count] of counts.entries()) {
       console.log(
         `${name}, ${formatNumber(count)} results: ${formatNumber(later[index])} ms (the first time, ${formatNumber(first[index])} ms)`,

@@ -10,6 +10,7 @@ import { SqlStore } from '../src/store/sql-store.ts';
 import { SqliteConnection } from '../src/store/sqlite.ts';
 import { formatLength, formatShare } from '../src/uptime/format.ts';
 import { stepsOf } from '../src/uptime/readings.ts';
+import { Report } from '../src/uptime/report.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
 import { checkFile, folderWith, serve, varys, varysJson } from './support/varys.js';
@@ -308,6 +309,38 @@ describeWithPostgres('PostgreSQL', (cluster) => {
     await expect.poll(counts, { timeout: 10_000 }).toEqual([200, 100]);
   });
 });
+
+test.each([3, 40])(
+  "pages through the incidents of %i hosts as through each one's",
+  async (count) => {
+    const store = new SqlStore(new SqliteConnection(newFile()));
+    onTestFinished(() => store.close());
+    const hosts = Array.from({ length: count }, (_, index) => `host${index}`);
+    const made = fc
+      .sample(fc.tuple(pick(...hosts), pick('passed', 'failed', 'error')), {
+        seed: 17,
+        numRuns: 900,
+      })
+      .map(([host, status], index) => entry({ host, status }, 9000 - index));
+    await Promise.all(made.map((each) => store.add(each)));
+    const results = made.map(({ result }) => result);
+    const expected = hosts.flatMap((host) =>
+      countIncidents(
+        results.filter((result) => result.host === host),
+        0,
+      ),
+    );
+    const ids = [];
+    for (let page = { more: true }; page.more; ids.push(...page.incidents.map(({ id }) => id)))
+      page = await new Report(store, HOUR, { before: ids.at(-1), limit: 45 }).incidents();
+    expect(ids).toEqual(
+      expected
+        .map(({ id }) => id)
+        .sort()
+        .reverse(),
+    );
+  },
+);
 
 async function folderWithOutage(files) {
   const cwd = folderWith(files);

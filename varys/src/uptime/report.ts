@@ -35,6 +35,12 @@ export function parseReportQuery(given: Parameters, known: Parameters, most: num
   return parseHistoryQuery({ ...given, since: given.since || '30d' }, 50, most);
 }
 
+const PAGE = 100;
+/** Reading this many checks costs more than a page of failures. */
+const CHECKS_A_PAGE = 2;
+
+const keyOf = ({ host, check }: Result): string => `${host}\n${check}`;
+
 export class Report {
   readonly #store: Store;
   readonly #staleAfter: number;
@@ -75,20 +81,31 @@ export class Report {
 
   /** Newest first. `more` tells whether the limit left any out. */
   async incidents(): Promise<{ incidents: Incident[]; more: boolean }> {
-    const { since, before, limit } = this.#query;
-    const found: Incident[][] = [];
-    for (const result of await this.#latest()) {
-      found.push(
-        await this.#store.incidents({
-          ...this.#subjectOf(result),
-          since,
-          before,
-          limit: limit + 1,
-        }),
-      );
+    const { check, host, since, before, limit } = this.#query;
+    const unread = new Map((await this.#latest()).map((result) => [keyOf(result), result]));
+    const found: Incident[] = [];
+    const read = async (result: Result): Promise<void> => {
+      if (!unread.delete(keyOf(result))) return;
+      const query = { ...this.#subjectOf(result), since, before, limit: limit + 1 };
+      for (const incident of await this.#store.incidents(query)) found.push(incident);
+      await nextTurn();
+    };
+    // The newest failures tell which checks to read, unless reading them all would be quicker.
+    let [cursor, isSettled] = [before, false];
+    for (
+      let left = host ? 0 : unread.size;
+      left >= CHECKS_A_PAGE && !isSettled;
+      left -= CHECKS_A_PAGE
+    ) {
+      const page = await this.#store.history({ check, failed: true, before: cursor, limit: PAGE });
+      for (const failure of page) await read(failure);
+      const oldest = page[PAGE - 1]?.id;
+      isSettled = !oldest || found.filter(({ id }) => id >= oldest).length > limit;
+      cursor = oldest;
       await nextTurn();
     }
-    const all = found.flat().sort((left, right) => (left.id < right.id ? 1 : -1));
-    return { incidents: all.slice(0, limit), more: all.length > limit };
+    if (!isSettled) for (const result of unread.values()) await read(result);
+    found.sort((left, right) => (left.id < right.id ? 1 : -1));
+    return { incidents: found.slice(0, limit), more: found.length > limit };
   }
 }
