@@ -89,6 +89,18 @@ test('the pages of uptimes hold each check once', async () => {
   expect([names.length, new Set(names).size]).toEqual([55, 55]);
 });
 
+test('incidents are paged from the newest, and link to the same as JSON', async () => {
+  const follow = ({ text }, name) =>
+    get(new RegExp(`href="([^"]+)">${name}<`).exec(text)[1].replaceAll('&amp;', '&'));
+  const first = await get('/dashboard/incidents?host=web&limit=1');
+  const second = await follow(first, 'Older');
+  expect([first, second].map(({ text }) => text.match(/timed out|refused|Older/g))).toEqual([
+    ['timed out', 'Older'],
+    ['refused'],
+  ]);
+  expect((await follow(second, 'As JSON')).json.incidents).toMatchObject([{ cause: 'refused' }]);
+});
+
 test('reloading can be paused, and /history stays JSON for a browser', async () => {
   expect((await get(SITE)).text).toContain('http-equiv="refresh"');
   expect((await get(`${SITE}&refresh=off`)).text).not.toContain('http-equiv');

@@ -1,20 +1,11 @@
-import { a, details, div, input, label, p, pre, summary, td, tr } from 'caribou/html';
+import { a, details, input, label, pre, summary, td, tr } from 'caribou/html';
 import type { Result } from '../result.ts';
-import { filterForm, textField } from './filter-form.ts';
-import { checkPath, linkTo, PATHS, type Query } from './links.ts';
-import { Page } from './page.ts';
-import { badge, clipped, lineOf, listing, pager } from './parts.ts';
+import { checkPath, PATHS } from './links.ts';
+import { badge, clipped, lineOf, listing } from './parts.ts';
+import { RecordsPage } from './records-page.ts';
 import { moment } from './times.ts';
 
 const LONGEST_JSON = 10_000;
-
-interface Props {
-  readonly query: Query;
-  readonly results: readonly Result[];
-  readonly next?: string | undefined;
-  /** What is wrong with the query, by parameter. */
-  readonly errors?: Readonly<Record<string, string>>;
-}
 
 function row(result: Result): void {
   const { timestamp, status, host, check } = result;
@@ -31,34 +22,24 @@ function row(result: Result): void {
   });
 }
 
-export class HistoryPage extends Page<Props> {
+function controls(): void {
+  label(
+    { class: 'switch' },
+    () => input({ type: 'checkbox', name: 'failed', value: 'true' }),
+    'Only failures',
+  );
+}
+
+export class HistoryPage extends RecordsPage<Result> {
   override path(): string {
     return PATHS.history;
   }
 
   inner(): void {
-    const { query, results, next, errors } = this.props;
-    div({ class: 'title' }, () => {
-      this.heading('History');
-      if (!errors) a({ href: linkTo('/history', query) }, 'As JSON');
-    });
-    const controls = (): void => {
-      textField('Host', 'host', 'Any');
-      textField('Check', 'check', 'Any');
-      textField('Since', 'since', '2h, 7d');
-      label(
-        { class: 'switch' },
-        () => input({ type: 'checkbox', name: 'failed', value: 'true' }),
-        'Only failures',
-      );
-    };
-    filterForm(this.path(), query, controls, errors);
-    if (results.length)
-      listing('results', ['Time', 'Status', 'Check', 'Result'], () => results.forEach(row));
-    else if (!errors) p({ class: 'empty' }, 'No result matches.');
-    pager(this.path(), {
-      Newest: !!query.before && { ...query, before: undefined },
-      Older: !!next && { ...query, before: next },
-    });
+    this.records({ heading: 'History', json: '/history', sinceHint: '2h, 7d', controls }, () =>
+      listing('results', ['Time', 'Status', 'Check', 'Result'], () =>
+        this.props.items.forEach(row),
+      ),
+    );
   }
 }

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Hono } from 'hono';
 import { filterFleet } from '../dashboard/fleet-filter.ts';
 import { HistoryPage } from '../dashboard/history-page.ts';
-import { IncidentsPage, MOST_INCIDENTS } from '../dashboard/incidents-page.ts';
+import { IncidentsPage } from '../dashboard/incidents-page.ts';
 import { PATHS } from '../dashboard/links.ts';
 import { UptimePage, type UptimeRow } from '../dashboard/uptime-page.ts';
 import { failInput, InputError } from '../errors.ts';
@@ -15,6 +15,7 @@ import type { Workspace } from '../workspace.ts';
 import type { Context, Env } from './http.ts';
 import { fleetQuery, pageQuery, respondPage } from './pages.ts';
 
+const MOST_ROWS = 1000;
 // Each costs a reading of its last 30 days.
 const UPTIMES_A_PAGE = 25;
 
@@ -30,23 +31,23 @@ export function listRoutes(workspace: Workspace): Hono<Env> {
   async function history(context: Context): Promise<Response> {
     const query = pageQuery(context, Object.keys(HISTORY_PARAMETERS));
     try {
-      const { limit, ...filters } = parseHistoryQuery(query, 50, 1000);
+      const { limit, ...filters } = parseHistoryQuery(query, 50, MOST_ROWS);
       const found = await store.history({ ...filters, limit: limit + 1 });
-      const next = found[limit] && found[limit - 1]?.id;
-      return respondPage(200, new HistoryPage({ query, results: found.slice(0, limit), next }));
+      const more = found.length > limit;
+      return respondPage(200, new HistoryPage({ query, items: found.slice(0, limit), more }));
     } catch (error) {
-      return respondPage(400, new HistoryPage({ query, results: [], errors: errorsIn(error) }));
+      return respondPage(400, new HistoryPage({ query, items: [], errors: errorsIn(error) }));
     }
   }
 
   async function incidents(context: Context): Promise<Response> {
     const query = pageQuery(context, Object.keys(INCIDENT_PARAMETERS));
     try {
-      const wanted = parseReportQuery(query, INCIDENT_PARAMETERS, MOST_INCIDENTS);
-      const found = await new Report(store, staleAfter, wanted).incidents();
-      return respondPage(200, new IncidentsPage({ query, ...found }));
+      const wanted = parseReportQuery(query, INCIDENT_PARAMETERS, MOST_ROWS);
+      const { incidents: items, more } = await new Report(store, staleAfter, wanted).incidents();
+      return respondPage(200, new IncidentsPage({ query, items, more }));
     } catch (error) {
-      return respondPage(400, new IncidentsPage({ query, incidents: [], errors: errorsIn(error) }));
+      return respondPage(400, new IncidentsPage({ query, items: [], errors: errorsIn(error) }));
     }
   }
 
