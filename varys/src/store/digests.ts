@@ -182,14 +182,15 @@ export async function selectBlock(
   { after, last }: Block,
   limit: number,
 ): Promise<Result[]> {
-  const rows = await db
+  // Asked for whole rows at once, SQLite would go through this check's results on every host.
+  const ids = db
     .selectFrom('varys_results')
-    .selectAll()
+    .select('id')
     .where(({ and }) => and({ host, name: check }))
     .where('id', '>', after)
     .where('id', '<=', last)
     .orderBy('id', 'desc')
-    .limit(limit)
-    .execute();
-  return rows.map(resultIn);
+    .limit(limit);
+  const select = db.selectFrom('varys_results').selectAll().where('id', 'in', ids);
+  return (await select.orderBy('id', 'desc').execute()).map(resultIn);
 }
