@@ -9,7 +9,7 @@ import {
 } from 'kysely';
 import { bareResult, horizon, outranks } from '../result.ts';
 import { asciiOnly } from './ascii.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, Statement } from './connection.ts';
 import { type Database, isSqlite, type ResultRow, type Tables } from './schema.ts';
 import type { Entry } from './store.ts';
 
@@ -78,6 +78,10 @@ function valuesOf(rows: readonly ResultRow[]): string[] {
   return values;
 }
 
+async function run(db: Database, [text, values]: Statement): Promise<void> {
+  await db.executeQuery(CompiledQuery.raw(text, [...values]));
+}
+
 /** Inserts into one database. It keeps each statement's text, which costs more to build than to run. */
 export class Inserter {
   readonly #connection: Connection;
@@ -90,42 +94,44 @@ export class Inserter {
   /** Adds all of the rows or none. Adding a row again changes nothing. */
   insert(rows: readonly ResultRow[]): Promise<void> {
     return this.#connection.use((db) =>
-      isSqlite(db) ? this.#insertInSteps(db, rows) : this.#insertAtOnce(db, rows),
+      isSqlite(db) ? this.#insertInSteps(db, rows) : this.#insertInOne(db, rows),
     );
   }
 
-  #insertInSteps(db: Database, rows: readonly ResultRow[]): Promise<void> {
-    return db.transaction().execute(async (transaction) => {
-      await this.#run(
-        transaction,
-        `results ${rows.length}`,
-        () => intoResults(db, rows),
-        valuesOf(rows),
-      );
-      await this.insertLatest(transaction, rows);
-      await this.#connection.prepareFor?.(transaction, new Set(rows.map(({ name }) => name)));
+  async #insertInSteps(db: Database, rows: readonly ResultRow[]): Promise<void> {
+    const names = new Set(rows.map(({ name }) => name));
+    const text = this.#text(`results ${rows.length}`, () => intoResults(db, rows));
+    const statements: Statement[] = [[text, valuesOf(rows)], this.#intoLatest(db, rows)];
+    if (this.#connection.runAtOnce?.(statements, names)) return;
+    await db.transaction().execute(async (transaction) => {
+      for (const statement of statements) await run(transaction, statement);
+      await this.#connection.prepareFor?.(transaction, names);
     });
   }
 
   /** One round trip, where a transaction would take four. */
-  #insertAtOnce(db: Database, rows: readonly ResultRow[]): Promise<void> {
+  #insertInOne(db: Database, rows: readonly ResultRow[]): Promise<void> {
     const newest = newestOfEach(rows);
-    const build = (): Compilable =>
-      intoLatest(db.with('added', () => intoResults(db, rows)) as QueryCreator<Tables>, newest);
-    const values = [...valuesOf(rows), ...valuesOf(newest), horizon()];
-    return this.#run(db, `both ${rows.length} ${newest.length}`, build, values);
+    const text = this.#text(`both ${rows.length} ${newest.length}`, () =>
+      intoLatest(db.with('added', () => intoResults(db, rows)) as QueryCreator<Tables>, newest),
+    );
+    return run(db, [text, [...valuesOf(rows), ...valuesOf(newest), horizon()]]);
   }
 
   insertLatest(db: Database, rows: readonly ResultRow[]): Promise<void> {
-    const newest = newestOfEach(rows);
-    const values = [...valuesOf(newest), horizon()];
-    return this.#run(db, `latest ${newest.length}`, () => intoLatest(db, newest), values);
+    return run(db, this.#intoLatest(db, rows));
   }
 
-  async #run(db: Database, key: string, build: () => Compilable, values: string[]): Promise<void> {
+  #intoLatest(db: Database, rows: readonly ResultRow[]): Statement {
+    const newest = newestOfEach(rows);
+    const text = this.#text(`latest ${newest.length}`, () => intoLatest(db, newest));
+    return [text, [...valuesOf(newest), horizon()]];
+  }
+
+  #text(key: string, build: () => Compilable): string {
     const text = this.#statements.get(key) ?? build().compile().sql;
     if (this.#statements.size >= MOST_STATEMENTS) this.#statements.clear();
     this.#statements.set(key, text);
-    await db.executeQuery(CompiledQuery.raw(text, values));
+    return text;
   }
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
 import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement, sql } from 'kysely';
 import { messageOf, VarysError } from '../errors.ts';
-import type { Connection } from './connection.ts';
+import type { Connection, Statement } from './connection.ts';
 import { type Database, isCurrent, migrate } from './schema.ts';
 
 const LOCK_PATIENCE = 10_000;
@@ -70,6 +70,8 @@ interface Opened {
   readonly db: Database;
   /** Changes when another connection has written to the file. */
   readonly version: () => unknown;
+  /** A transaction without Kysely's many awaits. False while another is open. */
+  readonly runAtOnce: (statements: readonly Statement[]) => boolean;
 }
 
 async function open(file: string): Promise<Opened> {
@@ -80,9 +82,8 @@ async function open(file: string): Promise<Opened> {
     closeSync(openSync(file, 'a', 0o640));
   }
   const sqlite = new Driver(file, { timeout: 0 });
-  const db: Database = new Kysely({
-    dialect: new SqliteDialect({ database: keepingStatements(sqlite) }),
-  });
+  const database = keepingStatements(sqlite);
+  const db: Database = new Kysely({ dialect: new SqliteDialect({ database }) });
   try {
     // Nothing is written before the file is known to be ours, and of a format that we know.
     const tables = sqlite
@@ -103,7 +104,15 @@ async function open(file: string): Promise<Opened> {
     // Each checkpoint does wait for the disk.
     sqlite.pragma('wal_autocheckpoint = 4000');
     const version = sqlite.prepare('pragma data_version').pluck();
-    return { db, version: () => version.get() };
+    const runAll = sqlite.transaction((statements: readonly Statement[]) => {
+      for (const [text, values] of statements) database.prepare(text).run(values);
+      return true;
+    });
+    return {
+      db,
+      version: () => version.get(),
+      runAtOnce: (statements) => !sqlite.inTransaction && runAll(statements),
+    };
   } catch (error) {
     sqlite.close();
     throw error;
@@ -115,7 +124,7 @@ export class SqliteConnection implements Connection {
   readonly #viewed = new Set<string>();
   #opening: Promise<Database> | undefined;
   #inode: number | undefined;
-  #version: Opened['version'] | undefined;
+  #opened: Opened | undefined;
 
   constructor(file: string) {
     this.file = file;
@@ -127,7 +136,7 @@ export class SqliteConnection implements Connection {
 
   mark(): string | undefined {
     try {
-      return this.#version && `${this.#inode} ${this.#version()}`;
+      return this.#opened && `${this.#inode} ${this.#opened.version()}`;
     } catch {
       return undefined;
     }
@@ -157,17 +166,16 @@ export class SqliteConnection implements Connection {
   /** A file that was deleted or moved would go on taking results that nobody can read. */
   async #reopen(old: Promise<Database> | undefined): Promise<Database> {
     this.#inode = undefined;
-    this.#version = undefined;
+    this.#opened = undefined;
     this.#viewed.clear();
     if (old) {
       const db = await old;
       await sql`pragma wal_checkpoint(truncate)`.execute(db).catch(() => {});
       await db.destroy();
     }
-    const { db, version } = await open(this.file);
-    this.#version = version;
+    this.#opened = await open(this.file);
     this.#inode = this.#inodeNow();
-    return db;
+    return this.#opened.db;
   }
 
   #open(): Promise<Database> {
@@ -178,6 +186,11 @@ export class SqliteConnection implements Connection {
       throw error;
     });
     return this.#opening;
+  }
+
+  runAtOnce(statements: readonly Statement[], names: ReadonlySet<string>): boolean {
+    for (const name of names) if (!this.#viewed.has(name)) return false;
+    return this.#opened?.runAtOnce(statements) ?? false;
   }
 
   /** Makes `select * from DiskUsage` work. */
