@@ -1,12 +1,12 @@
 // A file of the project as a bundler should see it: JavaScript, with a map, importing real paths.
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import { MagicString } from 'magic-string';
-import { parseSync } from 'oxc-parser';
 import type { SourceMapCompact } from 'unplugin';
 import { placeAt, type Source } from '../syntax/location.ts';
 import { placeTracer, type Rewrite, rewriteOf } from '../syntax/rewrite.ts';
 import { addPlace } from '../views/explain.ts';
 import { requireNames } from '../views/modules/loader.ts';
+import { importsOf } from '../views/modules/module-syntax.ts';
 import { isOwnEntry, OWN_ENTRIES } from '../views/modules/own-entries.ts';
 import { lastOf, toModule } from '../views/modules/translate.ts';
 
@@ -16,22 +16,11 @@ export type Resolver = (specifier: string, importer: string) => string;
 function withResolvedImports(source: Source, steps: Rewrite[], resolve: Resolver): Rewrite {
   const { text } = lastOf(source, steps);
   const edited = new MagicString(text);
-  for (const { moduleRequest, entries, start } of parseSync('module.mjs', text).module
-    .staticImports) {
-    const specifier = moduleRequest.value;
+  for (const request of importsOf(text)) {
+    const { specifier, range, offset: start } = request;
     try {
-      const names = entries.flatMap(({ importName }) => importName.name ?? []);
-      if (isOwnEntry(specifier))
-        requireNames(
-          { specifier, names, isStarred: false, offset: start },
-          OWN_ENTRIES[specifier] ?? {},
-        );
-      else
-        edited.update(
-          moduleRequest.start,
-          moduleRequest.end,
-          JSON.stringify(resolve(specifier, source.file)),
-        );
+      if (isOwnEntry(specifier)) requireNames(request, OWN_ENTRIES[specifier] ?? {});
+      else edited.update(...range, JSON.stringify(resolve(specifier, source.file)));
     } catch (error) {
       const place = placeTracer(steps)(placeAt({ ...source, text }, start));
       if (place) addPlace(error, place, source.text);

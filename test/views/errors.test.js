@@ -97,6 +97,12 @@ test.each([
   expect(error.code).toBe(code);
 });
 
+test('a mistake in a regular expression stops the start', async () => {
+  expect(await rejected(viewsWith(view('v', "p('a'.replace(/(/, ''))")))).toBeInstanceOf(
+    SyntaxError,
+  );
+});
+
 test('an error meant for visitors keeps its message and status', async () => {
   const error = await failureOf(
     view('v', "throw Object.assign(new Error('Gone'), { status: 410, expose: true })"),

@@ -1,4 +1,5 @@
 import { parseSync } from 'oxc-parser';
+import type { Request } from './link.ts';
 import { packageTypeOf } from './project.ts';
 
 export interface ModuleSyntax {
@@ -28,4 +29,19 @@ export function moduleSyntaxOf(file: string, text: string): ModuleSyntax {
     isCommonJs: file.endsWith('.js') && !hasModuleSyntax && packageTypeOf(file) !== 'module',
     specifiers: loading.flatMap(({ moduleRequest }) => moduleRequest?.value ?? []),
   };
+}
+
+/** The `import` statements of JavaScript, read without building its tree. `range` is the specifier's. */
+export function importsOf(code: string): (Request & { range: [number, number] })[] {
+  return parseSync('module.mjs', code).module.staticImports.map(
+    ({ moduleRequest, entries, start }) => ({
+      specifier: moduleRequest.value,
+      names: entries.flatMap(({ importName }) =>
+        importName.kind === 'Default' ? 'default' : (importName.name ?? []),
+      ),
+      isStarred: false,
+      offset: start,
+      range: [moduleRequest.start, moduleRequest.end],
+    }),
+  );
 }

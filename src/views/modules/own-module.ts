@@ -7,6 +7,7 @@ import { isTemplateFile, partName } from '../files/find.ts';
 import { FACTORY, onFirstUse, sharedPart, type TemplateFactory } from '../template-file.ts';
 import { Outcome } from '../waiting.ts';
 import { type Linked, type Linker, linkModule, type ModuleFunction, type Request } from './link.ts';
+import { importsOf } from './module-syntax.ts';
 import { type Exports, type Getters, moduleNamespace } from './namespace.ts';
 import { OWN_ENTRIES } from './own-entries.ts';
 import { resolveUrl } from './resolve.ts';
@@ -19,6 +20,13 @@ function stepsOf(source: Source, compile: boolean): [...Rewrite[], Linked] {
   return [...rewrites, linkModule(lastOf(source, rewrites))];
 }
 
+const MAY_HOLD_PATTERN = /[\s([!]\/[^/* ]/;
+
+interface Started extends Pick<Linked, 'requests'> {
+  readonly getters: Getters;
+  readonly steps: Iterator<unknown> | AsyncIterator<unknown>;
+}
+
 /** A file that Caribou runs itself. Making one defines its exports; `run` runs its body. */
 export class OwnModule {
   readonly requests: readonly Request[];
@@ -28,7 +36,7 @@ export class OwnModule {
   readonly source: Source;
   readonly #linker: Omit<Linker, 'define'>;
   readonly #isCompiled: boolean;
-  readonly #steps: ReturnType<ModuleFunction>;
+  readonly #steps: Started['steps'];
   #outcome: Outcome<unknown> | undefined;
 
   constructor(source: ScopedSource, compile: boolean, importLater: Linker['importLater']) {
@@ -44,7 +52,8 @@ export class OwnModule {
     // Compiling every template at the start would double the time that loading takes.
     const compilesLater = compile && isTemplateFile(file);
     this.#isCompiled = compile && !compilesLater;
-    const { requests, getters, steps } = this.#start(this.#isCompiled);
+    const { requests, getters, steps } =
+      (compilesLater && this.#outline()) || this.#start(this.#isCompiled);
     if (compilesLater) {
       const factory = onFirstUse(() => this.#compiledFactory());
       const part = sharedPart(factory, partName(file));
@@ -59,10 +68,15 @@ export class OwnModule {
     this.#steps = steps;
   }
 
-  #start(compile: boolean): Pick<Linked, 'requests'> & {
-    getters: Getters;
-    steps: ReturnType<ModuleFunction>;
-  } {
+  /** All that is needed of a template until it is compiled: what it imports, and that it parses. */
+  #outline(): Started | undefined {
+    const { text } = lastOf(this.source, toModule(this.source, false));
+    // Only the engine can tell a mistake in a regular expression.
+    if (MAY_HOLD_PATTERN.test(text)) return undefined;
+    return { requests: importsOf(text), getters: Object.create(null), steps: [].values() };
+  }
+
+  #start(compile: boolean): Started {
     const { source } = this;
     const { code, requests } = stepsOf(source, compile).at(-1) as Linked;
     const translate = (): Rewrite[] => stepsOf(source, compile);
