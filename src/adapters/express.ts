@@ -41,11 +41,10 @@ function incoming(request: Request, response: Response): Incoming<Request> {
   const { settings: _, ...shared } = request.app.locals;
   const mountPath = request.baseUrl;
   // Express checks the proxy setting on each read, and a page may have hundreds of links.
-  let baseUrl: string | undefined;
   return {
     context: request,
     locals: joinProps(shared, response.locals),
-    baseUrl: () => (baseUrl ??= `${request.protocol}://${hostOf(request)}${mountPath}`),
+    baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
     header: (name) => request.headers[name],
     connection: () => connectionOf(response),
     log: (error) => console.error(error),

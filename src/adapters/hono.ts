@@ -51,11 +51,10 @@ function connectionFor(context: Context): Connection {
 
 function incoming(context: Context): Incoming<Context> {
   const mountPath = prefixOf(context);
-  let baseUrl: string | undefined;
   return {
     context,
     locals: context.var,
-    baseUrl: () => (baseUrl ??= new URL(context.req.url).origin + mountPath),
+    baseUrl: () => new URL(context.req.url).origin + mountPath,
     header: (name) => context.req.header(name),
     connection: () => connectionFor(context),
     log: (error) => console.error(error),

@@ -87,10 +87,12 @@ export function pageRenderer<Context>(
     if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
     viewOptions.context = context;
     viewOptions.nonce = options.nonce ?? nonce?.(context) ?? nonceIn(locals);
+    // A page may ask for it once a link.
+    let base: string | undefined;
     viewOptions.baseUrl =
       options.baseUrl ??
       (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
-      requestBase;
+      (() => (base ??= requestBase()));
     const page = await prepare(name, joinProps(locals, props), viewOptions);
     // The view may have options of its own.
     const inEffect = withBlockOptions<ViewOptions>(page);
