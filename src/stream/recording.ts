@@ -112,6 +112,6 @@ export class Recording {
   }
 }
 
-export function currentRecording(): Recording | undefined {
+function currentRecording(): Recording | undefined {
   return out.scope.recording as Recording | undefined;
 }

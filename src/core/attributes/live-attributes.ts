@@ -106,7 +106,7 @@ function requireTag(): OpenTag {
 }
 
 /** `attr(name, value)`, in a render. */
-export function setAttribute(name: string, value: unknown): void {
+function setAttribute(name: string, value: unknown): void {
   if (!amendTag(name, value)) requireTag().set(name, value);
 }
 

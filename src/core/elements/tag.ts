@@ -21,7 +21,7 @@ const GREATER_THAN = 62;
 
 type Attributes = Record<string, unknown> | undefined;
 
-export function writeOpenTag(element: Element, attributes: Attributes): void {
+function writeOpenTag(element: Element, attributes: Attributes): void {
   const { defaults } = element;
   if (attributes === undefined && defaults === undefined) {
     writeFixed(element.bareOpening);
