@@ -58,17 +58,15 @@ export function writeAttribute(rule: AttributeRule, text: Written | Undecided): 
     addEdit(new UndecidedAttribute(rule, text));
     return;
   }
-  const isXml = state.mode & XML_MODE;
-  if (isXml) requireXmlName(rule);
-  if (text === true && !isXml) writeFixed(rule.bare);
-  else if (isXml)
-    moveTo(
-      byteAt(
-        escapeAt(fixedAt(state.pos, rule.opening), text === true ? rule.name : text, XML_ATTRIBUTE),
-        QUOTE,
-      ),
-    );
-  else moveTo(textAt(state.pos, rule, text as string));
+  if (state.mode & XML_MODE) {
+    requireXmlName(rule);
+    const pos = fixedAt(state.pos, rule.opening);
+    moveTo(byteAt(escapeAt(pos, text === true ? rule.name : text, XML_ATTRIBUTE), QUOTE));
+  } else if (text === true) {
+    writeFixed(rule.bare);
+  } else {
+    moveTo(textAt(state.pos, rule, text));
+  }
 }
 
 function textAt(start: number, rule: AttributeRule, text: string): number {
