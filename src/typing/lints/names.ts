@@ -3,7 +3,7 @@ import type { Node, Program } from 'oxc-parser';
 import { forEachChild, isFunction, nameOf, unwrap } from '../../syntax/parse.ts';
 import { type Binding, type Reference, resolveReferences } from '../../syntax/scope.ts';
 import { isBodyMarker } from '../../views/files/find.ts';
-import { type Body, implicitImports, KEYWORDS } from '../../views/modules/body.ts';
+import { implicitModuleOf, KEYWORDS } from '../../views/modules/body.ts';
 import { bare, callOf } from '../../views/modules/jsx-origins.ts';
 import type { ScopedSource } from '../../views/modules/view-scope.ts';
 
@@ -20,11 +20,6 @@ export interface Export {
 
 export function isElement({ module }: Export): boolean {
   return /^caribou\/(?:html|svg|mathml)$/.test(module);
-}
-
-function implicitModuleOf(name: string): string | undefined {
-  const user = { free: new Set([name]), source: {} } as unknown as Body;
-  return /'(.+)'/.exec(implicitImports(user))?.[1];
 }
 
 export class Names {

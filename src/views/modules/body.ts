@@ -55,6 +55,11 @@ const IN_SCOPE: [module: string, names: ReadonlySet<string>][] = [
   ['caribou/extended', new Set(Object.keys(extendedTags))],
 ];
 
+/** The module that a template file gets `name` from without importing it. */
+export function implicitModuleOf(name: string): string | undefined {
+  return IN_SCOPE.find(([, names]) => names.has(name))?.[0];
+}
+
 type TopLevel = Directive | Statement;
 
 export interface Body {
@@ -155,7 +160,7 @@ export function readBody(source: ScopedSource): Body {
   const returned = last?.type === 'ExpressionStatement' ? last.expression : undefined;
   const providerOf = (name: string): 'view' | 'caribou' | undefined => {
     if (isFromView(source, name)) return 'view';
-    const isOurs = KEYWORDS.includes(name) || IN_SCOPE.some(([, names]) => names.has(name));
+    const isOurs = KEYWORDS.includes(name) || !!implicitModuleOf(name);
     return isOurs ? 'caribou' : undefined;
   };
   const printing =
