@@ -14,6 +14,11 @@ const FEWEST_TRIES = 20;
 /** A wait that seems longer was set by a clock that has gone back since. */
 const LONGEST_ASKED_WAIT = 3_600_000;
 
+/** A quiet state is stored as no row, so one quiet state after another changes nothing. */
+function needsSaving(state: AlertState, known: AlertState): boolean {
+  return state !== known && !(isQuiet(state) && isQuiet(known));
+}
+
 /**
  * Keeps one alert's state for one instance or host, and sends its notices. The state is in the file, which
  * other processes share. While that fails it is in memory, since a full disk is worth an alert.
@@ -90,7 +95,7 @@ export class Watch {
         db.transaction().execute(async (transaction) => {
           if (!this.#isUnsaved) known = stateFrom(await selectState(transaction, this.key));
           const state = next(known);
-          if (this.#isUnsaved || (state !== known && !(isQuiet(state) && isQuiet(known))))
+          if (this.#isUnsaved || needsSaving(state, known))
             await putState(transaction, this.key, isQuiet(state) ? undefined : state);
           if (replaced) await putState(transaction, replaced, undefined);
           return state;
@@ -99,7 +104,7 @@ export class Watch {
       this.#isUnsaved = false;
     } catch (error) {
       this.#state = next(known);
-      if (this.#state !== known && !(isQuiet(this.#state) && isQuiet(known))) {
+      if (needsSaving(this.#state, known)) {
         if (!this.#isUnsaved) warn(`${messageOf(error)} An alert may repeat after a restart.`);
         this.#isUnsaved = true;
       }
