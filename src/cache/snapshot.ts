@@ -1,6 +1,5 @@
 // Turns what a cached block printed into an entry.
 import { encoder } from '../core/output/buffer.ts';
-import { owned } from '../core/output/pool.ts';
 import { decode } from '../core/output/primitives.ts';
 import { CONTROLLED } from '../core/state.ts';
 import { isNothing } from '../core/values.ts';
@@ -54,7 +53,8 @@ export class Snapshot {
     return {
       size: this.#size + STEP_WEIGHT * json.length,
       expires: Date.now() + ttl,
-      bytes: owned(concat(this.#chunks)),
+      // A copy, since middleware may change the page's own bytes.
+      bytes: concat(this.#chunks).slice(),
       steps: JSON.parse(json),
       hasCalls: this.#hasCalls,
       gaps: this.#gaps,

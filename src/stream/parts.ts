@@ -2,10 +2,16 @@
 
 import { markBoundary } from '../core/elements/indent.ts';
 import { fail } from '../core/errors.ts';
-import { moveTo, noteInserted, offset, roomAt, writeBytes } from '../core/output/buffer.ts';
+import {
+  type Bytes,
+  moveTo,
+  noteInserted,
+  offset,
+  roomAt,
+  writeBytes,
+} from '../core/output/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
 import { byteAt } from '../core/output/fixed.ts';
-import { type Bytes, pooled } from '../core/output/pool.ts';
 import { out } from '../core/state.ts';
 import type { Lane } from './lane.ts';
 import { ParserState } from './parser-state.ts';
@@ -173,7 +179,7 @@ export function takeParts(start: number): Part[] {
 
 export function concat(chunks: readonly Bytes[]): Bytes {
   if (chunks.length === 1) return chunks[0] as Bytes;
-  const joined = pooled(sizeOf(chunks));
+  const joined = new Uint8Array(sizeOf(chunks));
   let filled = 0;
   for (const chunk of chunks) {
     joined.set(chunk, filled);

@@ -1,4 +1,3 @@
-import { owned } from '../core/output/pool.ts';
 import { decode } from '../core/output/primitives.ts';
 import type { Content } from '../core/types.ts';
 import type { Bytes } from './parts.ts';
@@ -24,7 +23,8 @@ export function streamOf(chunks: Chunks): ReadableStream<Bytes> {
       async pull(controller) {
         const chunk = await chunks.next();
         if (isCancelled) return;
-        if (chunk) controller.enqueue(owned(chunk));
+        // The reader may transfer a chunk that a cache entry is yet to be made from.
+        if (chunk) controller.enqueue(chunk.slice());
         else controller.close();
       },
       cancel(reason) {

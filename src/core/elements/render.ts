@@ -1,10 +1,9 @@
 import { fail, failTooDeep } from '../errors.ts';
 import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
-import { countFrom, offset } from '../output/buffer.ts';
+import { type Bytes, countFrom, offset, scratch } from '../output/buffer.ts';
 import { rewind, takeAs, takeText } from '../output/edits.ts';
 import { forgetMarks, marks, pullMarksTo, undoMarks } from '../output/marks.ts';
-import { owned } from '../output/pool.ts';
 import { decode } from '../output/primitives.ts';
 import {
   ANY,
@@ -87,6 +86,10 @@ function renderWith<T>(
 /** Renders to a string. */
 export function render(content: Content, options?: RenderOptions): string {
   return renderWith(decode, content, options);
+}
+
+function owned(page: Uint8Array): Bytes {
+  return page.buffer === scratch.buffer ? page.slice() : (page as Bytes);
 }
 
 /** Renders to UTF-8, in an array that shares its memory with nothing. */

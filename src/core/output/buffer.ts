@@ -1,7 +1,8 @@
 import { fail } from '../errors.ts';
 import { out } from '../state.ts';
 import { FULL, SCRATCH_SIZE, STAGE_SIZE } from './limits.ts';
-import { type Bytes, pooled } from './pool.ts';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
 
 // Every render writes into this one buffer, which the optimiser can then treat as a constant.
 // When it fills it is copied out, so a large page costs its own size once and leaves nothing behind.
@@ -167,12 +168,12 @@ export function firstFrom(ranges: readonly Range[], start: number): number {
   return low;
 }
 
-/** Joins ranges of written bytes in pooled memory. */
+/** Joins ranges of written bytes in memory of their own. */
 export function copyOut(ranges: readonly Range[]): Bytes {
   const { base } = state;
   let size = 0;
   for (const { start, end } of ranges) size += end - start;
-  const target = pooled(size);
+  const target = new Uint8Array(size);
   let filled = 0;
   for (let { start, end } of ranges) {
     if (start >= base && end - start < SHORT_COPY)
