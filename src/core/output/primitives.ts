@@ -1,4 +1,4 @@
-// The quickest way that this runtime has to encode, search and decode text, chosen once.
+// The quickest way that this runtime has to encode and search text, chosen once.
 // Each gives the same bytes, and nothing depends on Node's being there.
 import { encoder, scratch } from './buffer.ts';
 import { SCRATCH_SIZE } from './limits.ts';
@@ -49,10 +49,6 @@ export function holdsNul(start: number, end: number): boolean {
   return searched.indexOf(0, start) < end;
 }
 
-/** Node's vectorised decoders are several times quicker on all but short text. */
 export function decode(bytes: Uint8Array): string {
-  if (bytes.length < 512 || !native?.transcode) return decoder.decode(bytes);
-  return native.isAscii(bytes)
-    ? native.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
-    : native.transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
+  return decoder.decode(bytes);
 }
