@@ -2,9 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { blocksOf, PACKAGES, runExamples } from './support/examples.js';
+import { blocksOf, runExamples, typeErrorsIn } from './support/examples.js';
 import { ROOT } from './support/files.js';
-import { typeErrors } from './support/types.js';
 
 const inFolder = (folder) =>
   readdirSync(join(ROOT, folder)).flatMap((name) =>
@@ -27,25 +26,7 @@ for (const page of MANUAL.filter((each) => runnableIn(each).length > 0)) {
 }
 
 test('every example in TypeScript compiles', async () => {
-  const modules = MANUAL.flatMap((page) => blocksOf(page)).filter(
-    ({ language, file }) => /^tsx?$/.test(language) && (!file || file.endsWith('.ts')),
-  );
-  const files = Object.fromEntries(
-    modules.map(({ page, language, code, file }, index) => {
-      // The last version of a file keeps its name, so that the page's other files can import it.
-      const isLast =
-        file && !modules.slice(index + 1).some((each) => each.page === page && each.file === file);
-      return [isLast ? `${page}/${file}` : `${index}.${language}`, code];
-    }),
-  );
-  const options = {
-    jsx: 'react-jsx',
-    jsxImportSource: 'caribou',
-    types: ['node'],
-    skipLibCheck: true,
-  };
-  expect(modules.length).toBeGreaterThan(10);
-  expect([...(await typeErrors(files, { packages: PACKAGES, options })).values()]).toEqual([]);
+  expect(await typeErrorsIn(MANUAL)).toEqual([]);
 });
 
 /** As GitHub makes them from headings: punctuation is dropped, and spaces become hyphens. */

@@ -1,20 +1,26 @@
-// Each folder holds a release's programs, with the pages that they gave there. To confirm a new one,
-// run its tests with RELEASE set to a built checkout of that release.
-import { readdirSync, rmSync, symlinkSync } from 'node:fs';
+// The examples of the last release's manual, which keep working. One that CHANGELOG.md gives a step
+// for has had that step applied.
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { test } from 'vitest';
-import { PACKAGES, runExamples } from '../support/examples.js';
-import { projectWith } from '../support/files.js';
+import { expect, test } from 'vitest';
+import { blocksOf, runExamples, typeErrorsIn } from '../support/examples.js';
+import { ROOT } from '../support/files.js';
 
-const PAGES = readdirSync(import.meta.dirname, { recursive: true }).filter((name) =>
+const RELEASE = 'test/releases/0.2.0';
+const PAGES = readdirSync(join(ROOT, RELEASE), { recursive: true }).filter((name) =>
   name.endsWith('.md'),
 );
 
-test.each(PAGES)('the programs in %s give the pages that they gave', (page) => {
-  const cwd = projectWith({}, PACKAGES);
-  if (process.env.RELEASE) {
-    rmSync(join(cwd, 'node_modules/caribou'));
-    symlinkSync(process.env.RELEASE, join(cwd, 'node_modules/caribou'));
-  }
-  return runExamples(join('test/releases', page), cwd);
+const examplesIn = (page) =>
+  JSON.stringify(blocksOf(page).map(({ language, code }) => [language, code]));
+// Where today's page has the same examples, docs.test.js runs them.
+const CHANGED = PAGES.filter(
+  (page) => !existsSync(join(ROOT, page)) || examplesIn(page) !== examplesIn(join(RELEASE, page)),
+);
+
+for (const page of CHANGED)
+  test(`the released examples in ${page} work`, () => runExamples(join(RELEASE, page)));
+
+test('every released example in TypeScript compiles', async () => {
+  expect(await typeErrorsIn(PAGES.map((page) => join(RELEASE, page)))).toEqual([]);
 });

@@ -12,8 +12,9 @@ import { transformSync } from 'oxc-transform';
 import { expect } from 'vitest';
 import { projectWith, ROOT, writeFiles } from './files.js';
 import { freePort } from './http.js';
+import { typeErrors } from './types.js';
 
-export const PACKAGES = [
+const PACKAGES = [
   'express',
   'fastify',
   'esbuild',
@@ -62,7 +63,8 @@ async function shell(script, cwd) {
   return stdout;
 }
 
-export async function runExamples(page, cwd = projectWith({}, PACKAGES)) {
+export async function runExamples(page) {
+  const cwd = projectWith({}, PACKAGES);
   let printed;
   for (const { language, code, file } of blocksOf(page, await freePort())) {
     if (printed !== undefined && /^(?:html|text)$/.test(language))
@@ -81,4 +83,26 @@ export async function runExamples(page, cwd = projectWith({}, PACKAGES)) {
       printed = await shell(code, cwd);
     }
   }
+}
+
+export async function typeErrorsIn(pages) {
+  const modules = pages
+    .flatMap((page) => blocksOf(page))
+    .filter(({ language, file }) => /^tsx?$/.test(language) && (!file || file.endsWith('.ts')));
+  const files = Object.fromEntries(
+    modules.map(({ page, language, code, file }, index) => {
+      // The last version of a file keeps its name, so that the page's other files can import it.
+      const isLast =
+        file && !modules.slice(index + 1).some((each) => each.page === page && each.file === file);
+      return [isLast ? `${page}/${file}` : `${index}.${language}`, code];
+    }),
+  );
+  const options = {
+    jsx: 'react-jsx',
+    jsxImportSource: 'caribou',
+    types: ['node'],
+    skipLibCheck: true,
+  };
+  expect(modules.length).toBeGreaterThan(10);
+  return [...(await typeErrors(files, { packages: PACKAGES, options })).values()];
 }
