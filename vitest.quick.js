@@ -1,5 +1,4 @@
 // `npm run test:quick`: the engine and the adapters, without browsers, installs or the commands.
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { shared } from './vitest.config.js';
 
@@ -11,6 +10,5 @@ export default defineConfig({
       'test/layers.test.js',
     ],
     env: { WITHOUT_BROWSER: '1' },
-    maxWorkers: availableParallelism(),
   },
 });
