@@ -77,7 +77,8 @@ ${elements.map((element) => elementCode(element, language)).join('')}`;
     'Tag',
     'VoidTag',
   ];
-  return `${HEADER}import { defineTag } from '../../core/elements/tag.ts';\n${typeImport(code, types)}${code}`;
+  const define = language === 'html' ? 'defineTag' : 'defineForeignTag as defineTag';
+  return `${HEADER}import { ${define} } from '../../core/elements/tag.ts';\n${typeImport(code, types)}${code}`;
 }
 
 function attributeNamesModule() {

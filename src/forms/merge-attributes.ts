@@ -1,4 +1,5 @@
 import { mergeAttributes as mergeTwo } from '../core/attributes/defaults.ts';
+import { meantAsAttributes } from '../core/elements/only-argument.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { ClassValue } from '../core/types.ts';
 import { isPlainObject } from '../core/values.ts';
@@ -43,5 +44,5 @@ export function mergeAttributes<List extends readonly (object | Skipped)[]>(
     }
     merged = mergeTwo(merged, each);
   }
-  return merged as Merged<List>;
+  return meantAsAttributes(merged) as Merged<List>;
 }

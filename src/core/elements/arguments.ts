@@ -1,4 +1,6 @@
 // Tags are also called as a template literal's tag, and as the callback of `map`.
+import { describe, fail } from '../errors.ts';
+import { isPlainObject } from '../values.ts';
 
 function isTemplateStrings(value: unknown): value is TemplateStringsArray {
   return Array.isArray(value) && Object.isFrozen(value) && Array.isArray(Reflect.get(value, 'raw'));
@@ -23,5 +25,12 @@ export function isFromMap([item, key, items]: unknown[]): boolean {
 
 /** The attributes and content that a call of a tag means. */
 export function argumentsMeant(args: unknown[]): unknown[] {
-  return args.length === 3 && isFromMap(args) ? [args[0]] : inReadingOrder(args);
+  if (args.length !== 3 || !isFromMap(args)) return inReadingOrder(args);
+  if (isPlainObject(args[0])) {
+    fail(
+      'INVALID_CONTENT',
+      `An item of this list is ${describe(args[0])}, which is not text. Pass one of its fields: items.map((item) => li(item.name)). If it holds attributes, write (item) => li({ ...item }).`,
+    );
+  }
+  return [args[0]];
 }

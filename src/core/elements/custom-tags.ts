@@ -3,6 +3,7 @@ import { joinTokens } from '../attributes/tokens.ts';
 import type { Printed } from '../markup.ts';
 import type { Attributes, ClassValue, Content, Tag } from '../types.ts';
 import { describeElement, elementNamed } from './elements.ts';
+import { takingContent } from './only-argument.ts';
 import { requireKeys } from './options.ts';
 import { printArguments, printElement, printWithOptions, tagFor } from './tag.ts';
 import type { ElementOptions } from './unusual-element.ts';
@@ -40,9 +41,11 @@ export function myTag<A = Attributes>(options: MyTagOptions = {}): Tag<A> {
   const hasClasses = (options.class ?? options.classes) !== undefined;
   const defaults = mergeAttributes(hasClasses ? { class: classes } : {}, options.attr ?? {});
   const element = describeElement(options.tag ?? 'div', new Defaults(defaults));
-  if (isOrdinary(options)) return tagFor(() => element);
-  return (...args: unknown[]) =>
-    printArguments(element, args, (_, attributes, content) =>
-      printWithOptions(options, element, attributes, content),
-    );
+  const tag = isOrdinary(options)
+    ? tagFor(() => element)
+    : (...args: unknown[]) =>
+        printArguments(element, args, (_, attributes, content) =>
+          printWithOptions(options, element, attributes, content),
+        );
+  return element.isVoid ? tag : takingContent(tag);
 }

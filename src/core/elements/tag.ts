@@ -1,6 +1,7 @@
 import { writeAttributes } from '../attributes/attributes.ts';
 import { failTooDeep } from '../errors.ts';
 import { PRINTED, type Printed } from '../markup.ts';
+import { isVoidName } from '../names.ts';
 import { moveTo } from '../output/buffer.ts';
 import { rewind } from '../output/edits.ts';
 import { writeText } from '../output/escape.ts';
@@ -15,6 +16,7 @@ import type { ControlCall, PrintControl } from './controls/control.ts';
 import { printControl } from './controls/controls.ts';
 import { givenValue } from './controls/select.ts';
 import { type Element, elementNamed, modeWithin } from './elements.ts';
+import { takingContent } from './only-argument.ts';
 import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
@@ -142,5 +144,13 @@ function printList(element: Element, ...args: unknown[]): Printed {
 }
 
 export function defineTag(name: string): (...args: unknown[]) => Printed {
-  return tagFor(() => elementNamed(name));
+  const tag = tagFor(() => elementNamed(name));
+  return isVoidName(name) ? tag : takingContent(tag);
+}
+
+const FOREIGN_WITH_TEXT = /^(?:a|desc|text|textPath|title|tspan|m[ions]|mtext)$/;
+
+/** Most elements of SVG and MathML are drawn from their attributes alone. */
+export function defineForeignTag(name: string): (...args: unknown[]) => Printed {
+  return FOREIGN_WITH_TEXT.test(name) ? defineTag(name) : tagFor(() => elementNamed(name));
 }
