@@ -21,11 +21,9 @@ declare module 'caribou/views' {
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 const HTMX = fileURLToPath(import.meta.resolve('htmx.org/dist/htmx.min.js'));
 const products: Product[] = JSON.parse(readFileSync(here('products.json'), 'utf8'));
-const views = await loadViews({
-  root: here('views'),
-  layout: 'main',
-  autoReload: process.env.NODE_ENV !== 'production',
-});
+// In development errors show their code, so it has to be asked for, as `npm start` does.
+const dev = process.argv.includes('--dev') || process.env.NODE_ENV === 'development';
+const views = await loadViews({ root: here('views'), layout: 'main', dev, autoReload: dev });
 
 function matches({ name, summary, tags }: Product, query: string): boolean {
   return [name, summary, ...tags].some((text) => text.toLowerCase().includes(query.toLowerCase()));

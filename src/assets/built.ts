@@ -27,7 +27,7 @@ function readManifest(outDir: string): Manifest {
   if (!statOf(file)) {
     fail(
       'UNREADABLE',
-      `There is no manifest at ${file}. Build the assets first, with \`vite build\` and build.manifest set to true, and deploy the hidden folder .vite with them.`,
+      `There is no manifest at ${file}. To deploy, run \`vite build\` with build.manifest set to true, and copy the hidden folder .vite with the rest. To develop, set NODE_ENV=development, or give loadAssets dev: true.`,
     );
   }
   const chunks = Object.entries<Chunk>(Object(parseData(readText(file))));

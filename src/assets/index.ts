@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { isDevelopment } from '../core/development.ts';
 import { failOption, requireKeys } from '../core/elements/options.ts';
 import { print } from '../core/elements/print.ts';
 import { describe, fail } from '../core/errors.ts';
@@ -14,7 +15,7 @@ import type { Entry } from './source.ts';
 export type { Assets };
 
 export interface AssetOptions {
-  /** Whether assets come from Vite's server, and not from its build. Default: unless `NODE_ENV` is `production`. */
+  /** Whether assets come from Vite's server, and not from its build. Default: only if `NODE_ENV` is `development`. */
   readonly dev?: boolean | undefined;
   /** The folder that holds Vite's config. Default: the working folder. */
   readonly root?: Folder | undefined;
@@ -53,9 +54,9 @@ function requireApart(outDir: string): string {
 
 /** Gives templates the scripts, style sheets and files that Vite serves in development and builds for production. */
 export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
-  requireKeys('loadAssets', options, ['dev', 'root', 'outDir', 'base']);
-  const { dev = process.env.NODE_ENV !== 'production', base: givenBase = '/' } = options;
-  if (typeof dev !== 'boolean') failOption('dev', 'true or false', dev);
+  requireKeys('loadAssets()', options, ['dev', 'root', 'outDir', 'base']);
+  const dev = isDevelopment(options.dev);
+  const { base: givenBase = '/' } = options;
   if (!/^(?:\/|https?:\/\/)/.test(givenBase))
     failOption('base', 'a path that starts with "/", or an address', givenBase);
   const base = givenBase.replace(/\/?$/, '/');

@@ -25,7 +25,7 @@ async function importVite(): Promise<Vite> {
   } catch (cause) {
     throw new CaribouError(
       'IMPORT',
-      'In development, assets need Vite: npm install --save-dev vite. To serve a build, set NODE_ENV=production or pass dev: false.',
+      'In development, assets need Vite: npm install --save-dev vite. To serve a build, set NODE_ENV=production, and do not pass dev: true.',
       { cause },
     );
   }

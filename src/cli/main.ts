@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, Option } from 'commander';
+import { runAsCommand } from '../core/development.ts';
 import { reportFailure } from './report.ts';
 
 const { version } = createRequire(import.meta.url)('../../package.json');
@@ -106,4 +107,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') reportFailure(error);
 });
 
+runAsCommand();
 program.parseAsync().catch(reportFailure);

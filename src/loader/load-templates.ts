@@ -1,3 +1,4 @@
+import { requireKeys } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
@@ -47,6 +48,7 @@ export async function loadTemplates(
   sources: TemplateSource | readonly TemplateSource[],
   options: Pick<LoadViewsOptions, 'compile' | 'importModule'> = {},
 ): Promise<Templates> {
+  requireKeys('loadTemplates()', options, ['compile', 'importModule']);
   const all = [sources].flat();
   const written = all.map((each, index) => !isFolder(each) && writtenTemplates(each, index));
   const listings = listFolders(all.filter(isFolder).map((folder) => folderPath(folder)));

@@ -1,4 +1,7 @@
+import { isDevelopment } from '../core/development.ts';
+import { showExcerpt } from '../syntax/excerpts.ts';
 import type { ViewSets } from '../views/declared.ts';
+import { ViewSetWithDev } from '../views/development.ts';
 import { ViewSet, type Views, type ViewsAt } from '../views/views.ts';
 import { FileCatalog } from './file-catalog.ts';
 import { type LoadViewsOptions, settingsFrom } from './settings.ts';
@@ -18,10 +21,18 @@ export function loadViews<Root extends string = string, Namespace = never>(
   options?: LoadViewsOptions & Written<Root, Namespace>,
 ): Promise<Loaded<Root, Namespace>>;
 export async function loadViews(options: LoadViewsOptions = {}): Promise<Views> {
-  const settings = settingsFrom(options);
-  const catalog = new FileCatalog(settings);
-  const views = new ViewSet(catalog, settings);
-  await catalog.loadAll();
-  if (!settings.autoReload) views.requireLayouts();
-  return views;
+  const dev = isDevelopment(options?.dev);
+  try {
+    const settings = settingsFrom(options);
+    const catalog = new FileCatalog(settings);
+    const views =
+      options.dev === undefined
+        ? new ViewSet(catalog, settings)
+        : new ViewSetWithDev(catalog, settings, dev);
+    await catalog.loadAll();
+    if (!settings.autoReload) views.requireLayouts();
+    return views;
+  } catch (error) {
+    throw showExcerpt(error, dev);
+  }
 }

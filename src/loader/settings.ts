@@ -12,7 +12,9 @@ export interface LoadViewsOptions {
   readonly root?: Folder | readonly Folder[] | undefined;
   /** The layout that views get unless they or a render name another. Default: `main`, for a view with no `page`. */
   readonly layout?: string | false | undefined;
-  /** Look for changed files on every render. For development. */
+  /** Whether errors show their source, and an adapter's `refresh` works. Default: only if `NODE_ENV` is `development`. */
+  readonly dev?: boolean | undefined;
+  /** Look for changed files on every render. */
   readonly autoReload?: boolean | undefined;
   /** Hand-written classes, looked in first: an object of them, a folder, or `MyApp::View`. Default: `lib/Dancer2/View`, else `lib/Dancer/View`. */
   readonly namespace?: Folder | object | undefined;
@@ -91,7 +93,16 @@ function defaultClassFolder(base: string): string | undefined {
     .find((folder) => folder && statOf(folder)?.isDirectory());
 }
 
-const OPTIONS = ['root', 'layout', 'autoReload', 'namespace', 'compile', 'importModule', 'config'];
+const OPTIONS = [
+  'root',
+  'layout',
+  'dev',
+  'autoReload',
+  'namespace',
+  'compile',
+  'importModule',
+  'config',
+];
 
 export function importerOf({ importModule }: LoadViewsOptions): ImportModule | undefined {
   if (importModule === undefined || typeof importModule === 'function') return importModule;

@@ -1,5 +1,6 @@
 import { CaribouError, type ErrorCode } from '../core/errors.ts';
 import { describePlace, type Place } from '../core/stack.ts';
+import { attachExcerpt } from './excerpts.ts';
 
 export { describePlace, type Place };
 
@@ -36,16 +37,20 @@ export function codeFrame(text: string, { line, column }: Place): string {
   return rows.join('\n');
 }
 
-/** An error about the text at `offset`, which it shows. */
+/** An error about the text at `offset`. In development it shows that text, and a `detail` that may quote it. */
 export function errorAt(
   code: ErrorCode,
   message: string,
   source: Source,
   offset: number,
+  detail?: string,
 ): CaribouError & Place {
   const place = placeAt(source, offset);
-  const text = `${message}\n  at ${describePlace(place)}\n${codeFrame(source.text, place)}`;
-  return Object.assign(new CaribouError(code, text), place);
+  const after = `\n  at ${describePlace(place)}`;
+  const error = Object.assign(new CaribouError(code, message + after), place);
+  const frame = codeFrame(source.text, place);
+  attachExcerpt(error, { after, text: detail ? `${frame}\n${detail}` : frame });
+  return error;
 }
 
 /** The offset at which each line starts. */

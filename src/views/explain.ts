@@ -1,13 +1,19 @@
 // Gives an error its place in the template's own file. No Node import, so built views use it too.
+import { isDevelopment } from '../core/development.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { CaribouError, describePath } from '../core/errors.ts';
 import { addLocator, type Locator, type Origin, originOf } from '../core/origins.ts';
+import { ScopeKey } from '../core/scope-key.ts';
 import { readFrame } from '../core/stack.ts';
 import { templatePath } from '../core/state.ts';
+import { attachExcerpt, showExcerpt } from '../syntax/excerpts.ts';
 import { codeFrame, describePlace, type Place } from '../syntax/location.ts';
 
 // A guard's error starts several frames below the template that caused it.
 const FRAMES_NEEDED = 40;
+
+/** The option `dev` of the views that are rendering. */
+export const SHOWS_SOURCE: ScopeKey<boolean> = /* @__PURE__ */ new ScopeKey('call');
 
 const innermostPaths = new WeakMap<object, readonly string[]>();
 
@@ -46,7 +52,7 @@ export function explaining<T>(run: () => T): T {
     return run();
   } catch (error) {
     notePath(error);
-    throw explainError(error);
+    throw showExcerpt(explainError(error), isDevelopment(SHOWS_SOURCE.get()));
   } finally {
     setStackLimit(limit);
   }
@@ -75,19 +81,18 @@ function jsxAdviceFor(error: Error): string {
   return `\nThis is an element of React's. For Caribou's JSX, set "jsxImportSource" to "caribou" in tsconfig.json.`;
 }
 
-/** Adds a place, and the code around it, to an error that has none yet. */
+/** Adds a place to an error that has none yet, and in development the code around it. */
 export function addPlace(error: unknown, place: Place, text: string | undefined): void {
   if (!isError(error) || ('line' in error && 'file' in error)) return;
   const path = error instanceof CaribouError ? [] : (innermostPaths.get(error) ?? []);
   const chain = path.length ? `\n  in template ${describePath(path)}` : '';
-  const located = `${error.message}${chain}${jsxAdviceFor(error)}\n  at ${describePlace(place)}`;
-  const framed = text === undefined ? located : `${located}\n${codeFrame(text, place)}`;
+  const after = `\n  at ${describePlace(place)}`;
+  const located = error.message + chain + jsxAdviceFor(error) + after;
   // The stack's first lines repeat the message. Frames start at the first "    at".
   const frames = /\n {4}at [\s\S]*/.exec(error.stack ?? '')?.[0] ?? '';
-  Reflect.set(error, 'stack', `${error.name}: ${framed}${frames}`);
+  Reflect.set(error, 'stack', `${error.name}: ${located}${frames}`);
   for (const [key, value] of Object.entries(place)) Reflect.set(error, key, value);
-  // Frameworks show some messages to visitors: those marked so, and in Fastify all of them.
-  if ('expose' in error && error.expose) return;
-  const isProduction = globalThis.process?.env.NODE_ENV === 'production';
-  Reflect.set(error, 'message', isProduction ? located : framed);
+  // Such a message was written for visitors.
+  if (!('expose' in error && error.expose)) Reflect.set(error, 'message', located);
+  if (text !== undefined) attachExcerpt(error, { after, text: codeFrame(text, place) });
 }

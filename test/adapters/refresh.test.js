@@ -32,9 +32,12 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-async function start(makeServer, { autoReload = true, refresh = true, headers = POLICY } = {}) {
+async function start(
+  makeServer,
+  { dev = true, autoReload = true, refresh = true, headers = POLICY } = {},
+) {
   const folder = projectWith(FILES);
-  const views = await loadViews({ root: join(folder, 'views'), autoReload });
+  const views = await loadViews({ root: join(folder, 'views'), dev: dev ?? undefined, autoReload });
   const answer = (url) => {
     const query = new URL(url, 'http://site').searchParams;
     const pageOptions = { stream: query.has('stream') };
@@ -84,7 +87,9 @@ describe.each(FRAMEWORKS)('%s', (_, makeServer) => {
   });
 
   test.each([
-    ['in production', {}, 'production'],
+    ['in production', { dev: null }, 'production'],
+    ['with NODE_ENV unset', { dev: null }, undefined],
+    ['with dev: false', { dev: false }, 'development'],
     ['for views that do not reload', { autoReload: false }, 'development'],
     ['unless it is asked for', { refresh: false }, 'development'],
   ])('nothing is reachable %s', async (_, options, environment) => {
@@ -161,7 +166,11 @@ describe('what counts as a change', () => {
 });
 
 test('text for a callback gets no script, and a wrong option is refused', async () => {
-  const views = await loadViews({ root: join(projectWith(FILES), 'views'), autoReload: true });
+  const views = await loadViews({
+    root: join(projectWith(FILES), 'views'),
+    dev: true,
+    autoReload: true,
+  });
   const app = express().use(caribou(views, { refresh: true }));
   app.get('/', (_req, res) => res.render('page', (_error, text) => res.json(text)));
   expect(JSON.parse((await send(await serve(app), VISIT)).text)).toBe(PLAIN);
@@ -209,7 +218,7 @@ describeInChromium('in a browser', (newPage) => {
     const [first, second] = [projectWith(FILES), projectWith(FILES)];
     const app = express();
     for (const folder of [first, second]) {
-      const views = await loadViews({ root: join(folder, 'views'), autoReload: true });
+      const views = await loadViews({ root: join(folder, 'views'), dev: true, autoReload: true });
       app.use(caribou(views, { refresh: true }));
     }
     const methods = [];

@@ -57,8 +57,8 @@ describe('from a build', () => {
     expect(() => assets.url(undefined)).toThrow(expect.objectContaining({ code: 'UNKNOWN_ASSET' }));
   });
 
-  test('addresses start with the base, and production is the default of NODE_ENV', async () => {
-    vi.stubEnv('NODE_ENV', 'production');
+  test('addresses start with the base, and the build is the default with NODE_ENV unset', async () => {
+    vi.stubEnv('NODE_ENV', undefined);
     const remote = await loadAssets({ root, base: 'https://cdn.example/v1' });
     vi.unstubAllEnvs();
     expect(withoutHashes(remote.url('client/main.ts'))).toBe(
@@ -83,16 +83,20 @@ test('styles that are not split are printed with any entry', async () => {
 
 test('a missing manifest says to build, and wrong options are refused', async () => {
   const load = (files) => loadAssets({ root: folderWith(files), dev: false });
-  await expect(load({})).rejects.toThrow(/no manifest at .*Build the assets first/);
+  await expect(load({})).rejects.toThrow(
+    /no manifest at .*vite build.*NODE_ENV=development.*dev: true/,
+  );
   await expect(load({ 'dist/.vite/manifest.json': '[1]' })).rejects.toThrow('not a manifest');
-  await expect(loadAssets({ outdir: 'x' })).rejects.toThrow('not outdir');
+  await expect(loadAssets({ outdir: 'x' })).rejects.toThrow('outDir');
   await expect(loadAssets({ base: './' })).rejects.toThrow('starts with "/"');
-  await expect(loadAssets({ root: site({ base: '/shop/' }) })).rejects.toThrow('the base "/shop/"');
+  await expect(loadAssets({ root: site({ base: '/shop/' }), dev: true })).rejects.toThrow(
+    'the base "/shop/"',
+  );
 });
 
 describe('in development', () => {
   test("Vite's client comes once, and an entry that a build would lack is refused", async () => {
-    const assets = await loadAssets({ root: site() });
+    const assets = await loadAssets({ root: site(), dev: true });
     expect(tagsOf(assets, 'client/main.ts', 'client/print.css')).toBe(
       style('/@assets/client/print.css') +
         script('/@assets/@vite/client') +
@@ -105,7 +109,7 @@ describe('in development', () => {
 
   test('an entry is known as soon as the config is edited', async () => {
     const root = site();
-    const assets = await loadAssets({ root });
+    const assets = await loadAssets({ root, dev: true });
     await sleep(20);
     writeFiles(root, { 'vite.config.js': `export default { input: 'client/lazy.ts' }` });
     expect(tagsOf(assets, 'client/lazy.ts')).toContain(script('/@assets/client/lazy.ts'));
@@ -115,7 +119,7 @@ describe('in development', () => {
     const cwd = writeFiles(site(), {
       'app.js': `import { createServer } from 'node:http';
         import { loadAssets } from 'caribou/assets';
-        const { serve } = await loadAssets();
+        const { serve } = await loadAssets({ dev: true });
         const server = createServer(serve).listen(0, '127.0.0.1', () =>
           console.log('http://127.0.0.1:' + server.address().port));`,
     });
@@ -129,7 +133,7 @@ describe('in development', () => {
   test('a file that a build may lack is warned of, and a program that only renders ends', async () => {
     const cwd = writeFiles(site(), {
       'app.js': `import { loadAssets } from 'caribou/assets';
-        const assets = await loadAssets();
+        const assets = await loadAssets({ dev: true });
         process.on('warning', ({ code, message }) => console.log(code, message));
         assets.url('client/images/a logo+é.svg');
         assets.url('client/loose.txt');`,

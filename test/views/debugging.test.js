@@ -74,7 +74,7 @@ test('c8 reports the lines of a template that did not run', async () => {
 
 test('under coverage and source maps, an error still has its place and code', async () => {
   const cwd = projectWith({ ...FILES, 'views/v/page.bou': '\np(props.user.name)' });
-  const env = { ...process.env, NODE_V8_COVERAGE: join(cwd, 'coverage') };
+  const env = { ...process.env, NODE_ENV: 'development', NODE_V8_COVERAGE: join(cwd, 'coverage') };
   const { stderr } = await run(process.execPath, ['--enable-source-maps', 'app.js'], { cwd, env });
   expect(stderr).toMatch(/page\.bou:2:\d+\n.*\n> 2 \| p\(props\.user\.name\)/);
 });

@@ -18,7 +18,7 @@ test('a run-time error has its place, a code frame and the chain of shows', asyn
       'views/v/row.bou':
         "import 'node:os';\ntype T = string;\ndiv(() => {\n  p('é😀', args.user.name as T);\n});\n",
     },
-    { layout: 'main' },
+    { layout: 'main', dev: true },
   );
   const error = thrown(() => renderBytes(views.block('v')));
   expect(error).toBeInstanceOf(TypeError);
@@ -88,7 +88,7 @@ test.each([
   ],
 ])('%s names its own line and column', async (_, files, place, code) => {
   const error = await failureOf(files);
-  expect(error.message).toContain(`views/v/${place}\n`);
+  expect(error.message.split('\n').at(-1)).toMatch(new RegExp(`views/v/${place}$`));
   expect(error.code).toBe(code);
 });
 
@@ -102,9 +102,9 @@ test("the stack has a helper's line and column, whether Node or Caribou runs it"
 });
 
 test('a mistake in a regular expression stops the start', async () => {
-  expect(await rejected(viewsWith(view('v', "p('a'.replace(/(/, ''))")))).toBeInstanceOf(
-    SyntaxError,
-  );
+  const error = await rejected(viewsWith(view('v', "\np('a'.replace(/(/, ''))"), { dev: true }));
+  expect(error).toMatchObject({ code: 'SYNTAX', line: 2, column: 15 });
+  expect(error.message).toContain('Unterminated group');
 });
 
 test('an error meant for visitors keeps its message and status', async () => {
@@ -167,5 +167,5 @@ test.each([
 });
 
 test('a misspelt option is refused', async () => {
-  expect((await rejected(loadViews({ autoreload: true }))).message).toContain('not autoreload');
+  expect((await rejected(loadViews({ autoreload: true }))).message).toContain('autoReload');
 });

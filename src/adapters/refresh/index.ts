@@ -1,7 +1,9 @@
 // The option `refresh`: in development, an open page follows edits and shows its template's errors.
+import { isDevelopment } from '../../core/development.ts';
 import { failOption, requireKeys } from '../../core/elements/options.ts';
 import { type Bytes, concat } from '../../stream/parts.ts';
 import type { Chunks } from '../../stream/render.ts';
+import { DEV, type ViewSetWithDev } from '../../views/development.ts';
 import { type ViewSet, type Views, WATCH, type Watch } from '../../views/views.ts';
 import type { Connection } from '../connection.ts';
 import { canSwap } from '../headers.ts';
@@ -93,14 +95,14 @@ export class Refresh {
   }
 }
 
-/** Nothing in production, or for views that do not reload. */
+/** Nothing outside development, or for views that do not reload. */
 export function refreshFor(views: Views, option: RefreshOption | undefined): Refresh | undefined {
   if (!option) return undefined;
   if (option !== true) {
     if (!Array.isArray(option.watch)) failOption('refresh', 'true or { watch: [folders] }', option);
     requireKeys('refresh', option, ['watch']);
   }
-  if (globalThis.process?.env.NODE_ENV === 'production') return undefined;
+  if (!isDevelopment((views as Partial<ViewSetWithDev>)?.[DEV])) return undefined;
   const watch = (views as Partial<ViewSet>)?.[WATCH]?.(option === true ? undefined : option.watch);
   return watch && new Refresh(watch);
 }

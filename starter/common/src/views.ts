@@ -1,4 +1,4 @@
 import { loadViews } from 'caribou/views';
 
-// The build replaces this module with the compiled views.
-export default await loadViews({ autoReload: true });
+// The build replaces this module with the compiled views, so only development runs it.
+export default await loadViews({ dev: true, autoReload: true });
