@@ -2,6 +2,7 @@
 import { MagicString } from 'magic-string';
 import type { Directive, Node, OxcError, Program, Statement } from 'oxc-parser';
 import { isBodyMarker, partName } from '../files/find.ts';
+import { outcomesOf } from '../syntax/expressions.ts';
 import { errorAt, type Source } from '../syntax/location.ts';
 import {
   findOwn,
@@ -16,6 +17,7 @@ import { resolveReferences } from '../syntax/scope.ts';
 import * as extendedTags from '../tags/extended.ts';
 import * as htmlTags from '../tags/generated/html.ts';
 import { BUILT_VIEWS, FACTORY } from '../views/template-file.ts';
+import { isEffect } from './effects.ts';
 import { chooseCallees, findHiddenNames, type HiddenNames, NONE_HIDDEN } from './hidden-names.ts';
 import { JsxStatements } from './jsx-statements.ts';
 import {
@@ -173,6 +175,10 @@ export function readBody(source: ScopedSource): Body {
     return !binding && isFromView(source, name) && implicitModuleOf(name) ? name : undefined;
   };
   const hidden = source.scope ? findHiddenNames(source, program, hiddenNameOf) : NONE_HIDDEN;
+  const returnsLast = !!returned && !jsx.printing.has(returned) && !isEffect(returned);
+  // As in `isNew ? count++ : 'Seen'`.
+  for (const { start, end } of returnsLast ? outcomesOf(returned).filter(isEffect) : [])
+    edited.prependRight(start, 'void (').appendLeft(end, ')');
   const free = [...references.values()].filter(({ binding }) => !binding);
   return {
     source,
@@ -183,7 +189,7 @@ export function readBody(source: ScopedSource): Body {
     hidden,
     hoisted: program.body.filter(isHoisted),
     statements,
-    returnsLast: !!returned && !jsx.printing.has(returned),
+    returnsLast,
     jsx,
     onlyFunction: onlyFunctionOf(program),
   };
