@@ -131,10 +131,13 @@ export class Swaps {
       isDone || (!!blocker && !isAtGuard && !(blocker.mode & (UNREACHABLE | CAUTIOUS)));
     for (const swap of this.#ready) {
       const { reader } = swap;
+      // First, so that news which comes during the read brings it round again.
+      this.#ready.delete(swap);
+      // A latch that it once waited for may open after it has finished.
+      if (reader.isDone) continue;
       // Reading adds to `held` too, for the fallbacks that it meets.
       const held = reader.readAll(swap.chunks);
       swap.held += held;
-      this.#ready.delete(swap);
       if (!reader.isDone) continue;
       this.#finished.push(swap);
       swap.done.openAfter(reader.lane.swapsAbove);
