@@ -1,5 +1,6 @@
 import { UNSAFE_URL } from '../core/attributes/url-guard.ts';
 import { writeContent } from '../core/elements/content.ts';
+import { BLOCK_OPTIONS, withBlockOptions } from '../core/elements/options.ts';
 import { enter, out, surroundings, WATCHED, XML } from '../core/state.ts';
 import { WATCHER } from '../core/watcher.ts';
 import { Call, CallLog, withoutTagEnd } from './calls.ts';
@@ -33,7 +34,7 @@ export class Inspection {
   #isXml = false;
 
   watch(content: unknown): () => void {
-    return () => {
+    const watched = (): void => {
       const outer = surroundings();
       this.#isXml = !!(out.mode & XML);
       const { finisher } = outer.scope.render;
@@ -45,6 +46,7 @@ export class Inspection {
         enter(outer);
       }
     };
+    return Object.assign(watched, { [BLOCK_OPTIONS]: withBlockOptions(content) });
   }
 
   finish(marked: string): { html: string; findings: Finding[] } {

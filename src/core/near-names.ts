@@ -21,13 +21,23 @@ export function editDistance(from: string, to: string): number {
   return previous[to.length] as number;
 }
 
+function byDistance(wrong: string, known: Iterable<string>): { name: string; isNear: boolean }[] {
+  const wanted = wrong.slice(0, 80).toLowerCase();
+  return [...known]
+    .map((name) => ({ name, distance: editDistance(wanted, name.toLowerCase()) }))
+    .sort((left, right) => left.distance - right.distance)
+    .map(({ name, distance }) => ({ name, isNear: distance <= 2 + wanted.length / 8 }));
+}
+
+/** The known names that a wrong one may be a slip for, nearest first. */
+export function nearNames(wrong: string, known: Iterable<string>): string[] {
+  return byDistance(wrong, known).flatMap(({ name, isNear }) => (isNear ? name : []));
+}
+
 /** A sentence that offers the known names nearest to a wrong one. */
 export function suggestNames(wrong: string, known: Iterable<string>): string {
-  const wanted = wrong.slice(0, 80).toLowerCase();
-  const ranked = [...known]
-    .map((name) => ({ name, distance: editDistance(wanted, name.toLowerCase()) }))
-    .sort((left, right) => left.distance - right.distance);
-  const near = ranked.filter(({ distance }) => distance <= 2 + wanted.length / 8);
+  const ranked = byDistance(wrong, known);
+  const near = ranked.filter(({ isNear }) => isNear);
   const list = (near.length ? near : ranked)
     .slice(0, 8)
     .map(({ name }) => `"${name}"`)

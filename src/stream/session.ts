@@ -1,4 +1,4 @@
-import { failOption, limitOption } from '../core/elements/options.ts';
+import { failOption, limitOption, RENDER_OPTIONS } from '../core/elements/options.ts';
 import { CaribouError } from '../core/errors.ts';
 import { checkSize } from '../core/output/buffer.ts';
 import { DEFAULT_RENDER, type Finisher, out } from '../core/state.ts';
@@ -15,6 +15,12 @@ export interface AsyncRenderOptions extends RenderOptions {
   /** `false` streams every wait in order, with no fallback and no script. Default: `true`. */
   readonly swaps?: boolean | undefined;
 }
+
+export const ASYNC_RENDER_OPTIONS: readonly string[] = /* @__PURE__ */ RENDER_OPTIONS.concat(
+  'signal',
+  'timeout',
+  'swaps',
+);
 
 type Options = Pick<AsyncRenderOptions, 'signal' | 'timeout' | 'swaps' | 'maxBytes' | 'fragment'>;
 

@@ -1,4 +1,5 @@
 import { describe, fail } from '../errors.ts';
+import { nearNames } from '../near-names.ts';
 import {
   ANY,
   DEFAULT_RENDER,
@@ -14,6 +15,16 @@ import { isPlainObject } from '../values.ts';
 
 /** The state in which a pass over some content begins. */
 export type Start = Omit<Surroundings, 'open'>;
+
+/** The options of every render. */
+export const RENDER_OPTIONS: readonly string[] = [
+  'format',
+  'indent',
+  'nonce',
+  'fragment',
+  'maxDepth',
+  'maxBytes',
+];
 
 /** A block made by a template instance carries that instance's options under this key. */
 export const BLOCK_OPTIONS: unique symbol = /* @__PURE__ */ Symbol('options');
@@ -36,12 +47,19 @@ export function failOption(name: string, expected: string, value: unknown): neve
   return fail('INVALID_OPTION', `The option ${name} must be ${expected}, not ${shown}.`);
 }
 
-/** Refuses options that would otherwise be ignored without a word. */
+/** Refuses options that would otherwise be ignored without a word. It allocates nothing if all are known. */
 export function requireKeys(caller: string, options: unknown, known: readonly string[]): void {
-  const wrong = isPlainObject(options)
-    ? Object.keys(options).find((key) => !known.includes(key))
-    : describe(options);
-  if (wrong) fail('INVALID_OPTION', `${caller} takes { ${known.join(', ')} }, not ${wrong}.`);
+  if (options === undefined) return;
+  if (!isPlainObject(options)) failKeys(caller, known, `${describe(options)}.`);
+  for (const key in options) {
+    if (known.includes(key) || !Object.hasOwn(options, key)) continue;
+    const [near] = nearNames(key, known);
+    failKeys(caller, known, near ? `${key}. Did you mean ${near}?` : `${key}.`);
+  }
+}
+
+function failKeys(caller: string, known: readonly string[], wrong: string): never {
+  return fail('INVALID_OPTION', `${caller} takes { ${known.join(', ')} }, not ${wrong}`);
 }
 
 /** A count or `Infinity`, as a small integer where one will do. */
