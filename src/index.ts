@@ -7,6 +7,7 @@ export {
   type RenderTagOptions,
   renderTag,
 } from './core/elements/custom-tags.ts';
+export { onlyArgument } from './core/elements/only-argument.ts';
 export { comment, print, raw } from './core/elements/print.ts';
 export { capture, render, renderBytes } from './core/elements/render.ts';
 export { CaribouError, type ErrorCode } from './core/errors.ts';

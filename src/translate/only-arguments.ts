@@ -36,11 +36,8 @@ export function possibleObjectsIn(argument: Node): Node[] {
   return NEVER_DATA.test(node.type) ? [] : [argument];
 }
 
-/** Edits the calls of a body. Gives the declarations that they need, which import from `runtime`. */
-export function guardOnlyArguments(
-  { source, program, edited }: Pick<Body, 'source' | 'program' | 'edited'>,
-  runtime: string,
-): string {
+/** Edits the calls of a body, before the body is wrapped. Gives the declarations that they need. */
+export function guardOnlyArguments({ source, program, edited }: Body): string {
   const only = unusedPrefix(source.text, '$only');
   const [onlyOf, onlyFor] = [`${only}Of`, `${only}For`];
   const used = new Set<string>();
@@ -86,7 +83,7 @@ export function guardOnlyArguments(
   };
   visit(program);
   if (!used.size) return '';
-  const imported = `import { onlyArgument as ${only} } from '${runtime}';\n`;
+  const imported = `import { onlyArgument as ${only} } from 'caribou';\n`;
   if (!used.has(onlyOf) && !used.has(onlyFor)) return imported;
   return `${imported}function ${onlyOf}(all, calleeOf) { if (all.length === 1) ${only}(all[0], calleeOf); return all; }
 function ${onlyFor}(callee) { return callee && ((...all) => callee(...${onlyOf}(all, () => callee))); }\n`;

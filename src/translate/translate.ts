@@ -6,6 +6,7 @@ import { type Rewrite, rewriteOf, stripTypes } from '../syntax/rewrite.ts';
 import { classModule, readBody, templateModule } from './body.ts';
 import { watchResults } from './jsx-results.ts';
 import { lower, needsLowering } from './lower.ts';
+import { guardOnlyArguments } from './only-arguments.ts';
 import type { ScopedSource } from './view-scope.ts';
 
 export function lastOf({ file, text }: Source, rewrites: readonly Rewrite[]): Source {
@@ -19,7 +20,9 @@ function toJavaScript(source: ScopedSource): Rewrite[] {
     needsLowering(source, parsed) ? lower(typed, parsed) : stripTypes(typed, parsed.language);
   if (!body) return [strip(source)];
   watchResults(body);
-  const wrapped = rewriteOf(isTemplateFile(source.file) ? templateModule(body) : classModule(body));
+  const guards = guardOnlyArguments(body);
+  const module = isTemplateFile(source.file) ? templateModule(body) : classModule(body);
+  const wrapped = rewriteOf(module.prepend(guards));
   return [wrapped, strip(lastOf(source, [wrapped]))];
 }
 
