@@ -52,6 +52,16 @@ function argumentsOf([first, ...others]: readonly Node[]): Argument[] {
   return [...(attributes || [{ role: 'either', node: first } as const]), ...rest];
 }
 
+/** Whether its arguments may be an item, its key and their list, of which a tag prints only the first. */
+export function looksLikeCallback(call: CallExpression): boolean {
+  const types = call.arguments.map((each) => unwrap(each).type);
+  return (
+    types.length === 3 &&
+    !types.some((type) => /^(?:ArrowFunction|Object)Expression$/.test(type)) &&
+    !types[2]?.endsWith('Literal')
+  );
+}
+
 function analyse(node: CallExpression, references: References): TagCall | undefined {
   const from = importedAs(node.callee, references);
   if (!from?.module.startsWith('caribou')) return undefined;
@@ -63,6 +73,7 @@ function analyse(node: CallExpression, references: References): TagCall | undefi
     : from.module === 'caribou/extended' && extendedCallOf(from.name, node.arguments);
   if (meant) {
     const element = elementNamed(meant.tag);
+    if (element.holdsControls && looksLikeCallback(node)) return undefined;
     const hasContent = meant.args.some(({ role }) => role === 'content' || role === 'either');
     const unusualModes = element.holdsControls
       ? unusualModesOfHolder(element, meant.args)

@@ -3,7 +3,7 @@ import type { ArrowFunctionExpression, Node } from 'oxc-parser';
 import type { Element } from '../core/elements/elements.ts';
 import { CONTROLLED } from '../core/state.ts';
 import { findOwn, unwrap } from '../syntax/parse.ts';
-import { inlinableBlock, type TagCall, tagCallOf } from './calls.ts';
+import { inlinableBlock, looksLikeCallback, type TagCall, tagCallOf } from './calls.ts';
 import { writeAttribute, writeElement } from './elements.ts';
 import {
   attributeOf,
@@ -52,8 +52,10 @@ interface Leading {
   readonly end: string;
 }
 
-function hasSpread(call: TagCall): boolean {
-  return !!call.element && call.args.some(({ role }) => role === 'spread');
+/** Whether only the values of its arguments tell if it can be inlined. */
+function dependsOnArguments(call: TagCall): boolean {
+  if (!call.element) return false;
+  return call.args.some(({ role }) => role === 'spread') || looksLikeCallback(call.node);
 }
 
 export class Trees {
@@ -75,7 +77,8 @@ export class Trees {
   write(given: TagCall, writer: Writer | undefined): void {
     const isUnfilled = !!writer && writer === this.#unfilled;
     const unfilledModes = given.unusualModes & ~CONTROLLED;
-    const joins = isUnfilled && joinsTree(unfilledModes, writer.knownMode) && !hasSpread(given);
+    const joins =
+      isUnfilled && joinsTree(unfilledModes, writer.knownMode) && !dependsOnArguments(given);
     const call = joins ? { ...given, unusualModes: unfilledModes } : given;
     if (call.element?.holdsControls && !joins) {
       writer?.sync();
@@ -83,7 +86,7 @@ export class Trees {
       return;
     }
     const dependsOnValues =
-      (!!call.element && !!(call.unusualModes & CONTROLLED)) || hasSpread(call);
+      (!!call.element && !!(call.unusualModes & CONTROLLED)) || dependsOnArguments(call);
     if (writer && !dependsOnValues && joinsTree(call.unusualModes, writer.knownMode)) {
       this.#arguments(call, writer, this.#evaluatorFor(writer))();
       return;
@@ -92,7 +95,7 @@ export class Trees {
     const { node } = call;
     const own = new Writer(this.#output, this.#names, node.start);
     if (dependsOnValues) {
-      // Whether it can be inlined depends on an object's keys, or on a control's state.
+      // Whether it can be inlined depends on an object's keys, a control's state or an argument's type.
       const variables = new Variables(this.#names, this.#references);
       const print = this.#arguments(call, own, variables);
       for (const each of variables.all) this.#walker.declare(each.name, each.node, each.use);
@@ -169,6 +172,9 @@ export class Trees {
         children.push({ kind: 'inlined', write });
       }
     }
+    const last = children.at(-1);
+    if (last?.kind === 'variable' && looksLikeCallback(call.node))
+      writer.require(`typeof ${last.name} !== 'object'`);
     const at = call.node.start;
     return () =>
       writeElement(writer, this.#names, {
