@@ -58,16 +58,6 @@ describe('what a block returns', () => {
     expect(render(() => p(() => () => [1, () => b(2)]))).toBe('<p>1<b>2</b></p>');
   });
 
-  test('is dropped when the block printed', () => {
-    const html = render(() =>
-      p(() => {
-        b('x');
-        return 'dropped';
-      }),
-    );
-    expect(html).toBe('<p><b>x</b></p>');
-  });
-
   test('may be a list of printed tags, eager or lazy', () => {
     expect(render(() => ul(() => [1, 0, 2].map((n) => n > 0 && li(n))))).toBe(
       '<ul><li>1</li><li>2</li></ul>',
@@ -122,7 +112,6 @@ test.each([
   ['a tag in a string', () => p(`${b('x')}`), 'TAG_AS_VALUE', 'Wrap it'],
   ['a tag as an attribute', () => p({ title: b('x') }), 'TAG_AS_VALUE', 'Wrap it'],
   ['text beside a tag in a returned list', () => p(() => ['a', b('x')]), 'TAG_AS_VALUE', 'print()'],
-  ['a zero beside a tag in a returned list', () => p(() => [0, b('x')]), 'TAG_AS_VALUE', 'print()'],
   [
     'a block returned after printing',
     () => p(() => b('x') && (() => 'lost')),

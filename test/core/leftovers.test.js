@@ -1,112 +1,151 @@
-import { outlet, print, render, Template } from 'caribou';
-import { b, div, h2, li, ul } from 'caribou/html';
+import {
+  cached,
+  capture,
+  createContext,
+  defer,
+  each,
+  fillForm,
+  fragment,
+  into,
+  myTag,
+  once,
+  outlet,
+  print,
+  render,
+  renderAsync,
+  renderTag,
+  Template,
+  trusted,
+} from 'caribou';
+import { b, div, fieldset, li, p, ul } from 'caribou/html';
+import { jsx } from 'caribou/jsx-runtime';
 import { expect, test } from 'vitest';
 import { thrown } from '../support/errors.js';
 import { view, viewsWith } from '../support/views.js';
-import { collectWarnings } from '../support/warnings.js';
 
-const names = ['b', 'a'];
+const LOST = /printed, and then returned .*print\(\).*braces.*void/;
 
-test.each([
-  [
-    'the result of map',
-    () =>
-      ul(() =>
-        names.map((name) => {
-          li(name);
-          return name;
-        }),
-      ),
-    '<ul><li>b</li><li>a</li></ul>',
-  ],
-  [
-    'a Set',
-    () =>
-      div(() => {
-        h2('T');
-        return new Set(['a']);
-      }),
-    '<div><h2>T</h2></div>',
-  ],
-  ['text beside a helper', () => div(() => ['a', void b()]), '<div><b></b></div>'],
-])('%s, returned after printing, is dropped with one warning', (_, page, expected) => {
-  const warnings = collectWarnings();
-  expect([render(page), render(page)]).toEqual([expected, expected]);
-  expect(warnings).toHaveLength(1);
-  expect(warnings[0].message).toMatch(/void before it[\s\S]*leftovers\.test\.js:\d+/);
-});
-
-test('a list of blocks stays an error, and one of records needs no word', () => {
-  const warnings = collectWarnings();
-  const after = (list) => () =>
-    div(() => {
-      b();
-      return list;
-    });
-  expect(thrown(() => render(after([() => b()]))).code).toBe('TAG_AS_VALUE');
-  expect(render(after([{ id: 1 }]))).toBe('<div><b></b></div>');
-  expect(warnings).toEqual([]);
-});
-
-test('each file that ends in a sort is warned of by name', async () => {
-  const sorts = "const names = ['b', 'a']; p(names); names.sort();";
-  const { views } = await viewsWith({
-    ...view('v', "show('one'); show('two');"),
-    ...view('w', sorts),
-    ...view('x', sorts),
-    'views/v/one.bou': sorts,
-    'views/v/two.bou': sorts,
+const after = (result) => () =>
+  p(() => {
+    b('Total: ');
+    return result;
   });
-  const warnings = collectWarnings();
-  for (const name of 'vwxvwx') expect(await views.render(name)).toContain('<p>ba</p>');
-  expect(warnings.map(({ message }) => /in template (.*)/.exec(message)[1])).toEqual([
-    'one of view "v"',
-    'two of view "v"',
-    'page of view "w"',
-    'page of view "x"',
-  ]);
+
+test.each([
+  ['text', '$42'],
+  ['a number', 42],
+  ['NaN', Number.NaN],
+  ['a bigint', 42n],
+  ['a date', new Date(0)],
+  ['an address', new URL('https://example.com')],
+  ['markup', trusted('<i>')],
+  ['a block', () => b()],
+  ['a list of text', ['', 'a']],
+  ['a number deep in a list', [null, [[7]]]],
+  ['a Set', new Set(['a'])],
+  ['a Map', new Map([['a', 'b']])],
+  ['an iterator', ['a'].values()],
+  ['an iterable', { [Symbol.iterator]: () => ['a'].values() }],
+])('%s, returned after printing, is an error', (_, result) => {
+  const { code, message } = thrown(() => render(after(result)));
+  expect(code).toBe('TAG_AS_VALUE');
+  expect(message).toMatch(LOST);
+  expect(message).toContain('in <p>');
+});
+
+test.each([[''], [0], [false], [true], [null], [[]], [['', 0, [null]]], [[{ id: 1 }]]])(
+  '%o, returned after printing, is nothing',
+  (result) => expect(render(after(result))).toBe('<p><b>Total: </b></p>'),
+);
+
+test('a list that holds itself is read once', () => {
+  const ring = [];
+  ring.push(ring);
+  expect(render(after(ring))).toBe('<p><b>Total: </b></p>');
+});
+
+test("an arrow's body that prints and gives a value is an error, until it has braces or void", () => {
+  let total = 0;
+  const rows = [];
+  const row = (price) => li(price) && price;
+  for (const page of [
+    () => ul(() => (total += row(2))),
+    () => ul(() => rows.push(row(2))),
+    () => ul(() => [1, 2].map(row)),
+    () => ul(() => ['a', li()]),
+  ])
+    expect(() => render(page)).toThrow(LOST);
+  const braced = () =>
+    ul(() => {
+      total += row(2);
+    });
+  expect(render(braced)).toBe('<ul><li>2</li></ul>');
+  expect(render(() => ul(() => void rows.push(row(2))))).toBe('<ul><li>2</li></ul>');
+  expect(render(() => ul(() => [[], [1]].map((items) => items.length && li(items))))).toBe(
+    '<ul><li>1</li></ul>',
+  );
+});
+
+function price() {
+  b('Total: ');
+  return '$42';
+}
+
+test.each([
+  ['render', price],
+  ['print', () => print(price)],
+  ['capture', () => capture(price)],
+  ['renderTag', () => renderTag('x-y', price)],
+  ['a groomed tag', () => myTag({ groom() {} })(price)],
+  ['a component', jsx(price, {})],
+  ['a method', () => print(Object.assign(new Template(), { page: price }).block())],
+  ['defer', () => defer(Promise.resolve(), price)],
+  ['each', () => each([1], price)],
+  ['cached', () => cached('leftovers', price)],
+  ['fragment', () => fragment('a', price)],
+  ['fillForm', () => fillForm({}, price)],
+  ['once', () => once('a', price)],
+  ['into', () => [outlet('a'), into('a', price)]],
+  ['a context', () => createContext(1).provide(2, price)],
+  ['a block that waits', () => div(() => defer(Promise.resolve('a'), (text) => text) && '$42')],
+  ['a block that has an outlet', () => div(() => outlet('a') && '$42')],
+])('%s refuses a block that prints and returns', async (_, page) => {
+  await expect(renderAsync(page)).rejects.toThrow(LOST);
 });
 
 test.each([
-  [['a', 'b']],
-  [new Set('ab')],
-  [
-    new Map([
-      [1, 'a'],
-      [2, 'b'],
-    ]),
-  ],
-])('print and tags take only the items of %o', (items) => {
+  "b('Total: '); '$42'",
+  "b('Total: '); return 42;",
+  "p(() => { b('Total: '); return '$42'; });",
+])('a template file is held to the same rule: %s', async (page) => {
+  const { views } = await viewsWith(view('v', page));
+  await expect(views.render('v')).rejects.toThrow(LOST);
+});
+
+const COLLECTIONS = [
+  (items) => items,
+  (items) => new Set(items),
+  (items) => new Map(items.entries()),
+];
+
+test.each(COLLECTIONS)('print and tags take only the items of a collection (%#)', (collect) => {
+  const items = collect(['a', 'b']);
   expect(render(() => items.forEach(print))).toBe('ab');
   expect(render(() => items.forEach(b))).toBe('<b>a</b><b>b</b>');
   expect(render(() => items.forEach(outlet))).toBe('');
 });
 
-test.each(['props', 'options'])('a subclass may have only a getter for %s', (name) => {
-  class Page extends Template {
-    get [name]() {
-      return { title: 'unused' };
-    }
-    page() {
-      div(this.props.title, () => this.options.nonce);
-    }
-  }
-  expect(new Page({ title: 'T' }, { nonce: 'n' }).render()).toBe('<div>Tn</div>');
-});
-
-test('a default is copied afresh at any depth', async () => {
-  const deep = `${'['.repeat(40)}${']'.repeat(40)}`;
-  const { views } = await viewsWith(
-    view(
-      'v',
-      `const { map, set, date, deep, ring } = props.m;
-      let last = deep;
-      while (last[0]) last = last[0];
-      for (const list of [map.get('a'), [...set][0], last, ring.self.list]) print(list.push(0));
-      print(date.setTime(+date + 1), String(ring.self === ring));`,
-      `const ring = { list: [] }; Object.assign(ring, { self: ring });
-      has('m', { default: { map: new Map([['a', []]]), set: new Set([[]]), date: new Date(0), deep: ${deep}, ring } });`,
-    ),
+test('a call with an item, its key and their list prints the item', () => {
+  const [list, map, other] = [['a', 'b'], new Map([['k', 'v']]), 'c'];
+  const page = () =>
+    div(() => {
+      p(list[0], 0, list);
+      p('v', 'k', map);
+      p(list[1], 0, list);
+      p(list[0], 0, other);
+      fieldset(list[0], 0, list);
+    });
+  expect(render(page)).toBe(
+    '<div><p>a</p><p>v</p><p>b0ab</p><p>a0c</p><fieldset>a</fieldset></div>',
   );
-  expect([await views.render('v'), await views.render('v')]).toEqual(['11111true', '11111true']);
 });

@@ -1,9 +1,8 @@
-import { CaribouError, print, Template, trusted } from 'caribou';
+import { CaribouError, print, render, trusted } from 'caribou';
 import { b, div } from 'caribou/html';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PROPERTY_RUNS } from '../support/hostile.js';
-import { collectWarnings } from '../support/warnings.js';
 
 // Each shape is a function that, given a source of new words, makes a value and may print.
 const { shape } = fc.letrec((tie) => {
@@ -41,9 +40,7 @@ const { shape } = fc.letrec((tie) => {
   };
 });
 
-test('every piece of text in a block is printed once, or the block is refused or warned of', () => {
-  const warnings = collectWarnings();
-  let runs = 0;
+test('every piece of text in a block is printed once, or the block is refused', () => {
   const outcomes = { printed: 0, refused: 0 };
   fc.assert(
     fc.property(fc.array(shape, { maxLength: 3 }), (shapes) => {
@@ -51,17 +48,12 @@ test('every piece of text in a block is printed once, or the block is refused or
       const word = () => `w${words.push(`w${words.length + 1};`)};`;
       let html;
       try {
-        // A template of its own makes each run a new place to warn of.
-        const name = `run${runs++}`;
-        const page = () => div(() => shapes.map((each) => each(word)));
-        html = Object.assign(new Template(), { [name]: page }).render(name);
+        html = render(() => div(() => shapes.map((each) => each(word))));
       } catch (error) {
         expect(error).toBeInstanceOf(CaribouError);
         outcomes.refused++;
-        warnings.length = 0;
         return;
       }
-      if (warnings.splice(0).length) return;
       expect((html.match(/w\d+;/g) ?? []).sort()).toEqual(words.sort());
       outcomes.printed++;
     }),
