@@ -47,6 +47,12 @@ export const HOSTS = {
   'tsx, CommonJS': { files: COMMONJS, start: 'tsx src/main.ts' },
   'plain Node 20': { start: 'node20 src/plain.js', sees: [APART, SHARED, SHARED] },
   'current Node': { start: 'node src/main.ts' },
+  ...Object.fromEntries(
+    ['node22', 'node22 tsx', 'node'].map((runner) => [
+      `caribou/register and Express (${runner})`,
+      { start: `${runner} --import caribou/register src/express.js`, once: true },
+    ]),
+  ),
   Bun: { start: 'bun run --no-install src/main.ts' },
   Vitest: { files: LENT, start: `${VITEST} test/page` },
   'Vitest, mocks': {

@@ -6,9 +6,16 @@ import { delimiter, dirname, join } from 'node:path';
 const here = import.meta.dirname;
 
 // Every Node claims .bin/node, so each is reached through its own package.
-const PACKAGES = { node20: 'node20', node24: 'node24', node26: 'node', bun: 'bun' };
+const PACKAGES = {
+  node20: 'node20',
+  node22: 'node22',
+  node24: 'node24',
+  node26: 'node',
+  bun: 'bun',
+};
 
-export const RUNTIME_NAMES = Object.keys(PACKAGES);
+// Node 22 is here only for its broken `registerHooks`, so it is not measured.
+export const RUNTIME_NAMES = Object.keys(PACKAGES).filter((name) => name !== 'node22');
 
 const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 

@@ -21,7 +21,7 @@ const here = import.meta.dirname;
 const root = join(here, '../..');
 const work = realpathSync(mkdtempSync(join(tmpdir(), 'caribou-hosts-')));
 const LINKED = [
-  [root, ['vite', 'vitest']],
+  [root, ['express', 'vite', 'vitest']],
   [here, ['@nestjs', '@babel', 'babel-jest']],
 ];
 const programsIn = (folder, names) =>
@@ -30,6 +30,7 @@ const PROGRAMS = {
   ...programsIn(root, ['tsc', 'tsx', 'vitest']),
   ...programsIn(here, ['bun', 'jest', 'workerd']),
   node: programOf('node26'),
+  node22: programOf('node22'),
   ...programsIn(work, ['caribou']),
   // The project's own Node, which in CI is the oldest that it supports.
   node20: process.execPath,
@@ -40,9 +41,11 @@ async function run([command, ...args], cwd, variables = {}) {
   return promisify(execFile)(command, args, { cwd, env, timeout: 120_000 });
 }
 
-/** Replaces the program's name with its path, and likewise Jest's, which is given to Node. */
+/** Replaces the program's name with its path, and likewise Jest's or tsx's, where Node is given it. */
 function commandOf(line) {
-  return line.split(' ').map((word, at) => (at === 0 || word === 'jest' ? PROGRAMS[word] : word));
+  return line
+    .split(' ')
+    .map((word, at) => (at === 0 || /^(?:jest|tsx)$/.test(word) ? PROGRAMS[word] : word));
 }
 
 function write(folder, files) {
