@@ -9,7 +9,6 @@ import { statOf } from '../files/scan.ts';
 import { PART_LOADER } from '../views/template-file.ts';
 import { mayWait, StillLoading } from '../views/waiting.ts';
 import { callerFiles, pathOfFrame } from './callers.ts';
-import { supplyClassicJsx } from './classic-jsx.ts';
 import { compiledCopyOf, outDirHolding } from './compiled-copy.ts';
 import { type Attempt, Host, type ImportModule, type Wanted } from './host.ts';
 import { HostFiles } from './host-files.ts';
@@ -133,7 +132,6 @@ export class Application {
   }
 
   load(file: string): Attempt {
-    supplyClassicJsx(this.#files.reachedFrom(file, this.#wasEdited));
     const isCommonJs = this.#files.isCommonJs(file);
     const isWrittenAsModule = isCommonJs ? this.#compiledCopies.has(file) : !file.endsWith('.json');
     const wanted = { file, isCommonJs, isWrittenAsModule };

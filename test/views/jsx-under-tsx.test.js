@@ -18,25 +18,23 @@ export const badge = () => <><Bold>{state.word}</Bold><i class="a">x{1}</i><br /
     'app.ts': `import { loadViews } from 'caribou/views';
 import { state } from './badge.tsx';
 state.word = 'shared';
-loadViews({ compile: ${compile} }).then(async (views) => console.log(await views.render('v'), 'React' in globalThis));`,
+loadViews({ compile: ${compile} }).then(async (views) => console.log(await views.render('v').catch((error) => error.message), 'React' in globalThis));`,
   });
   return output(process.execPath, [join(ROOT, 'node_modules/tsx/dist/cli.mjs'), 'app.ts'], { cwd });
 }
 
-test.each([
-  [undefined, 'module', true],
-  [undefined, 'commonjs', true],
-  [{ compilerOptions: { jsx: 'preserve' } }, 'module', true],
-  [{ compilerOptions: SET, include: ['app.ts'] }, 'module', true],
-  [{ compilerOptions: SET }, 'module', false],
-])(
-  'with the tsconfig %j, JSX prints from one instance (%s)',
-  { timeout: 60_000 },
-  async (tsconfig, type, isSupplied) => {
-    const page = '<p><b>shared</b><i class="a">x1</i><br></p>';
-    expect(await runWith(tsconfig, type)).toBe(`${page} ${isSupplied}\n`);
-  },
-);
+test.concurrent('with the settings, JSX prints from one instance', async ({ expect }) => {
+  expect(await runWith({ compilerOptions: SET }, 'module')).toBe(
+    '<p><b>shared</b><i class="a">x1</i><br></p> false\n',
+  );
+});
+
+test.concurrent.for([
+  [undefined, 'commonjs'],
+  [{ compilerOptions: SET, include: ['app.ts'] }, 'module'],
+])('with the tsconfig %j, the error names them (%s)', async ([tsconfig, type], { expect }) => {
+  expect(await runWith(tsconfig, type)).toMatch(/"jsxImportSource" to "caribou".* false\n$/s);
+});
 
 test('where tsx asks for a React that is not installed, Caribou runs the module', async () => {
   const cwd = projectWith({
