@@ -108,8 +108,8 @@ export function resolveImport(specifier: string, importer: string): Target {
 /** What to ask a bundler for. What Caribou cannot find may be an alias of the bundler's own. */
 export function specifierForBundler(specifier: string, importer: string): string {
   try {
-    const { file, isLocal, isShadowed } = resolveImport(specifier, importer);
-    return isLocal || isShadowed ? file : specifier;
+    const { file, isLocal } = resolveImport(specifier, importer);
+    return isLocal ? file : specifier;
   } catch {
     return specifier;
   }

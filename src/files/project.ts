@@ -19,15 +19,6 @@ export interface TsProject {
   aliasesOf(specifier: string): string[];
 }
 
-/** Whether `paths` singles a specifier out. `baseUrl` and the pattern `*` take any name. */
-export function namesInPaths({ options }: TsProject, specifier: string): boolean {
-  return Object.keys(options.paths ?? {}).some((pattern) => {
-    const [start = '', end] = pattern.split('*');
-    if (end === undefined) return pattern === specifier;
-    return pattern !== '*' && specifier.startsWith(start) && specifier.endsWith(end);
-  });
-}
-
 const projects = new Map<string, TsProject & { readonly version: string }>();
 
 /** The nearest tsconfig.json, with what it extends. */

@@ -1,11 +1,11 @@
 import { realpathSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, isAbsolute, resolve } from 'node:path';
+import { dirname, extname, isAbsolute, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { resolve as resolveImport } from 'import-meta-resolve';
 import { CaribouError, fail } from '../core/errors.ts';
 import { isBodyFile } from './find.ts';
-import { namesInPaths, readableTsProjectOf, tsProjectOf } from './project.ts';
+import { readableTsProjectOf, tsProjectOf } from './project.ts';
 import { statOf } from './scan.ts';
 
 const ENDINGS = ['.ts', '.tsx', '.js', '.jsx', '.mts', '.mjs'];
@@ -28,7 +28,7 @@ export function needsTranslating(file: string): boolean {
   return /\.(?:m?ts|[jt]sx)$/.test(file);
 }
 
-/** Finds a file as TypeScript does: `./a.js` may mean `a.ts`, and the ending may be left out. */
+/** Finds code as TypeScript does: `./a.js` may mean `a.ts`, and the ending may be left out. */
 function findLocal(path: string): string | undefined {
   const candidates = [
     path,
@@ -37,7 +37,7 @@ function findLocal(path: string): string | undefined {
     ...ENDINGS.map((ending) => path + ending),
     ...ENDINGS.map((ending) => resolve(path, `index${ending}`)),
   ];
-  const found = candidates.find((candidate) => statOf(candidate)?.isFile());
+  const found = candidates.find((each) => !DECLARATIONS.test(each) && statOf(each)?.isFile());
   return found && realpathSync(found);
 }
 
@@ -46,8 +46,6 @@ export interface Target {
   readonly file: string;
   /** Part of the project, and so reloaded when it changes. */
   readonly isLocal: boolean;
-  /** It is a package's, though a tool that follows tsconfig.json would find a file of the project. */
-  readonly isShadowed?: boolean;
 }
 
 const ownEntries = new Map<string, Target>();
@@ -61,6 +59,7 @@ function resolvePackage(specifier: string, parent: string): Target {
     throw new CaribouError('IMPORT', message, { cause });
   }
   const file = url.startsWith('file:') ? fileURLToPath(url) : url;
+  if (DECLARATIONS.test(file)) failMissing(specifier, [file]);
   const isLocal =
     specifier.startsWith('#') ||
     specifier.startsWith('file:') ||
@@ -69,28 +68,31 @@ function resolvePackage(specifier: string, parent: string): Target {
   return { file: isLocal ? (findLocal(file) ?? file) : file, isLocal };
 }
 
-/** A package comes first, unless `paths` gives code for that very name. */
+/** In TypeScript's order: `paths` or `baseUrl`, and then packages. */
 function resolveBare(specifier: string, importer: string): Target {
   const project = isBuiltin(specifier) ? undefined : readableTsProjectOf(importer);
-  const aliases = project?.aliasesOf(specifier) ?? [];
-  const found = aliases
+  // A project's aliases are not for the packages that it installed.
+  const applies = project && isInstalled(importer) === isInstalled(project.folder);
+  const aliases = applies ? project.aliasesOf(specifier) : [];
+  const file = aliases
     .flatMap((path) => findLocal(path) ?? [])
-    .filter((file) => !isInstalled(file));
-  const code = found.find((file) => !DECLARATIONS.test(file));
-  if (code && project && namesInPaths(project, specifier)) return { file: code, isLocal: true };
+    .find((each) => !isInstalled(each) && (extname(each) || isBodyFile(each)));
+  if (file) return { file, isLocal: true };
   try {
-    const target = resolvePackage(specifier, pathToFileURL(importer).href);
-    // A path into a package resolves whether or not its file exists.
-    if (code && !statOf(target.file)?.isFile()) return { file: code, isLocal: true };
-    return { ...target, isShadowed: !!code };
+    return resolvePackage(specifier, pathToFileURL(importer).href);
   } catch (error) {
-    const file = code ?? found[0];
-    if (file) return { file, isLocal: true };
     // If the tsconfig.json cannot be read, that is the likelier cause.
     if (tsProjectOf(importer)?.options.paths && aliases.length && !/^@?\w/.test(specifier))
-      fail('IMPORT', `Cannot import "${specifier}": there is no ${aliases.join(' or ')}.`);
+      failMissing(specifier, aliases);
     throw error;
   }
+}
+
+function failMissing(specifier: string, paths: readonly string[]): never {
+  const problem = paths.some((path) => DECLARATIONS.test(path))
+    ? 'a .d.ts file holds no code. Use `import type`'
+    : `there is no ${paths.join(' or ')}`;
+  return fail('IMPORT', `Cannot import "${specifier}": ${problem}.`);
 }
 
 export function resolveSpecifier(specifier: string, importer: string): Target {
@@ -102,9 +104,7 @@ export function resolveSpecifier(specifier: string, importer: string): Target {
   }
   if (!isRelative(specifier)) return resolveBare(specifier, importer);
   const path = resolve(dirname(importer), specifier);
-  const file =
-    findLocal(path) ?? fail('IMPORT', `Cannot import "${specifier}": there is no ${path}.`);
-  return { file, isLocal: true };
+  return { file: findLocal(path) ?? failMissing(specifier, [path]), isLocal: true };
 }
 
 /** The project's file that a specifier names, if it names one. */
