@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fail } from '../core/errors.ts';
 import { type Listing, statOf } from './scan.ts';
 
@@ -36,17 +36,9 @@ export function partName(file: string): string {
   return basename(file).replace(TEMPLATE_ENDING, '');
 }
 
-/** Beside another file that makes its folder a view, `bou.bou` is the template "bou". */
-function yieldsToOtherMarker(file: string): boolean {
-  if (basename(file) !== 'bou.bou' || !isAbsolute(file)) return false;
-  return MARKER_NAMES.some(
-    (name) => name !== 'bou.bou' && statOf(join(dirname(file), name))?.isFile(),
-  );
-}
-
 /** Whether a view's marker is a `bou` or `bou.bou` file, which holds a body rather than a module. */
 export function isBodyMarker(file: string): boolean {
-  return BODY_MARKER.test(file) && !yieldsToOtherMarker(file);
+  return BODY_MARKER.test(file);
 }
 
 /** Whether a file holds a body rather than a module. */
@@ -61,8 +53,8 @@ export function markerAbove(file: string): string | undefined {
     !statOf(join(folder, 'package.json'));
     folder = dirname(folder)
   ) {
-    const marker = MARKER_NAMES.map((name) => join(folder, name)).find(
-      (each) => statOf(each)?.isFile() && !yieldsToOtherMarker(each),
+    const marker = MARKER_NAMES.map((name) => join(folder, name)).find((each) =>
+      statOf(each)?.isFile(),
     );
     if (marker || folder === dirname(folder)) return marker;
   }
@@ -102,8 +94,8 @@ export function findViews(listings: readonly Listing[]): Map<string, ViewFiles> 
   for (const listing of listings.toReversed()) {
     const markers = new Map<string, string>();
     for (const [name, file] of listing.files) {
-      const isMarker = MARKER_NAMES.includes(basename(name)) && !yieldsToOtherMarker(file);
-      if (isMarker && parentOf(name)) addOnce(markers, parentOf(name), file);
+      if (MARKER_NAMES.includes(basename(name)) && parentOf(name))
+        addOnce(markers, parentOf(name), file);
     }
     for (const [name, marker] of markers) views.set(name, { marker, templates: new Map() });
     for (const [name, file] of templatesIn(listing)) {

@@ -27,9 +27,7 @@ export class Finder {
     const file = isBodyFile(source) ? source : this.#application.fileFor(source);
     this.files.add(file);
     const known = this.#registry.get(file);
-    const isTemplate = isTemplateFile(file);
-    if (known && isSameScope(known.scope, scope) && !!known.isTemplate === isTemplate) return known;
-    return this.#registry.add({ file, scope, isTemplate });
+    return known && isSameScope(known.scope, scope) ? known : this.#registry.add({ file, scope });
   }
 
   imported(specifier: string, importer: Module): Module {

@@ -9,8 +9,6 @@ import type { OwnModule } from './own-module.ts';
 export interface Module extends Pick<Wanted, 'file' | 'asPackage'> {
   /** For a template: what its view gives it. */
   readonly scope?: ViewScope | undefined;
-  /** A `bou.bou` becomes one, unedited, when a `bou` is put beside it. */
-  readonly isTemplate?: boolean;
   exports: Exports | undefined;
   /** Present if Caribou runs it. */
   own: OwnModule | undefined;
@@ -37,7 +35,7 @@ export class Registry {
     return this.#modules.get(module.file) === module;
   }
 
-  add(wanted: Pick<Module, 'file' | 'asPackage' | 'scope' | 'isTemplate'>): Module {
+  add(wanted: Pick<Module, 'file' | 'asPackage' | 'scope'>): Module {
     const module: Module = {
       ...wanted,
       exports: undefined,
