@@ -9,8 +9,8 @@ interface ConvertFlags extends ConvertOptions {
 
 export async function convertCommand(file: string, flags: ConvertFlags): Promise<void> {
   refuseOverwriting(flags.output, [file]);
-  const decoded = decodeHtml(await readInput(file), flags.encoding);
-  const { code, notes } = convert(decoded.text, { ...flags, file });
+  const text = decodeHtml(await readInput(file), flags.encoding);
+  const { code, notes } = convert(text, { ...flags, file });
   writeOutput(flags.output, code);
-  for (const note of [...decoded.notes, ...notes]) console.error(`caribou: ${note}`);
+  for (const note of notes) console.error(`caribou: ${note}`);
 }

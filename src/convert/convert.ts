@@ -1,9 +1,10 @@
 import { render } from '../core/elements/render.ts';
+import { fail } from '../core/errors.ts';
 import type { Content } from '../core/types.ts';
 import { CallMaker, contentOf } from './calls.ts';
 import { declareUtf8 } from './declarations.ts';
 import { type HtmlParse, parseHtml } from './html.ts';
-import { Changes } from './notes.ts';
+import { Changes, lineAt } from './notes.ts';
 import { reportRepairs } from './repairs.ts';
 import { preamble, SourceWriter } from './source.ts';
 import { firstDifference, forEachElement, type HtmlNode } from './tree.ts';
@@ -85,6 +86,13 @@ export function convert(
   text: string,
   { module, keepWhitespace, file }: ConvertOptions,
 ): Conversion {
+  // A parser would drop it without a word.
+  if (text.includes('\0')) {
+    fail(
+      'ENCODING',
+      `Line ${lineAt(text, text.indexOf('\0'))} holds a NUL character. Remove it, or name the input's encoding, as in --encoding utf-16le.`,
+    );
+  }
   const { format, nodes: parsed, notes, parse, reread } = read(normaliseNewlines(text), file);
   const tidy = format === 'xml' ? dropXmlIndentation : dropIndentation;
   const nodes = keepWhitespace ? parsed : tidy(parsed);

@@ -2,7 +2,7 @@
 import { attributeOf, forEachElement, type HtmlNode } from './tree.ts';
 
 /** Each has what comes before the encoding's name, and the name. */
-export const XML_ENCODING: RegExp = /^(\s*<\?xml\s[^<>]*?\bencoding\s*=\s*["'])([\w.:-]+)/;
+const XML_ENCODING = /^(\s*<\?xml\s[^<>]*?\bencoding\s*=\s*["'])([\w.:-]+)/;
 const CONTENT_TYPE = /(charset\s*=\s*["']?)([\w.:-]+)/i;
 const CHARSET = /()([\w.:-]+)/;
 

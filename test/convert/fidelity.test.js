@@ -81,26 +81,27 @@ describe('decoding', () => {
   const binary = (text) => Buffer.from(text, 'latin1');
 
   test.each([
-    ['<meta charset=utf-8>\ncaf\xe9', 'café', /a byte on line 2/],
-    ['\xef\xbb\xbf\x93a\x94', '“a”', /2 bytes, the first on line 1/],
-    ['\xc3\xa9 \xe2\x82\xac \xe9', 'é € é', /UTF-8 but for a byte/],
-    ['<meta charset=shift_jis>\n\x93', '\ufffd', /not Shift_JIS.*line 2/],
-    ['\xff\xfea\x00b', 'a\ufffd', /not UTF-16LE/],
-    ['<meta charset=latin1>\xc3\xa9', 'Ã©', /looks like UTF-8/],
-    ['<p>a\0', 'a\0', /NUL/],
-    ['<p>\x1b$BF|', 'F|', /ISO-2022-JP/],
-    ['<?xml version="1.0" encoding="koi8-r"?>\xd1', 'я', /^$/],
-    ['<p>\xef\xbf\xbd', '\ufffd', /^$/],
-  ])('%j', (bytes, ending, note) => {
-    const { text, notes } = decodeHtml(binary(bytes));
-    expect([text.slice(-ending.length), notes.join()]).toEqual([
-      ending,
-      expect.stringMatching(note),
-    ]);
+    ['<p>\xef\xbf\xbd', undefined, '<p>\ufffd'],
+    ['\xef\xbb\xbf\xc3\xa9', 'koi8-r', 'é'],
+    ['\x93a\x94\x80', 'latin1', '“a”€'],
+    ['<meta charset=latin1>\xc3\xa9', 'utf-8', '<meta charset=latin1>é'],
+    ['a\0', 'utf-16le', 'a'],
+  ])('%j with --encoding %s', (bytes, label, text) => {
+    expect(decodeHtml(binary(bytes), label)).toBe(text);
   });
 
-  test.each(['\xff\xfe\0\0a\0\0\0', '<meta charset=iso-2022-kr>'])('refuses %j', (bytes) => {
-    expect(() => decodeHtml(binary(bytes))).toThrow(/Save it as UTF-8/);
+  test.each([
+    ['<p>caf\xe9'],
+    ['<meta charset=utf-8>caf\xe9'],
+    ['<meta charset=shift_jis>\x93'],
+    ['<meta charset=iso-2022-kr>'],
+    ['<?xml version="1.0" encoding="koi8-r"?>\xd1'],
+    ['\xff\xfea\0b'],
+    ['\xff\xfe\0\0a\0\0\0'],
+    ['<\0p\0>\0'],
+    ['<p>', 'latin-one'],
+  ])('refuses %j', (bytes, label) => {
+    expect(() => convert(decodeHtml(binary(bytes), label), {})).toThrow('--encoding');
   });
 });
 
