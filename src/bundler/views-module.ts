@@ -28,11 +28,7 @@ function requireViews(catalog: FileCatalog, layout: LayoutSettings['layout']): v
 }
 
 /** `places` is code for what `builtViews` needs to place errors. */
-export function viewsModule(
-  catalog: FileCatalog,
-  { layout, lendsMain }: LayoutSettings,
-  places = '',
-): string {
+export function viewsModule(catalog: FileCatalog, { layout }: LayoutSettings, places = ''): string {
   requireViews(catalog, layout);
   const [mistake] = layoutMistakes(catalog.views, catalog.names());
   if (mistake) throw mistake;
@@ -57,7 +53,6 @@ export function viewsModule(
 ${imports.join('\n')}
 export const views = builtViews(${BUILD_FORMAT}, {
   layout: ${quote(layout)},
-  lendsMain: ${!!lendsMain},
   classes: [${classes.join(',\n')}],
   folders: [${folders.join(',\n')}],
   ${places && `places: ${places},`}

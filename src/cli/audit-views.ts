@@ -30,7 +30,7 @@ export async function auditSample(
   name: string,
   options: ViewOptions,
 ): Promise<{ html: string; findings: Finding[]; isXml: boolean }> {
-  const views = new ViewSet(opened.catalog, opened.layout());
+  const views = new ViewSet(opened.catalog, opened.settings);
   const layouts = await opened.catalog.waitFor(() => views.layoutsOf(name));
   const sampled = [...layouts.map((layout) => LAYOUTS + layout).reverse(), name];
   const props = Object.fromEntries(

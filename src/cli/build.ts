@@ -71,9 +71,9 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
     external: (flags.external ?? []).map(existingFile),
     copied: new Set(),
   };
-  const { catalog, layout } = openViews(place, flags);
+  const { catalog, settings } = openViews(place, flags);
   const { outputFiles } = await build({
-    stdin: { contents: viewsModule(catalog, layout(), PLACES_CODE), resolveDir: process.cwd() },
+    stdin: { contents: viewsModule(catalog, settings, PLACES_CODE), resolveDir: process.cwd() },
     outfile: output,
     bundle: true,
     format: plan.isCommonJs ? 'cjs' : 'esm',
@@ -94,6 +94,6 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
   writeOutput(flags.output, withPlaces(textOf(output), map, fromHere));
   if (flags.output !== '-') writeOutput(`${output}.map`, map);
   const types = output.replace(/\.(m?)js$/, '.d.$1ts');
-  if (types !== output) writeOutput(types, builtDeclarations({ catalog, layout }, types));
+  if (types !== output) writeOutput(types, builtDeclarations({ catalog, settings }, types));
   report(plan, [...catalog.views.keys()], catalog.classFiles.size);
 }

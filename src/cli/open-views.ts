@@ -5,8 +5,6 @@ import { statOf } from '../files/scan.ts';
 import { FileCatalog } from '../loader/file-catalog.ts';
 import { type Settings, settingsFrom } from '../loader/settings.ts';
 import type { Source } from '../syntax/location.ts';
-import { type LayoutSettings, MAIN } from '../views/default-layout.ts';
-import { LAYOUTS } from '../views/definition.ts';
 
 export interface LayoutFlag {
   readonly layout?: string | false;
@@ -15,8 +13,6 @@ export interface LayoutFlag {
 export interface OpenViews {
   readonly settings: Settings;
   readonly catalog: FileCatalog;
-  /** What decides the default layout, as the folders now stand. */
-  layout(): LayoutSettings;
 }
 
 /** Opens a folder of views, or those that a config file names. Files load when first needed. */
@@ -29,12 +25,7 @@ export function openViews(place: string, flags: LayoutFlag = {}): OpenViews {
   }
   const where = statOf(place)?.isFile() ? { config: place } : { root: place };
   const settings = settingsFrom({ ...where, layout: flags.layout, autoReload: true });
-  const catalog = new FileCatalog({ ...settings, isAlone: true });
-  return {
-    settings,
-    catalog,
-    layout: () => ({ layout: settings.layout, lendsMain: catalog.views.has(LAYOUTS + MAIN) }),
-  };
+  return { settings, catalog: new FileCatalog({ ...settings, isAlone: true }) };
 }
 
 export function parseProps(source: Source): Record<string, unknown> {

@@ -60,8 +60,8 @@ function renderView(
   const path = resolve(target);
   const isFolder = MARKER_NAMES.some((marker) => statOf(join(path, marker)));
   const root = isFolder ? (rootAbove(path, flags) ?? dirname(path)) : (flags.views ?? 'views');
-  const { catalog, layout } = openViews(root, flags);
-  return new ViewSet(catalog, layout()).render(isFolder ? nameWithin(root, path) : target, props, {
+  const { catalog, settings } = openViews(root, flags);
+  return new ViewSet(catalog, settings).render(isFolder ? nameWithin(root, path) : target, props, {
     ...options,
     layout: flags.layout,
   });

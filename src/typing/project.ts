@@ -6,6 +6,7 @@ import type { Listing } from '../files/scan.ts';
 import type { ViewScope } from '../translate/view-scope.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import { type Outline, outlineOf } from './outline.ts';
+import { hasOwnPage } from './own-page.ts';
 import { ANY_ARGUMENTS } from './signature.ts';
 
 const quote = JSON.stringify;
@@ -42,10 +43,13 @@ export class Project {
   readonly #loose = new Map<string, string>();
   readonly #places = new Map<string, { readonly view?: string; readonly name: string }>();
   readonly #outlines = new Map<string, Outline>();
+  readonly #isLayoutNamed: boolean;
   #namesInViews: string | undefined;
   #namesInLayouts: string | undefined;
 
-  constructor(listings: readonly Listing[], placement: Placement) {
+  /** `layout` is what a flag or a setting gives the views that name none. */
+  constructor(listings: readonly Listing[], placement: Placement, layout?: string | false) {
+    this.#isLayoutNamed = !!layout;
     this.views = findViews(listings);
     this.placement = placement;
     this.#layouts = [...this.views.keys()].filter(isLayout);
@@ -106,8 +110,9 @@ export class Project {
       return { props: UNTYPED, templates, isXml: false };
     }
     const { chain, isKnown } = this.#layoutsAround(view);
+    const isAlone = this.#standsAlone(view);
     const own = this.#propsOf(view);
-    const inherited = (isKnown || isLayout(view) ? chain : this.#layouts)
+    const inherited = (isKnown || isAlone || isLayout(view) ? chain : this.#layouts)
       .map((each) => this.#propsOf(each))
       .filter((props) => props !== UNTYPED);
     this.#namesInLayouts ??= this.#namesIn(this.#layouts);
@@ -115,7 +120,7 @@ export class Project {
       props: [own, ...inherited.map((props) => `Omit<${props}, keyof ${own}>`)].join(' & '),
       templates: withNames(
         `${this.#membersOf(view)} & ${this.#fileTemplates(this.#filesOf(view).templates, name)}`,
-        isLayout(view) ? `'inner' | ${this.#allNames()}` : this.#namesInLayouts,
+        isLayout(view) ? `'inner' | ${this.#allNames()}` : isAlone ? 'never' : this.#namesInLayouts,
       ),
       isXml: [view, ...chain].map((each) => this.outline(each).format).find(Boolean) === 'xml',
     };
@@ -123,6 +128,13 @@ export class Project {
 
   #filesOf(view: string): ViewFiles {
     return this.views.get(view) as ViewFiles;
+  }
+
+  /** A view with its own page has a layout only if something names one. */
+  #standsAlone(view: string): boolean {
+    if (this.#isLayoutNamed || isLayout(view) || this.outline(view).layout) return false;
+    const { marker, templates } = this.#filesOf(view);
+    return hasOwnPage(marker, templates);
   }
 
   /** The layouts that a view names, from the inside out, and whether it can have no others. */

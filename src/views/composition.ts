@@ -19,7 +19,7 @@ export class Composition {
     props: object,
   ) => Template & { props: object };
 
-  constructor(view: Definition, layouts: readonly Definition[], areLayoutsLent = false) {
+  constructor(view: Definition, layouts: readonly Definition[]) {
     this.view = view;
     this.layouts = layouts;
     // From the inside out: the first that has a template, a default or an option wins.
@@ -29,11 +29,7 @@ export class Composition {
       view.options,
     );
     this.options = Object.keys(options).length ? options : undefined;
-    this.#declared = chain
-      .flatMap(declaredProps)
-      .map((each) =>
-        areLayoutsLent && each.owner !== view.name ? { ...each, required: false } : each,
-      );
+    this.#declared = chain.flatMap(declaredProps);
     this.#Class = classInLayouts(view, layouts);
     Object.defineProperty(this.#Class, 'name', { value: `view "${view.name}"` });
   }

@@ -10,7 +10,7 @@ import { renderAsync, renderStream } from '../stream/render.ts';
 import { type AsyncRenderOptions, canWaitHere } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
 import type { RequestInfo } from '../template/request.ts';
-import { Template, templateBlock } from '../template/template.ts';
+import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
 import type {
   AnySet,
@@ -20,7 +20,7 @@ import type {
   ViewArguments,
   ViewName,
 } from './declared.ts';
-import { defaultLayout, definesPage, type LayoutSettings, MAIN } from './default-layout.ts';
+import { defaultLayout, definesPage, type LayoutSettings } from './default-layout.ts';
 import { type Definition, LAYOUTS } from './definition.ts';
 import { layoutChain } from './nesting.ts';
 import { StillLoading } from './waiting.ts';
@@ -96,8 +96,6 @@ function isPublicView(name: string): boolean {
 export class ViewSet implements Views<never> {
   readonly #catalog: Catalog;
   readonly #settings: LayoutSettings;
-  /** Those that got `main` for want of a page, though an instance of their class may yet have one. */
-  readonly #inDoubt = new WeakSet<Composition>();
   /** By the name of the view, then of the layout asked for. Only names that were found are keys. */
   readonly #compositions = new Map<string, Map<string | false | undefined, Composition>>();
 
@@ -150,13 +148,11 @@ export class ViewSet implements Views<never> {
       fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
     }
     const asked = options?.layout ?? undefined;
-    let composition = this.#composition(
+    const composition = this.#composition(
       String(name),
       asked === undefined || asked === false ? asked : String(asked),
     );
-    let instance = this.#instanceWithOwnPage(composition, props, options);
-    if (instance) composition = this.#composition(String(name), false);
-    else instance = composition.instantiate(props, options);
+    const instance = composition.instantiate(props, options);
     const own = composition.options;
     // Asked for without its layout, a view that has no page is what it would have put in one.
     const start =
@@ -171,22 +167,6 @@ export class ViewSet implements Views<never> {
         options,
       ),
     );
-  }
-
-  #instanceWithOwnPage(
-    composition: Composition,
-    props: object,
-    options: ViewOptions | undefined,
-  ): Template | undefined {
-    if (!this.#inDoubt.has(composition)) return undefined;
-    try {
-      const instance = this.#composition(composition.view.name, false).instantiate(props, options);
-      if (findTemplate(instance, 'page')) return instance;
-      this.#inDoubt.delete(composition);
-    } catch {
-      // It may need the layout's defaults. If not, it fails again there.
-    }
-    return undefined;
   }
 
   names(): string[] {
@@ -281,20 +261,15 @@ export class ViewSet implements Views<never> {
     this.#catalog.refresh?.();
     const view = this.#view(name);
     const own = layoutName === undefined ? view.options.layout : undefined;
-    const { layout, lendsMain } = this.#settings;
-    const isUnnamed = (layoutName ?? own ?? layout) === undefined;
-    const hasPage = definesPage(view);
-    const isLent = isUnnamed && hasPage && lendsMain;
     const first =
       layoutName ??
       own ??
-      (isLent ? MAIN : defaultLayout(this.#settings, this.#catalog, { hasPage }));
+      defaultLayout(this.#settings, this.#catalog, { hasPage: definesPage(view) });
     const layouts = this.#layouts(first, own ? name : undefined);
     const isAsKnown = (each: Definition, index: number): boolean => each === known?.layouts[index];
     if (known?.view === view && known.layouts.length === layouts.length && layouts.every(isAsKnown))
       return known;
-    const composition = new Composition(view, layouts, isLent);
-    if (isUnnamed && first && !lendsMain && view.base !== Template) this.#inDoubt.add(composition);
+    const composition = new Composition(view, layouts);
     this.#compositions.set(name, (byLayout ?? new Map()).set(layoutName, composition));
     return composition;
   }

@@ -62,7 +62,7 @@ export class Checker {
     const { listings, views } = opened.catalog;
     const { roots, classFolder } = opened.settings;
     this.folders = classFolder ? [...roots, classFolder] : roots;
-    const project = new Project(listings, this.#workspace);
+    const project = new Project(listings, this.#workspace, opened.settings.layout);
     const bodyFiles = project.bodyFiles.join();
     const isEmpty = !views.size && !bodyFiles;
     // First, since an editor waits for them. What a template file holds has no bearing on them.

@@ -3,17 +3,18 @@ import { isBodyMarker } from '../../files/find.ts';
 import type { FileCatalog } from '../../loader/file-catalog.ts';
 import { forEachChild, nameOf } from '../../syntax/parse.ts';
 import { isPrivate } from '../../template/lookup.ts';
-import { layoutsAround, writtenTemplates } from '../../translate/written-layouts.ts';
+import { layoutsAround } from '../../translate/written-layouts.ts';
 import { defaultLayout, type LayoutSettings } from '../../views/default-layout.ts';
 import { LAYOUTS } from '../../views/definition.ts';
-import { type ReadModule, readModule } from '../read-module.ts';
+import { hasOwnPage } from '../own-page.ts';
+import { readModule } from '../read-module.ts';
 import { Modules } from './modules.ts';
 
 const quote = JSON.stringify;
 
 export interface DeclaredSet {
   readonly catalog: FileCatalog;
-  layout(): LayoutSettings;
+  readonly settings: LayoutSettings;
 }
 
 // A declaration file is never emitted and may lie outside rootDir. With checking off it may also
@@ -43,22 +44,13 @@ function setsLayout(node: Node): boolean {
   return isSet;
 }
 
-/** A page that a class inherits is not seen. */
-function writesPage(module: ReadModule): boolean {
-  if (isBodyMarker(module.source.file)) return writtenTemplates(module.source).includes('page');
-  const exported = module.program.body.find((each) => each.type === 'ExportDefaultDeclaration');
-  const node = exported?.declaration;
-  if (node?.type !== 'ClassDeclaration') return false;
-  return node.body.body.some((member) => 'key' in member && nameOf(member.key) === 'page');
-}
-
 /** The names of its layouts. One that is worked out when the view loads is not known. */
-function layoutsOf(name: string, file: string, { catalog, layout }: DeclaredSet): string[] {
+function layoutsOf(name: string, file: string, { catalog, settings }: DeclaredSet): string[] {
   const module = readModule(file);
   if (!module) return [];
   if (setsLayout(module.program)) return layoutsAround(name, catalog.views);
-  const hasPage = catalog.views.get(name)?.templates.has('page') || writesPage(module);
-  const fallback = !name.startsWith(LAYOUTS) && defaultLayout(layout(), catalog, { hasPage });
+  const hasPage = hasOwnPage(file, catalog.views.get(name)?.templates);
+  const fallback = !name.startsWith(LAYOUTS) && defaultLayout(settings, catalog, { hasPage });
   return fallback ? [LAYOUTS + fallback, ...layoutsAround(LAYOUTS + fallback, catalog.views)] : [];
 }
 

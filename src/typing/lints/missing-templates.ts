@@ -71,7 +71,8 @@ export function missingTemplates(
     for (const template of view.templates.keys()) defined.add(template);
     if (name.startsWith(LAYOUTS) || isPrivate(name) || !view.isComplete) continue;
     // A class may be rendered by itself, so nothing is assumed of it.
-    const getsDefault = isLayoutNamed || (!!view.marker && !isScript(view.marker.source.file));
+    const isClass = !view.marker || isScript(view.marker.source.file);
+    const getsDefault = isLayoutNamed || (!isClass && !view.templates.has('page'));
     const first = view.layout === undefined ? getsDefault && layout : view.layout;
     for (const shown of missingFrom(view, layoutsFrom(first, outlines))) {
       if (!lacking.get(shown)?.push(name)) lacking.set(shown, [name]);

@@ -30,7 +30,7 @@ export function refreshDeclarations(settings: Settings): void {
   if (!statOf(folder)?.isDirectory()) return;
   const set: DeclaredSet = {
     catalog: new FileCatalog({ ...settings, isAlone: true }),
-    layout: () => settings,
+    settings,
   };
   const key = JSON.stringify([settings.roots, settings.layout, settings.classFolder]);
   const before = expected.get(key);

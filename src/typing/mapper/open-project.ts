@@ -61,15 +61,16 @@ export class OpenProject {
           : [namedSet(options.views, base)];
       // A file belongs to the innermost set.
       sets.sort(({ roots: [one = ''] }, { roots: [other = ''] }) => other.length - one.length);
-      this.#sets = sets.map(({ roots }) => ({
-        roots,
-        project: new Project(listFolders(roots), new EditorPlacement()),
+      const withLayout = sets.map((set) => (isLayout ? { ...set, layout } : set));
+      this.#sets = withLayout.map((set) => ({
+        roots: set.roots,
+        project: new Project(listFolders(set.roots), new EditorPlacement(), set.layout),
       }));
       const paths = this.#sets.flatMap(({ project }) =>
         project.bodyFiles.flatMap((file) => sourcesOf(file, project)),
       );
       this.#versions = new Map(Array.from(new Set(paths), (path) => [path, statOf(path)?.mtimeMs]));
-      for (const set of sets) refreshDeclarations(isLayout ? { ...set, layout } : set);
+      for (const set of withLayout) refreshDeclarations(set);
     } catch (error) {
       this.#mistakes = [{ path: ['views'], messageText: (error as Error).message, code: 1 }];
     }
