@@ -5,7 +5,7 @@ import type { Attributes, ClassValue, Content, Tag } from '../types.ts';
 import { describeElement, elementNamed } from './elements.ts';
 import { takingContent } from './only-argument.ts';
 import { requireKeys } from './options.ts';
-import { printArguments, printElement, printWithOptions, tagFor } from './tag.ts';
+import { asTag, printArguments, printElement, printWithOptions, tagFor } from './tag.ts';
 import type { ElementOptions } from './unusual-element.ts';
 
 export interface RenderTagOptions extends ElementOptions {
@@ -43,9 +43,10 @@ export function myTag<A = Attributes>(options: MyTagOptions = {}): Tag<A> {
   const element = describeElement(options.tag ?? 'div', new Defaults(defaults));
   const tag = isOrdinary(options)
     ? tagFor(() => element)
-    : (...args: unknown[]) =>
+    : asTag((...args: unknown[]) =>
         printArguments(element, args, (_, attributes, content) =>
           printWithOptions(options, element, attributes, content),
-        );
+        ),
+      );
   return element.isVoid ? tag : takingContent(tag);
 }

@@ -115,6 +115,11 @@ export function printArguments(element: Element, given: unknown[], print = print
 
 const tags = /* @__PURE__ */ new WeakSet<object>();
 
+export function asTag<Tag extends object>(tag: Tag): Tag {
+  tags.add(tag);
+  return tag;
+}
+
 export function isTag(value: object): boolean {
   return tags.has(value);
 }
@@ -134,8 +139,7 @@ export function tagFor(describe: () => Element): (...args: unknown[]) => Printed
     }
     return printList(element, ...args);
   };
-  tags.add(tag);
-  return tag;
+  return asTag(tag);
 }
 
 /** Taking them spread spares the common calls an array. */
