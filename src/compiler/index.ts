@@ -1,3 +1,4 @@
+import { requireKeys } from '../core/elements/options.ts';
 import { type CompileOptions, compileModule } from './module.ts';
 import { Output } from './output.ts';
 
@@ -21,6 +22,7 @@ export interface Compiled {
  * faster. What it cannot prove it leaves as written. Types stay, except in a file of Caribou's JSX.
  */
 export function compile(source: string, filename: string, options?: CompileOptions): Compiled {
+  requireKeys('compile()', options, ['jsx']);
   const input = { file: filename, text: source };
   const compiled = compileModule(input, options);
   if (compiled) return compiled;

@@ -170,3 +170,7 @@ describe('in a project', () => {
     expect((await node('outer.js')).stdout).toBe('<p>early</p>\n');
   });
 });
+
+test('a misspelt option is an error that names the near one', () => {
+  expect(() => compile('', 'a.js', { jxs: true })).toThrow(/compile\(\) takes \{ jsx \}, not jxs/);
+});

@@ -22,7 +22,7 @@ import {
 import type { Content, RenderOptions } from '../types.ts';
 import { writeContent } from './content.ts';
 import { setLine } from './indent.ts';
-import { type Start, startOf, withBlockOptions } from './options.ts';
+import { RENDER_OPTIONS, requireKeys, type Start, startOf, withBlockOptions } from './options.ts';
 
 /** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
@@ -85,6 +85,7 @@ function renderWith<T>(
 
 /** Renders to a string. */
 export function render(content: Content, options?: RenderOptions): string {
+  requireKeys('render()', options, RENDER_OPTIONS);
   return renderWith(decode, content, options);
 }
 
@@ -94,6 +95,7 @@ function owned(page: Uint8Array): Bytes {
 
 /** Renders to UTF-8, in an array that shares its memory with nothing. */
 export function renderBytes(content: Content, options?: RenderOptions): Uint8Array<ArrayBuffer> {
+  requireKeys('renderBytes()', options, RENDER_OPTIONS);
   return renderWith(owned, content, options);
 }
 
