@@ -70,11 +70,16 @@ program
     new Option(
       '--library <folder>',
       'build parts and modules for publishing, in place of views',
-    ).conflicts(['external', 'layout']),
+    ).conflicts(['external', 'copy', 'layout']),
   )
   .option(
     '--external <file>',
     'import this module of yours, and do not copy it (repeatable)',
+    (file, files: string[] = []) => [...files, file],
+  )
+  .option(
+    '--copy <file>',
+    'copy this module in, though the application imports it too (repeatable)',
     (file, files: string[] = []) => [...files, file],
   )
   .option('--no-compile', 'keep tags as calls, for a smaller module')

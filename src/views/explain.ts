@@ -75,8 +75,10 @@ export function explainError(error: unknown): unknown {
   return error;
 }
 
-/** The engine sees an element of React's only as an object with this key. */
 function jsxAdviceFor(error: Error): string {
+  if (error.name === 'ReferenceError' && /\bReact\b/.test(error.message))
+    return `\nThis JSX was compiled for React. For Caribou's, set "jsx" to "react-jsx" and "jsxImportSource" to "caribou", in a tsconfig.json that includes the module.`;
+  // The engine sees an element of React's only as an object with this key.
   if (!(error instanceof CaribouError) || !error.message.includes('$$typeof')) return '';
   return `\nThis is an element of React's. For Caribou's JSX, set "jsxImportSource" to "caribou" in tsconfig.json.`;
 }
