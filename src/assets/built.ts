@@ -3,9 +3,9 @@ import { join, posix } from 'node:path';
 import { fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { parseData } from '../files/data.ts';
-import { statOf } from '../files/scan.ts';
+import { listFolders, statOf } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
-import { addressOf, type Entry, type Source } from './source.ts';
+import { addressOf, type Entry, FILE_LIST, MANIFEST, type Source } from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
 
 interface Chunk {
@@ -23,7 +23,7 @@ type Manifest = ReadonlyMap<string, Chunk>;
 const JOINED_STYLES = 'style.css';
 
 function readManifest(outDir: string): Manifest {
-  const file = join(outDir, '.vite', 'manifest.json');
+  const file = join(outDir, MANIFEST);
   if (!statOf(file)) {
     fail(
       'UNREADABLE',
@@ -59,6 +59,29 @@ function entryOf(manifest: Manifest, entry: Chunk, base: string): Entry {
   };
 }
 
+function filesIn(manifest: Manifest): string[] {
+  return [...manifest.values()].flatMap(({ file, css = [], assets = [] }) => [
+    file,
+    ...css,
+    ...assets,
+  ]);
+}
+
+/** What the build wrote. Anything else in its folder may be the server's code or data. */
+function builtFiles(outDir: string, manifest: Manifest): Set<string> {
+  const list = join(outDir, FILE_LIST);
+  const listed = statOf(list) && parseData(readText(list));
+  const known = new Set([...filesIn(manifest), ...(Array.isArray(listed) ? listed : [])]);
+  if (Array.isArray(listed)) return known;
+  const present = listFolders([outDir]).flatMap(({ files }) => [...files.keys()]);
+  const other = present.find((name) => !known.has(name));
+  if (other === undefined) return known;
+  return fail(
+    'UNREADABLE',
+    `Cannot tell whether ${join(outDir, other)} is public, since Vite's manifest does not list it. Build again, with caribou.vite() among Vite's plugins.`,
+  );
+}
+
 /** A project may turn hashes off, and then `site-calendar.js` only looks as if it had one. */
 function hashedFiles(manifest: Manifest): Set<string> {
   const stemOf = (path: string): string => posix.parse(path).name;
@@ -67,14 +90,12 @@ function hashedFiles(manifest: Manifest): Set<string> {
     const [stem, name = '', hash] = /^(?:(.*)[-.])?([\w-]{8})$/.exec(stemOf(file)) ?? [];
     return !!stem && !names.has(stem) && (names.has(name) || /[A-Z\d]/.test(hash as string));
   };
-  const chunks = [...manifest.values()];
-  return new Set(
-    chunks.flatMap(({ file, css = [], assets = [] }) => [file, ...css, ...assets]).filter(isHashed),
-  );
+  return new Set(filesIn(manifest).filter(isHashed));
 }
 
 export function builtAssets(outDir: string, base: string): Source {
   const manifest = readManifest(outDir);
+  const built = builtFiles(outDir, manifest);
   const hashed = hashedFiles(manifest);
   const entries = new Map(
     [...manifest]
@@ -99,8 +120,9 @@ export function builtAssets(outDir: string, base: string): Source {
     },
     serve(request, response, path) {
       const name = fileAt(outDir, path);
-      if (name) sendFile(request, response, join(outDir, name), hashed.has(name));
-      return !!name;
+      if (!name || !built.has(name)) return false;
+      sendFile(request, response, join(outDir, name), hashed.has(name));
+      return true;
     },
   };
 }

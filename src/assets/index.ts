@@ -4,8 +4,7 @@ import { failOption, requireKeys } from '../core/elements/options.ts';
 import { print } from '../core/elements/print.ts';
 import { describe, fail } from '../core/errors.ts';
 import { out } from '../core/state.ts';
-import { type Folder, folderPath, isWithin } from '../files/scan.ts';
-import { callerFiles } from '../loader/callers.ts';
+import { type Folder, folderPath } from '../files/scan.ts';
 import { once } from '../outlets/index.ts';
 import { link, meta, script } from '../tags/generated/html.ts';
 import type { Assets } from './assets.ts';
@@ -19,7 +18,7 @@ export interface AssetOptions {
   readonly dev?: boolean | undefined;
   /** The folder that holds Vite's config. Default: the working folder. */
   readonly root?: Folder | undefined;
-  /** Where Vite builds to, from `root`. Every file in it is public. Default: `dist`. */
+  /** Where Vite builds to, from `root`. Default: `dist`. */
   readonly outDir?: Folder | undefined;
   /** The `base` in Vite's config: a path, or the address of a CDN. Default: `/`. */
   readonly base?: string | undefined;
@@ -43,15 +42,6 @@ function printTags(entries: readonly Entry[]): void {
   each('preloads', (href) => link({ rel: 'modulepreload', href }));
 }
 
-function requireApart(outDir: string): string {
-  const own = callerFiles().find((file) => isWithin(file, outDir));
-  if (!own) return outDir;
-  return fail(
-    'INVALID_OPTION',
-    `Every file in ${outDir} would be public, and it holds the server's own ${own}. Give Vite and loadAssets an outDir of their own, such as dist/client.`,
-  );
-}
-
 /** Gives templates the scripts, style sheets and files that Vite serves in development and builds for production. */
 export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
   requireKeys('loadAssets()', options, ['dev', 'root', 'outDir', 'base']);
@@ -64,7 +54,7 @@ export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
   const root = folderPath(options.root ?? '.');
   const source = dev
     ? await (await import('./vite-server.ts')).viteAssets(root, basePath)
-    : builtAssets(requireApart(folderPath(options.outDir ?? 'dist', root)), base);
+    : builtAssets(folderPath(options.outDir ?? 'dist', root), base);
   return {
     tags(...names) {
       const entries = names.map((name) => source.entry(nameOf(name)));

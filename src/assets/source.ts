@@ -3,6 +3,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 /** The plugin that marks a server of Vite's which only serves assets, and runs none of the application. */
 export const ASSET_SERVER = 'caribou:asset-server';
 
+/** In the folder of a build: Vite's manifest, and the plugin's list of all that the build wrote. */
+export const MANIFEST = '.vite/manifest.json';
+export const FILE_LIST = '.vite/caribou-files.json';
+
 /** The addresses that one entry needs. */
 export interface Entry {
   readonly styles: readonly string[];

@@ -7,7 +7,6 @@ import type { Duplex } from 'node:stream';
 import type { InlineConfig, ResolvedConfig, ViteDevServer } from 'vite';
 import { CaribouError, fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
-import { warn } from '../core/warnings.ts';
 import { isWithin, listFolders, nameFrom, statOf } from '../files/scan.ts';
 import { ASSET_SERVER, addressOf, type Entry, type Source } from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
@@ -18,6 +17,12 @@ type Vite = typeof import('vite');
 const PREFIX = '@assets/';
 
 const CLOSING_CHECK_MS = 100;
+
+const HIDDEN = /(?:^|\/)\./;
+const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
+
+const ONLY_HERE =
+  "Vite serves the project's files only to this computer. To serve them to the network, set server.host in Vite's config.";
 
 async function importVite(): Promise<Vite> {
   try {
@@ -106,10 +111,13 @@ class ViteSource implements Source {
       const names = new Set(known.map((each) => nameFrom(root, each)));
       fail('UNKNOWN_ASSET', `There is no file "${name}" in ${root}. ${suggestNames(name, names)}`);
     }
-    if (!folders.some((each) => isWithin(file, each)) && !inputsOf(this.#config).includes(name)) {
-      warn(
-        'UNBUILT_ASSET',
-        `A build may leave out "${name}". Add its folder with caribou.vite({ assets: folder }).`,
+    const isBuilt =
+      folders.some((each) => isWithin(file, each) && !HIDDEN.test(nameFrom(each, file))) ||
+      inputsOf(this.#config).includes(name);
+    if (!isBuilt && !this.#isConfigEdited()) {
+      fail(
+        'UNKNOWN_ASSET',
+        `A build may leave out "${name}". It takes the files that are not hidden from the folders in caribou.vite({ assets: folder }).`,
       );
     }
     return this.#addressOf(name);
@@ -123,13 +131,23 @@ class ViteSource implements Source {
 
   serve(request: IncomingMessage, response: ServerResponse, path: string): boolean {
     if (path.startsWith(PREFIX)) {
-      void this.#pass(request, response);
+      if (this.#admits(request)) void this.#pass(request, response);
+      else response.writeHead(403, { 'content-type': 'text/plain' }).end(ONLY_HERE);
       return true;
     }
     const { publicDir } = this.#config;
     const name = publicDir && fileAt(publicDir, path);
     if (name) sendFile(request, response, join(publicDir, name));
     return !!name;
+  }
+
+  /** The application may listen on every interface, which Vite does only if its config says so. */
+  #admits({ socket }: IncomingMessage): boolean {
+    const { host } = this.#config.server;
+    const isOpened = !!host && host !== 'localhost' && !LOOPBACK.test(String(host));
+    // A Unix socket, which has a path for its address, has no remote one.
+    const isLocal = typeof (socket as { server?: Server }).server?.address() === 'string';
+    return isOpened || isLocal || LOOPBACK.test(socket.remoteAddress ?? '');
   }
 
   async close(): Promise<void> {
@@ -179,7 +197,8 @@ class ViteSource implements Source {
     }, CLOSING_CHECK_MS).unref();
     host.on('upgrade', (request: IncomingMessage, socket: Duplex, head: Buffer) => {
       if (request.url?.startsWith(this.#base)) {
-        if (!this.#upgrades.emit('upgrade', request, socket, head)) socket.destroy();
+        if (!this.#admits(request) || !this.#upgrades.emit('upgrade', request, socket, head))
+          socket.destroy();
       } else if (host.listenerCount('upgrade') === 1) socket.destroy();
     });
   }

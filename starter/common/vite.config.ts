@@ -3,6 +3,8 @@ import { defineConfig } from 'vite';
 
 export default defineConfig({
   plugins: [caribou.vite({ views: { module: 'src/views.ts' }, assets: 'client/images' })],
+  // In development Vite gives out the project's files, so only HOST opens it to other computers.
+  server: { host: process.env.HOST || false },
   builder: {
     // The server comes first, since its build empties dist/.
     async buildApp(builder) {

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
+import { request } from 'node:http';
 import { join } from 'node:path';
 import { loadAssets } from 'caribou/assets';
 import { loadViews } from 'caribou/views';
+import { build } from 'vite';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { FRAMEWORKS } from '../adapters/frameworks.js';
 import { serve } from '../adapters/serve.js';
@@ -71,6 +73,50 @@ test('a name that only looks hashed is not immutable', async () => {
   const { origin } = await start(FRAMEWORKS[0][1], root, false);
   const { headers } = await send(`${origin}/shop/site-calendar.js`);
   expect(headers['cache-control']).toBe('public, max-age=0');
+});
+
+test('all that a build wrote is served, and nothing else in its folder', async () => {
+  const root = writeFiles(site({ base, build: { emptyOutDir: false } }), {
+    'public/.well-known/security.txt': 'public',
+    'dist/before.js': 'private',
+  });
+  const closeBundle = async () => void writeFiles(root, { 'dist/worker.js': 'public' });
+  await build({ root, plugins: [{ name: 'late', closeBundle }] });
+  writeFiles(root, { 'dist/after.js': 'private', 'dist/assets/shop.sqlite': 'private' });
+  const { origin } = await start(FRAMEWORKS[0][1], root, false);
+  for (const name of ['.well-known/security.txt', 'worker.js'])
+    expect((await send(origin + base + name)).text, name).toBe('public');
+  for (const name of ['before.js', 'after.js', 'assets/shop.sqlite', '.vite/caribou-files.json'])
+    expect((await send(origin + base + name)).status, name).toBe(404);
+});
+
+test.each([
+  [{}, 403],
+  [{ host: '127.0.0.1' }, 403],
+  [{ host: true }, 200],
+])('with the server options %j, Vite answers another computer with %i', async (options, status) => {
+  const { origin, server } = await start(FRAMEWORKS[0][1], site({ base, server: options }), true);
+  const url = `${origin}/shop/@assets/client/loose.txt`;
+  expect((await send(url, { agent: false })).text).toBe('loose');
+  server.prependListener('connection', (socket) =>
+    Object.defineProperty(socket, 'remoteAddress', { value: '192.0.2.1' }),
+  );
+  expect((await send(url, { agent: false })).status).toBe(status);
+  const socket = request(`${origin}/shop/@assets/`, {
+    agent: false,
+    headers: {
+      connection: 'upgrade',
+      upgrade: 'websocket',
+      'sec-websocket-version': '13',
+      'sec-websocket-protocol': 'vite-hmr',
+      'sec-websocket-key': btoa('0123456789abcdef'),
+    },
+  }).end();
+  const isOpened = once(socket, 'upgrade').then(
+    ([, opened]) => !!opened.destroy(),
+    () => false,
+  );
+  expect(await isOpened).toBe(status === 200);
 });
 
 describeInChromium('in a browser', (newPage) => {

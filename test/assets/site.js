@@ -32,12 +32,12 @@ export const FILES = {
     body(() => [p('text'), img({ src: props.assets.url('client/images/a logo+é.svg') })]);`,
 };
 
-export function site(more) {
-  return projectWith({ ...FILES, 'vite.config.js': config(more) }, ['vite']);
+export function site(more, packages = []) {
+  return projectWith({ ...FILES, 'vite.config.js': config(more) }, ['vite', ...packages]);
 }
 
-export async function builtSite(more) {
-  const root = site(more);
+export async function builtSite(more, packages) {
+  const root = site(more, packages);
   await build({ root, configFile: join(root, 'vite.config.js') });
   return root;
 }

@@ -1,11 +1,10 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { cached, defer, into, outlet, render, renderAsync } from 'caribou';
 import { loadAssets } from 'caribou/assets';
 import { head } from 'caribou/html';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { folderWith, writeFiles } from '../support/files.js';
-import { output, run, startServer } from '../support/process.js';
+import { output, startServer } from '../support/process.js';
 import { builtSite, site } from './site.js';
 
 const withoutHashes = (html) => html.replace(/-[\w-]{8}\./g, '.');
@@ -65,13 +64,6 @@ describe('from a build', () => {
       'https://cdn.example/v1/assets/main.js',
     );
   });
-
-  test("a folder that holds the server's own code is not made public", async () => {
-    const app = `import { loadAssets } from 'caribou/assets'; await loadAssets({ dev: false });`;
-    writeFiles(root, { 'dist/app.js': app });
-    const { stderr } = await run(process.execPath, [join(root, 'dist/app.js')], { cwd: root });
-    expect(stderr).toMatch(/would be public.*app\.js/);
-  });
 });
 
 test('styles that are not split are printed with any entry', async () => {
@@ -87,6 +79,10 @@ test('a missing manifest says to build, and wrong options are refused', async ()
     /no manifest at .*vite build.*NODE_ENV=development.*dev: true/,
   );
   await expect(load({ 'dist/.vite/manifest.json': '[1]' })).rejects.toThrow('not a manifest');
+  await expect(
+    load({ 'dist/.vite/manifest.json': '{ "a.js": { "file": "a.js" } }', 'dist/server.js': '' }),
+  ).rejects.toThrow(/whether .*server\.js is public.*caribou\.vite\(\)/);
+  await expect(loadAssets({ dev: 'false' })).rejects.toThrow('dev must be true or false');
   await expect(loadAssets({ outdir: 'x' })).rejects.toThrow('outDir');
   await expect(loadAssets({ base: './' })).rejects.toThrow('starts with "/"');
   await expect(loadAssets({ root: site({ base: '/shop/' }), dev: true })).rejects.toThrow(
@@ -130,16 +126,23 @@ describe('in development', () => {
     expect(printed()).not.toContain('Restarting');
   });
 
-  test('a file that a build may lack is warned of, and a program that only renders ends', async () => {
+  test('a file that a build may lack is refused', async () => {
+    const root = writeFiles(site(), { 'client/images/.hidden.svg': '' });
+    await sleep(20);
+    const assets = await loadAssets({ root, dev: true });
+    expect(assets.url('client/images/a logo+é.svg')).toMatch(/^\/@assets\/client\/images/);
+    for (const name of ['client/loose.txt', 'client/images/.hidden.svg', 'public/robots.txt'])
+      expect(() => assets.url(name)).toThrow(`A build may leave out "${name}"`);
+  });
+
+  test('a program that only renders ends', async () => {
     const cwd = writeFiles(site(), {
       'app.js': `import { loadAssets } from 'caribou/assets';
-        const assets = await loadAssets({ dev: true });
-        process.on('warning', ({ code, message }) => console.log(code, message));
-        assets.url('client/images/a logo+é.svg');
-        assets.url('client/loose.txt');`,
+        console.log((await loadAssets()).url('client/main.ts'));`,
     });
-    expect(await output(process.execPath, ['app.js'], { cwd })).toMatch(
-      /^UNBUILT_ASSET A build may leave out "client\/loose.txt".*\n {2}at .*app\.js:5:\d+\n$/,
+    const env = { ...process.env, NODE_ENV: 'development' };
+    expect(await output(process.execPath, ['app.js'], { cwd, env })).toBe(
+      '/@assets/client/main.ts\n',
     );
   });
 });
