@@ -1,4 +1,10 @@
-import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
+import type {
+  FastifyInstance,
+  FastifyPluginAsync,
+  FastifyReply,
+  FastifyRequest,
+  RegisterOptions,
+} from 'fastify';
 import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
@@ -46,9 +52,14 @@ function send(reply: FastifyReply, page: Page): void {
   reply.send(body);
 }
 
-async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<void> {
-  const refresh = refreshFor(options.views, options.refresh);
-  const renderPage = pageRenderer(options.views, options, refresh);
+async function plugin(
+  app: FastifyInstance,
+  given: CaribouOptions & RegisterOptions,
+): Promise<void> {
+  // Fastify hands its own options to every plugin.
+  const { views, prefix, logLevel, logSerializers, ...options } = given;
+  const refresh = refreshFor(views, options.refresh);
+  const renderPage = pageRenderer(views, options, refresh);
   if (refresh || options.assets) {
     app.addHook('onRequest', (request, reply, done) => {
       const answer = refresh?.answer(request.url, () => connectionOf(reply.raw));
@@ -65,7 +76,7 @@ async function plugin(app: FastifyInstance, options: CaribouOptions): Promise<vo
       done();
     });
   }
-  addView(app, viewTester(options.views), function (name, props, pageOptions) {
+  addView(app, viewTester(views), function (name, props, pageOptions) {
     const { request } = this;
     // Where @fastify/helmet keeps its nonce.
     const cspNonce = (this as { cspNonce?: { script: string } }).cspNonce?.script;

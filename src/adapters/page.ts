@@ -1,10 +1,11 @@
 import type { Assets } from '../assets/assets.ts';
-import { failOption, withBlockOptions } from '../core/elements/options.ts';
+import { failOption, requireKeys, withBlockOptions } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import type { BlockResult } from '../core/types.ts';
 import type { Bytes } from '../stream/parts.ts';
 import { Rendering } from '../stream/rendering.ts';
+import { ASYNC_RENDER_OPTIONS } from '../stream/session.ts';
 import { joinProps } from '../template/props.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 import { waitForBody } from './body.ts';
@@ -42,6 +43,24 @@ export type PageRenderer<Context> = (
   options?: PageOptions,
 ) => Promise<Page | undefined>;
 
+const ADAPTER_OPTIONS = ['nonce', 'baseUrl', 'around', 'onError', 'assets', 'refresh'];
+const PAGE_OPTIONS = /* @__PURE__ */ ASYNC_RENDER_OPTIONS.concat('layout', 'stream', 'baseUrl');
+
+function requireOptions<Context>(options: AdapterOptions<Context>): void {
+  if (options && Object.hasOwn(options, 'dev'))
+    fail('INVALID_OPTION', 'An adapter has no option dev. Give it to loadViews and loadAssets.');
+  requireKeys('The adapter', options, ADAPTER_OPTIONS);
+  for (const name of ['nonce', 'around', 'onError'] as const) {
+    const value = options[name];
+    if (value !== undefined && typeof value !== 'function') failOption(name, 'a function', value);
+  }
+  const { assets, baseUrl = '' } = options;
+  if (typeof baseUrl !== 'string' && typeof baseUrl !== 'function')
+    failOption('baseUrl', 'a string or a function', baseUrl);
+  if (assets !== undefined && typeof assets?.serve !== 'function')
+    failOption('assets', 'the result of `await loadAssets()`', assets);
+}
+
 const XML_TYPE = 'application/xml; charset=utf-8';
 
 /** By the names that Helmet's manual and Hono's secure headers use, and the plain one. */
@@ -53,7 +72,7 @@ function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
 /** The part that all adapters share: from a request and a view's name to a response's body. */
 export function pageRenderer<Context>(
   views: Views,
-  { nonce, baseUrl, around, onError, assets }: AdapterOptions<Context> = {},
+  adapterOptions: AdapterOptions<Context> = {},
   refresh?: Refresh,
 ): PageRenderer<Context> {
   if (typeof views?.block !== 'function') {
@@ -62,10 +81,8 @@ export function pageRenderer<Context>(
       `The adapter takes the result of \`await loadViews()\`, not ${describe(views)}.`,
     );
   }
-  if (around !== undefined && typeof around !== 'function')
-    failOption('around', 'a function', around);
-  if (assets !== undefined && typeof assets?.serve !== 'function')
-    failOption('assets', 'the result of `await loadAssets()`', assets);
+  requireOptions(adapterOptions);
+  const { nonce, baseUrl, around, onError } = adapterOptions;
   const prepare = ((views as Partial<ViewSet>)[PREPARE] ?? views.block).bind(views);
   const nonceFor = ({ context, locals }: Incoming<Context>, options?: PageOptions) =>
     options?.nonce ?? nonce?.(context) ?? nonceIn(locals);
@@ -76,6 +93,7 @@ export function pageRenderer<Context>(
     options: PageOptions = {},
     showLate?: (error: unknown) => Bytes,
   ): Promise<Page | undefined> => {
+    requireKeys('A page', options, PAGE_OPTIONS);
     const { context, locals, baseUrl: requestBase } = request;
     // A fragment, like a page that is not streamed, is always in order.
     const isNegotiated = !!options.stream && options.swaps === undefined && !options.fragment;
@@ -111,9 +129,10 @@ export function pageRenderer<Context>(
   if (!refresh) return renderPage;
   return async (request, name, props, options) => {
     if (!refresh.isVisit(request)) return renderPage(request, name, props, options);
-    const withNonce = { ...options, nonce: nonceFor(request, options) };
-    return refresh.page(request, withNonce.nonce, (showLate) =>
-      renderPage(request, name, props, withNonce, showLate),
-    );
+    const pageNonce = nonceFor(request, options);
+    return refresh.page(request, pageNonce, async (showLate) => {
+      requireKeys('A page', options, PAGE_OPTIONS);
+      return renderPage(request, name, props, { ...options, nonce: pageNonce }, showLate);
+    });
   };
 }

@@ -39,7 +39,7 @@ export async function auditSample(
   const block = await views[PREPARE](name, props, options);
   const inspection = new Inspection();
   const own = withBlockOptions(block);
-  const audited = inspection.finish(await renderAsync(inspection.watch(block), own));
+  const audited = inspection.finish(await renderAsync(inspection.watch(block)));
   return { ...audited, isXml: own.format === 'xml' };
 }
 
