@@ -3,7 +3,7 @@ import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { Origin } from '../core/origins.ts';
-import { errorAt, lineStarts, type Place, type Source } from '../syntax/location.ts';
+import type { Place, Source } from '../syntax/location.ts';
 import { combinedMap, mapComment, placeTracer, type Rewrite } from '../syntax/rewrite.ts';
 
 interface Script {
@@ -48,22 +48,6 @@ function runForCoverage(code: string, filename: string, script: Script): unknown
   return holder._compile?.(code, filename);
 }
 
-/** Node heads the stack of code that does not compile with the line at fault. This keeps only its place. */
-function compiled(code: string, filename: string, { source }: Script): () => unknown {
-  try {
-    return compileFunction(code, [], { filename }) as () => unknown;
-  } catch (error) {
-    const { name, message, stack = '' } = error as Error;
-    if (name !== 'SyntaxError') throw error;
-    const [heading = '', , marks = ''] = stack.split('\n');
-    const line = Number(heading.slice(filename.length + 1)) || 1;
-    const column = Math.max(0, marks.indexOf('^')) + 1;
-    const place = locateInScript({ file: filename, line, column })?.place;
-    const offset = place ? (lineStarts(source.text)[place.line - 1] ?? 0) + place.column - 1 : 0;
-    throw errorAt('SYNTAX', 'This is not valid JavaScript.', source, offset, message);
-  }
-}
-
 /** The last step's code is the body of a function with no parameters. This gives what it returns. */
 export function runScript(
   steps: readonly Rewrite[],
@@ -74,8 +58,8 @@ export function runScript(
   const filename = source.file + (isCompiled ? COMPILED : PLAIN);
   let { code } = steps.at(-1) as Rewrite;
   scripts.set(filename, script);
-  if (!isMapped) return compiled(code, filename, script)();
+  if (!isMapped) return compileFunction(code, [], { filename })();
   code += mapComment({ ...combinedMap(source, steps), sources: [pathToFileURL(source.file).href] });
   const covered = process.env.NODE_V8_COVERAGE && runForCoverage(code, filename, script);
-  return covered || compiled(code, filename, script)();
+  return covered || compileFunction(code, [], { filename })();
 }

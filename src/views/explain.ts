@@ -58,6 +58,17 @@ export function explaining<T>(run: () => T): T {
   }
 }
 
+/** Node heads the stack of code that does not compile with its file, its line and a caret. */
+const HEADING = /^(.+):(\d+)\n(.*)\n([\t ]*)\^*\n+(?=SyntaxError)/;
+
+function originInHeading(stack: string): Origin | undefined {
+  const [, file, line, code, indent = ''] = HEADING.exec(stack) ?? [];
+  if (!file) return undefined;
+  const place = { file, line: Number(line), column: indent.length + 1 };
+  const origin = originOf(place) ?? { file, place, text: '\n'.repeat(place.line - 1) + code };
+  return { ...origin, place: origin.place ?? { file: origin.file, line: 1, column: 1 } };
+}
+
 /** Corrects the stack of an error from generated code, and adds its place to its message. */
 export function explainError(error: unknown): unknown {
   if (!isError(error) || typeof error.stack !== 'string') return error;
@@ -70,7 +81,7 @@ export function explainError(error: unknown): unknown {
     return frame.before + (origin.place ? describePlace(origin.place) : origin.file) + frame.after;
   });
   if (origins.length) Reflect.set(error, 'stack', lines.join('\n'));
-  const innermost = origins.find(({ place }) => place);
+  const innermost = originInHeading(error.stack) ?? origins.find(({ place }) => place);
   if (innermost?.place) addPlace(error, innermost.place, innermost.text);
   return error;
 }

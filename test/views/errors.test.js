@@ -103,7 +103,7 @@ test("the stack has a helper's line and column, whether Node or Caribou runs it"
 
 test('a mistake in a regular expression stops the start', async () => {
   const error = await rejected(viewsWith(view('v', "\np('a'.replace(/(/, ''))"), { dev: true }));
-  expect(error).toMatchObject({ code: 'SYNTAX', line: 2, column: 15 });
+  expect(error).toMatchObject({ name: 'SyntaxError', line: 2, column: 15 });
   expect(error.message).toContain('Unterminated group');
 });
 
