@@ -61,7 +61,7 @@ export class OpenProject {
           : [namedSet(options.views, base)];
       // A file belongs to the innermost set.
       sets.sort(({ roots: [one = ''] }, { roots: [other = ''] }) => other.length - one.length);
-      const withLayout = sets.map((set) => (isLayout ? { ...set, layout } : set));
+      const withLayout = sets.map((set): typeof set => (isLayout ? { ...set, layout } : set));
       this.#sets = withLayout.map((set) => ({
         roots: set.roots,
         project: new Project(listFolders(set.roots), new EditorPlacement(), set.layout),
