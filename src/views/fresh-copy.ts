@@ -1,48 +1,35 @@
+// A prop's default must not carry one request's changes into the next.
+import { describe, fail } from '../core/errors.ts';
 import { isPlainObject } from '../core/values.ts';
 
-/** A collection's copy is still empty. An instance of any other class is not copied. */
-function startCopy(value: object): object {
-  if (Array.isArray(value)) return [];
-  if (value instanceof Map) return new Map();
-  if (value instanceof Set) return new Set();
-  if (isPlainObject(value)) return {};
-  if (value instanceof Uint8Array) return Uint8Array.prototype.slice.call(value);
-  if (ArrayBuffer.isView(value)) return structuredClone(value);
-  const Kind = value.constructor as new (original: object) => object;
-  return [Date, URL, URLSearchParams].includes(Kind as never) ? new Kind(value) : value;
+/** What `structuredClone` would keep of a value; nothing if it would refuse or change it. */
+function partsOf(value: unknown): unknown[] | undefined {
+  if (Object(value) !== value) return typeof value === 'symbol' ? undefined : [];
+  if (isPlainObject(value)) return Object.values(value);
+  const kind = (value as object).constructor.name;
+  if (/^(?:Array|Map|Set)$/.test(kind)) return [...(value as Iterable<unknown>)];
+  return /^(?:Date|RegExp|\w+\d(?:Clamped)?Array)$/.test(kind) ? [] : undefined;
 }
 
-/** A prop's default must not carry one request's changes into the next, at any depth. */
-export function freshCopy(original: unknown): unknown {
-  if (typeof original !== 'object' || !original) return original;
-  if (Array.isArray(original) && !original.length) return [];
-  const copies = new Map<object, object>();
-  const copyOf = (value: unknown): unknown => {
-    if (typeof value !== 'object' || !value) return value;
-    if (!copies.has(value)) copies.set(value, startCopy(value));
-    return copies.get(value);
-  };
-  const result = copyOf(original);
-  // The loop also reaches what is added while it runs.
-  for (const [value, copy] of copies) {
-    if (Array.isArray(copy)) for (const item of value as unknown[]) copy.push(copyOf(item));
-    else if (copy instanceof Set) for (const item of value as Set<unknown>) copy.add(copyOf(item));
-    else if (copy instanceof Map)
-      for (const [key, item] of value as typeof copy) copy.set(key, copyOf(item));
-    else if (isPlainObject(value))
-      for (const [key, item] of Object.entries(value)) setOwn(copy, key, copyOf(item));
+/** Refuses data that holds something which cannot be copied. */
+export function requireCopyable(prop: string, fallback: unknown): void {
+  // These are data too, which a template may well change.
+  const isUrl = fallback instanceof URL || fallback instanceof URLSearchParams;
+  const reached = new Set(isUrl ? [fallback] : partsOf(fallback));
+  for (const value of reached) {
+    const parts =
+      partsOf(value) ??
+      fail(
+        'INVALID_PROPS',
+        `The default of "${prop}" holds ${describe(value)}, so a render cannot get its own copy. Leave the default out, and write props.${prop} ?? … in the template.`,
+      );
+    for (const part of parts) reached.add(part);
   }
-  return result;
 }
 
-/** Assigning a key such as `__proto__` would reach the prototype. */
-function setOwn(target: object, key: string, value: unknown): void {
-  if (key in target)
-    Object.defineProperty(target, key, {
-      value,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
-  else (target as Record<string, unknown>)[key] = value;
+/** A function, or an instance of a class, is given as it is. */
+export function freshCopy(fallback: unknown): unknown {
+  if (typeof fallback !== 'object' || !fallback) return fallback;
+  if (Array.isArray(fallback) && !fallback.length) return [];
+  return partsOf(fallback) ? structuredClone(fallback) : fallback;
 }

@@ -14,3 +14,34 @@ test("defaults are not written into the caller's props", async () => {
   );
   expect(await views.render('home', Object.freeze({ a: 1 }))).toBe('<p>12</p>');
 });
+
+test('a default is copied afresh at any depth', async () => {
+  const { views } = await viewsWith(
+    view(
+      'v',
+      `const { map, set, date, deep, ring } = props.m;
+      for (const list of [map.get('a'), [...set][0], deep[0][0], ring.self.list]) print(list.push(0));
+      print(date.setTime(+date + 1), String(ring.self === ring));`,
+      `const ring = { list: [] }; Object.assign(ring, { self: ring });
+      has('m', { default: { map: new Map([['a', []]]), set: new Set([[]]), date: new Date(0), deep: [[[]]], ring } });`,
+    ),
+  );
+  expect([await views.render('v'), await views.render('v')]).toEqual(['11111true', '11111true']);
+});
+
+test('a function or an instance is a default as it is', async () => {
+  const bou = `has('f', { default: () => 'f' }); has('n', { default: new Intl.NumberFormat('en') });`;
+  const { views } = await viewsWith(view('v', 'p(props.f(), props.n.format(1e3))', bou));
+  expect(await views.render('v')).toBe('<p>f1,000</p>');
+});
+
+test.each([
+  '[() => 1]',
+  'new URLSearchParams()',
+  '{ a: [new (class Money {})()] }',
+  "new Map([['a', Symbol()]])",
+])('the default %s cannot be copied, and is refused at its line', async (fallback) => {
+  await expect(viewsWith(view('v', '', `\nhas('x', { default: ${fallback} });`))).rejects.toThrow(
+    /default of "x" holds .*\n.*bou:2:1/,
+  );
+});
