@@ -15,6 +15,7 @@ import { specifierForBundler } from '../files/import-graph.ts';
 import { type Folder, statOf } from '../files/scan.ts';
 import { FileCatalog } from '../loader/file-catalog.ts';
 import { type LoadViewsOptions, settingsFrom } from '../loader/settings.ts';
+import { showExcerpt } from '../syntax/excerpts.ts';
 import { readInView, type ScopedSource, scopedReader } from '../translate/view-scope.ts';
 import { PART_LOADER } from '../views/template-file.ts';
 import { assetFolders } from './asset-folders.ts';
@@ -52,7 +53,18 @@ function replacedModule(views: BundledViews): string {
   );
 }
 
-function templateFiles({ views, assets }: Options = {}): Pick<UnpluginOptions, 'load' | 'vite'> {
+/** A bundler's errors go to the developer, though it may have set `NODE_ENV` to production. */
+function showingSource<T>(run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    throw showExcerpt(error, true);
+  }
+}
+
+function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vite'> {
+  requireKeys('The plugin', given, ['views', 'assets', 'include', 'exclude', 'jsx']);
+  const { views, assets } = given;
   let replaced = views && replacedModule(views);
   const { module: _, ...options } = views ?? {};
   let read: (file: string) => ScopedSource = readInView;
@@ -89,11 +101,13 @@ function templateFiles({ views, assets }: Options = {}): Pick<UnpluginOptions, '
           // These two follow a folder, and so notice a new view.
           const { framework } = this.getNativeBuildContext?.() ?? { framework: 'rollup' };
           if (framework !== 'esbuild') for (const root of settings.roots) this.addWatchFile(root);
-          return viewsModule(catalog, settings);
+          return showingSource(() => viewsModule(catalog, settings));
         }
         if (!isBodyFile(id)) return undefined;
         this.addWatchFile(id);
-        return translateForBundler(read(id), views?.compile ?? true, specifierForBundler);
+        return showingSource(() =>
+          translateForBundler(read(id), views?.compile ?? true, specifierForBundler),
+        );
       },
     },
   };
@@ -111,7 +125,9 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((opt
     },
     handler(text, id) {
       if (isBodyFile(id)) return undefined;
-      const compiled = compileModule({ file: id.split('?')[0] as string, text }, options);
+      const compiled = showingSource(() =>
+        compileModule({ file: id.split('?')[0] as string, text }, options),
+      );
       return compiled && { code: compiled.code, map: compiled.map.toString() };
     },
   },

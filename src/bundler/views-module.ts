@@ -3,7 +3,7 @@ import { fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { isBodyMarker } from '../files/find.ts';
 import type { FileCatalog } from '../loader/file-catalog.ts';
-import { layoutMistakes } from '../translate/written-layouts.ts';
+import { declarationMistakes } from '../translate/declaration-mistakes.ts';
 import { BUILD_FORMAT } from '../views/built.ts';
 import type { LayoutSettings } from '../views/default-layout.ts';
 import { LAYOUTS } from '../views/definition.ts';
@@ -30,7 +30,7 @@ function requireViews(catalog: FileCatalog, layout: LayoutSettings['layout']): v
 /** `places` is code for what `builtViews` needs to place errors. */
 export function viewsModule(catalog: FileCatalog, { layout }: LayoutSettings, places = ''): string {
   requireViews(catalog, layout);
-  const [mistake] = layoutMistakes(catalog.views, catalog.names());
+  const [mistake] = declarationMistakes(catalog.views, catalog.names());
   if (mistake) throw mistake;
   const imports: string[] = [];
   const imported = (file: string, name = 'default'): string => {

@@ -9,7 +9,7 @@ import {
   type ViewFiles,
 } from '../files/find.ts';
 import { type Folder, folderPath, type Listing, listFolders } from '../files/scan.ts';
-import { scopeOf, type ViewScope } from '../translate/view-scope.ts';
+import { exportMistakes, scopeOf, type ViewScope } from '../translate/view-scope.ts';
 import {
   classExport,
   type Definition,
@@ -179,6 +179,8 @@ export class FileCatalog implements Catalog {
     const view = this.views.get(name);
     if (!view) return undefined;
     const own = load(view.marker).default;
+    const [mistake] = exportMistakes(view.marker);
+    if (mistake) throw mistake;
     const scope = scopeOf(view.marker);
     const templates = [...view.templates].map(
       ([key, file]) => [key, load(file, scope)[FACTORY] as TemplateFactory] as const,

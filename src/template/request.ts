@@ -1,3 +1,4 @@
+import { fail } from '../core/errors.ts';
 import { out } from '../core/state.ts';
 
 /** What a view knows of the request it answers. */
@@ -15,9 +16,22 @@ export function setRequest(view: object, request: RequestInfo): void {
   (view as Holder)[REQUEST] = request;
 }
 
+/** The instances that have shared a view's request. */
+const guests = /* @__PURE__ */ new WeakSet<object>();
+
+export function noteGuest(instance: object): void {
+  if (!(instance as Holder)[REQUEST] && requestOf(instance)) guests.add(instance);
+}
+
 /** A template class used inside a view shares the view's request. */
 export function requestOf(instance: object): RequestInfo | undefined {
   let request = (instance as Holder)[REQUEST];
+  if (!request && !out.frame && guests.has(instance)) {
+    fail(
+      'OUTSIDE_RENDER',
+      `${instance.constructor.name} knows the view's request only while it prints. Call context() or uriFor() in a template, before any await.`,
+    );
+  }
   for (let frame = out.frame; frame && !request; frame = frame.parent) {
     request = (frame.owner as Holder)[REQUEST];
   }

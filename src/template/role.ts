@@ -1,6 +1,7 @@
+import { requireKeys } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import { isReserved, templateKey } from './lookup.ts';
-import type { TemplateOptions } from './options.ts';
+import { OPTION_NAMES, type TemplateOptions } from './options.ts';
 
 /** Templates to add to a class with `Class.with(role)`. */
 export interface Role<Templates = object> {
@@ -24,7 +25,9 @@ export function role<Templates extends object>(
     if (isReserved(name)) fail('INVALID_NAME', `"${name}" is reserved. Rename this template.`);
   }
   // As the callback of `map`, this is given an index.
-  return typeof options === 'object' ? { templates, options } : { templates };
+  if (typeof options === 'number' || options === undefined) return { templates };
+  requireKeys('role(templates, options)', options, OPTION_NAMES);
+  return { templates, options };
 }
 
 /** Adds what the prototype does not have yet. */

@@ -1,6 +1,7 @@
 import { fail, requireRender } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
+import { requireOwnCall } from './direct-calls.ts';
 import type { TemplateFunction } from './lookup.ts';
 import { templatesNamed } from './overrides.ts';
 import { runFunction, type TemplateFrame } from './show.ts';
@@ -28,8 +29,10 @@ function showBehind(name: string, template: unknown, args: unknown[]): Printed {
 
 /** Prints the template that the one being shown overrides, in a base class, a role or a layout. */
 export function showParent(...args: unknown[]): Printed {
-  const { name, template } = currentTemplate();
-  return showBehind(name, template, args);
+  const frame = currentTemplate();
+  // A part acts for its caller, whose source does not show that.
+  if (frame === out.frame) requireOwnCall(frame);
+  return showBehind(frame.name, frame.template, args);
 }
 
 /** `showParent` for one template, which holds in a block that it hands to another as well. */

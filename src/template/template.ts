@@ -1,14 +1,14 @@
-import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
+import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
 import { fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
-import { asOptions } from './options.ts';
+import { OPTION_NAMES } from './options.ts';
 import { noteRoles } from './overrides.ts';
 import { checkProps, type StandardSchema } from './props.ts';
-import { baseUrlOf, requestOf } from './request.ts';
+import { baseUrlOf, noteGuest, requestOf } from './request.ts';
 import { applyRole, type Role } from './role.ts';
 import { runTemplate } from './show.ts';
 import { buildUri, type Query } from './uri.ts';
@@ -50,20 +50,18 @@ export class Template<Props extends object = object, Input extends object = Prop
   constructor(props: object = {}, options: RenderOptions = {}) {
     const { schema, options: own } = new.target as {
       schema?: StandardSchema<Props>;
-      options?: unknown;
+      options?: RenderOptions;
     };
-    const checked = schema ? checkProps(schema, props, new.target.name) : (props as Props);
-    const merged = own ? mergeOptions<RenderOptions>({ ...asOptions(own) }, options) : options;
-    try {
-      this.props = checked;
-      this.options = merged;
-    } catch {
-      // A subclass has only a getter for one. The instance's own value hides it, as a field would.
-      Object.defineProperties(
-        this,
-        Object.getOwnPropertyDescriptors({ props: checked, options: merged }),
+    if ('props' in new.target.prototype || 'options' in new.target.prototype) {
+      fail(
+        'INVALID_NAME',
+        `"props" and "options" are reserved. Rename that member of ${new.target.name}.`,
       );
     }
+    requireKeys('static options', own, OPTION_NAMES);
+    requireKeys('new Template(props, options)', options, OPTION_NAMES);
+    this.props = schema ? checkProps(schema, props, new.target.name) : (props as Props);
+    this.options = own ? mergeOptions({ ...own }, options) : options;
   }
 
   /** A new class with the roles' templates. The class's own win, then those of earlier roles. */
@@ -130,7 +128,10 @@ export function templateBlock(
   if (isPrivate(name) && !out.frame) {
     fail('UNKNOWN_TEMPLATE', `"${name}" is private. Only other templates can show it.`);
   }
-  const block = (): Printed => runTemplate(owner, name, args);
+  const block = (): Printed => {
+    if (out.frame) noteGuest(owner);
+    return runTemplate(owner, name, args);
+  };
   block[BLOCK_OPTIONS] = options;
   return block;
 }

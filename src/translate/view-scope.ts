@@ -4,14 +4,15 @@ import { realpathSync } from 'node:fs';
 import { type Node, type Program, parseSync } from 'oxc-parser';
 import { fail } from '../core/errors.ts';
 import { isBodyMarker, isTemplateFile, markerAbove, type ViewFiles } from '../files/find.ts';
-import { isScript } from '../files/module-syntax.ts';
+import { isScript, moduleSyntaxOf } from '../files/module-syntax.ts';
 import { resolveSpecifier } from '../files/resolve.ts';
+import { statOf } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
-import type { Source } from '../syntax/location.ts';
+import { errorAt, type Source } from '../syntax/location.ts';
 import { forEachChild, nameOf } from '../syntax/parse.ts';
 import { patternNames } from '../syntax/scope.ts';
 
-/** Each template has its own of these, whatever its view exports. */
+/** Each template has its own of these, so its view cannot export them. */
 export const TEMPLATE_LOCALS: readonly string[] = ['self', 'props', 'args', 'show'];
 
 export interface ViewScope {
@@ -26,8 +27,12 @@ export interface ScopedSource extends Source {
   readonly scope?: ViewScope | undefined;
 }
 
-/** Mistakes are left to whoever runs the file. */
-function exportsOf(file: string, seen: Set<string>): [name: string, isType: boolean][] {
+/** Adds the exports that no template could see to `mistakes`. Others are left to whoever runs the file. */
+function exportsOf(
+  file: string,
+  seen: Set<string>,
+  mistakes: Error[] = [],
+): [name: string, isType: boolean][] {
   if (seen.has(file)) return [];
   seen.add(file);
   const { text } = readText(file);
@@ -38,20 +43,44 @@ function exportsOf(file: string, seen: Set<string>): [name: string, isType: bool
   const { staticExports } = (asTsx.errors.length ? read('ts') : asTsx).module;
   return staticExports
     .flatMap(({ entries }) => entries)
-    .flatMap(({ exportName: { name }, moduleRequest, isType }): [string, boolean][] => {
-      if (name) return [[name, isType]];
+    .flatMap(({ exportName: { name }, moduleRequest, isType, start }): [string, boolean][] => {
+      const refuse = (message: string): [] => {
+        if (!isType) mistakes.push(errorAt('INVALID_VIEW', message, { file, text }, start));
+        return [];
+      };
+      // Translating a `bou` file refuses its own.
+      if (name && TEMPLATE_LOCALS.includes(name) && !isBodyMarker(file))
+        return refuse(
+          `Every template has its own "${name}", so none would see this export. Rename it.`,
+        );
+      if (name) return TEMPLATE_LOCALS.includes(name) ? [] : [[name, isType]];
       const starred = moduleRequest && starredFile(moduleRequest.value, file);
-      return starred ? exportsOf(starred, seen).map(([each, type]) => [each, type || isType]) : [];
+      if (!starred) return [];
+      if (!isEsModule(starred))
+        return refuse('Only an ES module tells its names to `export *`. Export each one by name.');
+      const inner = exportsOf(starred, seen, isType ? [] : mistakes);
+      return inner.map(([each, type]) => [each, type || isType]);
     });
 }
 
 function starredFile(specifier: string, importer: string): string | undefined {
   try {
-    const { file } = resolveSpecifier(specifier, importer);
-    return isScript(file) || isBodyMarker(file) ? file : undefined;
+    return resolveSpecifier(specifier, importer).file;
   } catch {
     return undefined;
   }
+}
+
+function isEsModule(file: string): boolean {
+  if (!isScript(file) || !statOf(file)) return isBodyMarker(file);
+  return !moduleSyntaxOf(file, readText(file).text).isCommonJs;
+}
+
+/** The exports of a view's file that its templates cannot be given. */
+export function exportMistakes(marker: string): Error[] {
+  const mistakes: Error[] = [];
+  exportsOf(isBodyMarker(marker) ? marker : realpathSync(marker), new Set(), mistakes);
+  return mistakes;
 }
 
 /** Gives nothing if the view's file exports no name. */
@@ -59,8 +88,7 @@ export function scopeOf(marker: string): ViewScope | undefined {
   const file = isBodyMarker(marker) ? marker : realpathSync(marker);
   const names = new Map<string, boolean>();
   for (const [name, isType] of exportsOf(file, new Set())) {
-    if (name !== 'default' && !TEMPLATE_LOCALS.includes(name))
-      names.set(name, isType && (names.get(name) ?? true));
+    if (name !== 'default') names.set(name, isType && (names.get(name) ?? true));
   }
   return names.size ? { file, isModule: !isBodyMarker(marker), names } : undefined;
 }

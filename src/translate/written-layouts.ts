@@ -7,7 +7,6 @@ import { isBodyMarker, type ViewFiles } from '../files/find.ts';
 import { readText } from '../files/text.ts';
 import { errorAt, type Source } from '../syntax/location.ts';
 import { nameOf, stringValue, unwrap } from '../syntax/parse.ts';
-import { asOptions } from '../template/options.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import { layoutChain } from '../views/nesting.ts';
 
@@ -36,7 +35,7 @@ function optionsIn(statement: Node, isBody: boolean): Node | null | undefined {
   return field?.type === 'PropertyDefinition' ? field.value : undefined;
 }
 
-/** The values of an object literal that holds only options, by name. */
+/** The values of an object literal by name; none if a spread or a computed key may replace them. */
 function valuesOf(node: Node | null | undefined): Record<string, Node> {
   const object = node && unwrap(node);
   if (object?.type !== 'ObjectExpression') return {};
@@ -45,7 +44,7 @@ function valuesOf(node: Node | null | undefined): Record<string, Node> {
       each.type === 'Property' && !each.computed ? [nameOf(each.key), each.value] : ['', each],
     ),
   );
-  return asOptions({ ...values, format: stringValue(values.format) }) ? values : {};
+  return '' in values ? {} : values;
 }
 
 /** `check --watch` asks about every view after each edit. */

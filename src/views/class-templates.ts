@@ -1,5 +1,6 @@
 // Lends a class's templates to another. Each runs on a real instance, for its fields and private
 // members, while `show` still looks in the borrower.
+import { readAs } from '../template/direct-calls.ts';
 import { isReserved, type TemplateFunction } from '../template/lookup.ts';
 import { gather } from '../template/overrides.ts';
 import { requestOf, setRequest } from '../template/request.ts';
@@ -15,9 +16,9 @@ function lend(start: object, instanceFor: (borrower: Template) => Template): Len
     for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
       if (typeof value !== 'function' || isReserved(key)) continue;
       // A file named like a member, such as `block.bou`, is kept under `/block`.
-      templates[key.replace(/^\//, '')] ??= function (...args) {
+      templates[key.replace(/^\//, '')] ??= readAs(value, function (...args) {
         return value.apply(instanceFor(this as Template), args);
-      };
+      });
     }
   }
   return gather(levels) as Lent;

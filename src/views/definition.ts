@@ -2,13 +2,14 @@
 
 import { failOption, mergeOptions, requireKeys, startOf } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
+import { readAs } from '../template/direct-calls.ts';
 import type { TemplateFunction } from '../template/lookup.ts';
-import { asOptions, OPTION_NAMES, type TemplateOptions } from '../template/options.ts';
+import { OPTION_NAMES, type TemplateOptions } from '../template/options.ts';
 import { checkProps, type StandardSchema, schemaDefault } from '../template/props.ts';
 import type { Role } from '../template/role.ts';
 import { type show, showFrom } from '../template/show.ts';
 import { Template } from '../template/template.ts';
-import { freshCopy } from './fresh-copy.ts';
+import { freshCopy, requireCopyable } from './fresh-copy.ts';
 import { type TemplateFactory, templateFrom } from './template-file.ts';
 
 export const LAYOUTS = 'layouts/';
@@ -92,7 +93,7 @@ function checked(caller: string, options: TemplateOptions): TemplateOptions {
 
 function optionsOf(exported: unknown): TemplateOptions {
   if (isViewClass(exported))
-    return checked('static options', asOptions(Reflect.get(exported, 'options')) ?? {});
+    return checked('static options', Reflect.get(exported, 'options') ?? {});
   return checked('role()', (isRole(exported) && exported.options) || {});
 }
 
@@ -108,6 +109,7 @@ export function defineView(name: string, parts: ViewParts): Definition {
     },
     has(prop, options = {}) {
       requireKeys('has()', options, ['default', 'required', 'schema']);
+      requireCopyable(prop, options.default);
       declared.set(prop, options);
     },
     template(key, template) {
@@ -119,9 +121,9 @@ export function defineView(name: string, parts: ViewParts): Definition {
       }
       if (key in templates)
         fail('INVALID_VIEW', `"${name}" defines the template "${key}" twice. Remove one.`);
-      templates[key] = function (...args) {
+      templates[key] = readAs(template, function (...args) {
         return template.call(this, this, ...args);
-      };
+      });
     },
   });
   const roles = isRole(exported) ? [exported, { templates }] : [{ templates }];

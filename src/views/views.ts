@@ -1,6 +1,6 @@
 // Renders views by name, wherever they came from. No file system, so built views use it too.
 
-import { BLOCK_OPTIONS, mergeOptions } from '../core/elements/options.ts';
+import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { suggestNames } from '../core/near-names.ts';
@@ -9,6 +9,7 @@ import { defer } from '../stream/defer.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
 import { type AsyncRenderOptions, canWaitHere } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
+import { OPTION_NAMES } from '../template/options.ts';
 import type { RequestInfo } from '../template/request.ts';
 import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
@@ -89,6 +90,8 @@ export const HAS_VIEW: unique symbol = Symbol('has view');
 /** For adapters: the catalog's `watch`. */
 export const WATCH: unique symbol = Symbol('watch');
 
+const VIEW_OPTIONS = [...OPTION_NAMES, 'stream', 'context', 'baseUrl'];
+
 function isPublicView(name: string): boolean {
   return !name.startsWith(LAYOUTS) && !isPrivate(name);
 }
@@ -147,6 +150,7 @@ export class ViewSet implements Views<never> {
     if (typeof props !== 'object' || Array.isArray(props)) {
       fail('INVALID_PROPS', `The props of "${name}" must be an object, not ${describe(props)}.`);
     }
+    requireKeys('A render of a view', options, VIEW_OPTIONS);
     const asked = options?.layout ?? undefined;
     const composition = this.#composition(
       String(name),

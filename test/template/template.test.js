@@ -149,3 +149,47 @@ describe('errors', () => {
     expect(thrown(() => render(() => show('x'))).code).toBe('NO_TEMPLATE');
   });
 });
+
+describe('options', () => {
+  const classWith = (options) =>
+    class extends Template {
+      static options = options;
+      page() {
+        p();
+      }
+    };
+
+  test('of the class are defaults', () => {
+    const Xml = classWith({ format: 'xml' });
+    expect(new Xml().render()).toBe('<p />');
+    expect(new Xml({}, { format: 'html' }).render()).toBe('<p></p>');
+  });
+
+  test.each([[['a']], [{ size: 1 }], [{ format: 'long' }], [() => 1]])(
+    'of the class cannot be %j',
+    (options) => {
+      expect(thrown(() => new (classWith(options))().render()).code).toBe('INVALID_OPTION');
+    },
+  );
+
+  test.each([
+    ['a class', (options) => new (classWith(options))()],
+    ['an instance', (options) => new Welcome({}, options)],
+    ['a role', (options) => role({}, options)],
+  ])('of %s name the near one', (_, give) => {
+    expect(thrown(() => give({ indnet: true })).message).toContain('Did you mean indent?');
+  });
+});
+
+test.each([
+  class extends Template {
+    get props() {
+      return {};
+    }
+  },
+  class extends Template {
+    options() {}
+  },
+])('props and options are reserved (%#)', (Class) => {
+  expect(thrown(() => new Class()).message).toContain('reserved');
+});

@@ -211,21 +211,6 @@ test('showParent goes through the sources of loadTemplates', async () => {
   expect(new (Template.with(templates))().render('word')).toBe('<b><i><u>x</u></i></b>');
 });
 
-test('static options are defaults, unless they serve a purpose of the class’s own', () => {
-  const classWith = (options) =>
-    class extends Template {
-      static options = options;
-      page() {
-        p();
-      }
-    };
-  const Xml = classWith({ format: 'xml' });
-  expect(new Xml().render()).toBe('<p />');
-  expect(new Xml({}, { format: 'html' }).render()).toBe('<p></p>');
-  for (const own of [['a'], { format: 'long', size: 1 }, () => 1])
-    expect(new (classWith(own))().render()).toBe('<p></p>');
-});
-
 test('check types the arguments of parts, options, and the props of outer layouts', async () => {
   const files = {
     ...view(

@@ -28,7 +28,7 @@ const before = count; bump(); p(count - before);`,
   'views/v/parts/x.bou':
     "import { sep as word } from 'node:path/posix';\nconst b = shout('x'); p(word, b);",
   'views/m/bou.ts': `import { Template } from 'caribou';
-export const title = (n: number) => n * 2, props = 1;
+export const title = (n: number) => n * 2;
 export default class extends Template<{ n?: number }> {}`,
   'views/m/inner.bou': 'p(title(props.n ?? 2))',
 };

@@ -1,7 +1,7 @@
 // One check of a set of views, which keeps what a later one can use again.
 import { fail } from '../../core/errors.ts';
 import { isBodyFile, isTemplateFile } from '../../files/find.ts';
-import { layoutMistakes } from '../../translate/written-layouts.ts';
+import { declarationMistakes } from '../../translate/declaration-mistakes.ts';
 import { writeDeclarations } from '../../typing/handlers/index.ts';
 import { type Finding, findingsAcross, findingsIn } from '../../typing/lints/index.ts';
 import type { ParsedFile } from '../../typing/lints/names.ts';
@@ -110,7 +110,7 @@ export class Checker {
     });
     return [
       ...[...within, ...across].map(describeFinding),
-      ...layoutMistakes(catalog.views, catalog.names()).map(describeFailure),
+      ...declarationMistakes(catalog.views, catalog.names()).map(describeFailure),
     ];
   }
 }
