@@ -41,7 +41,7 @@ function keepFragments(search: Search, origin: number): void {
   for (const edit of edits) {
     const hole = edit instanceof HoleEdit && edit.hole;
     if (edit.isSelected) edit.write();
-    else if (hole && !hole.isLazy && !(hole.isOnlyData && search.hasFound)) placeHole(hole);
+    else if (hole && !hole.isLazy) placeHole(hole);
   }
 }
 

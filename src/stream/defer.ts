@@ -1,5 +1,4 @@
 import { requireKeys } from '../core/elements/options.ts';
-import { isTag } from '../core/elements/tag.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { startParts } from './call-site.ts';
@@ -16,7 +15,6 @@ export interface DeferOptions extends ErrorOption {
 type Source<T> = PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>);
 
 class Deferred<T> extends Wait {
-  readonly isOnlyData: boolean;
   printed: readonly Part[] | undefined;
   readonly #source: Source<T>;
   readonly #block: (value: T) => unknown;
@@ -25,7 +23,6 @@ class Deferred<T> extends Wait {
 
   constructor(source: Source<T>, block: (value: T) => unknown, options: DeferOptions) {
     super(source, options);
-    this.isOnlyData = isTag(block) && options.error === undefined;
     this.#source = source;
     this.#block = block;
     this.#fallback = options.fallback;
@@ -33,7 +30,7 @@ class Deferred<T> extends Wait {
 
   decide(lane: Lane): boolean {
     if (this.printed) return decideIfEmpty(this.printed, lane);
-    if (!this.keepWaiting(lane)) return true;
+    this.keepWaiting(lane);
     // A fallback that is sent counts as content.
     return this.#fallback !== undefined && this.site.session.maySwap;
   }
@@ -81,7 +78,7 @@ export function defer<T>(
 ): Printed {
   // The render may never get to this promise, whose failure must not then end the process.
   if (source instanceof Promise) source.catch(() => {});
-  const isPlaced = mayWait('defer()', block);
+  const isPlaced = mayWait('defer()', source, block);
   requireKeys('defer()', options, ['fallback', 'error']);
   if (Object.values(options).includes(PRINTED)) failTagAsValue();
   if (isPlaced) new Deferred(source, block, options).place();

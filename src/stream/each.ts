@@ -96,7 +96,8 @@ class List<T> extends Wait {
     const { parts } = this.#batch;
     if (!decideIfEmpty(parts, lane)) return false;
     if (this.#isFinished || this.#resume || !isEmpty(parts)) return true;
-    return !this.keepWaiting(lane);
+    this.keepWaiting(lane);
+    return false;
   }
 
   poll(lane: Lane): readonly Part[] | undefined {
@@ -199,7 +200,7 @@ export function each<T>(
   options: EachOptions = {},
 ): Printed {
   if (typeof source !== 'function') adopt(source);
-  const isPlaced = mayWait('each()', block);
+  const isPlaced = mayWait('each()', source, block);
   requireKeys('each()', options, ['error']);
   if ((options.error as unknown) === PRINTED) failTagAsValue();
   if (isPlaced) new List(source, block, options).place();

@@ -70,7 +70,6 @@ export class PageFinisher implements SessionFinisher {
 
   end(): void {
     const { search } = this.#render;
-    this.session.outside?.report();
     if (search) requireFragments(search);
     this.session.agenda.run(AT_END);
     this.session.end();

@@ -21,7 +21,6 @@ export function fragment(name: string, content: Content): Printed {
     writeContent(content);
     return PRINTED;
   }
-  search.begun++;
   const start = contentOffset();
   writeWhole({ ...out.scope, search: undefined }, content);
   const session = openSession();

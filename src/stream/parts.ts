@@ -43,8 +43,6 @@ export interface Hole {
   drop?(): void;
   /** Opening it calls a function that starts work. */
   readonly isLazy?: boolean;
-  /** Its block is a bare tag, so it prints its data and no template code. */
-  readonly isOnlyData?: boolean;
   /** What to show while it is sent out of order, and where that stands. If `isKept`, it counts as held. */
   fallback?(isKept: boolean): { readonly bytes: Bytes; readonly state: ParserState } | undefined;
 }

@@ -3,7 +3,6 @@ import { runPass } from '../core/elements/render.ts';
 import { isEdited, takeBytes, takeText } from '../core/output/edits.ts';
 import { takeWanted } from './call-site.ts';
 import { PageFinisher } from './finisher.ts';
-import { OutsideWaits } from './outside-waits.ts';
 import { type Bytes, concat, type Hole } from './parts.ts';
 import type { Reader } from './reader.ts';
 import { type AsyncRenderOptions, Session } from './session.ts';
@@ -31,7 +30,6 @@ export class Rendering {
     this.#session = session;
     this.#finisher = new PageFinisher(session, render);
     this.#nonce = render.nonce;
-    if (search) session.outside = new OutsideWaits(search);
     try {
       const take = wanted === 'text' ? takeText : takeBytes;
       const taken = runPass(start, content, (origin) =>

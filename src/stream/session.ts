@@ -5,7 +5,6 @@ import { DEFAULT_RENDER, type Finisher, out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { Agenda } from './agenda.ts';
 import { Cursor, type Items } from './cursor.ts';
-import type { OutsideWaits } from './outside-waits.ts';
 
 export interface AsyncRenderOptions extends RenderOptions {
   /** Ends the render with the signal's reason, and aborts the signal that waits were given. */
@@ -47,8 +46,6 @@ export class Session {
   holeCount = 0;
   /** Waits and lists that are not finished. */
   pending = 0;
-  /** In a render of fragments. */
-  outside: OutsideWaits | undefined;
   readonly #options: Options;
   #isWatching = false;
   #owned: Map<unknown, unknown> | undefined;
@@ -91,16 +88,9 @@ export class Session {
     }
     if (timeout !== undefined && timeout <= LONGEST_TIMER) {
       const message = `The render was not finished within its timeout of ${timeout} ms.`;
-      const timer = setTimeout(() => this.#timeOut(new CaribouError('TIMEOUT', message)), timeout);
+      const timer = setTimeout(() => this.fail(new CaribouError('TIMEOUT', message)), timeout);
       this.onEnd(() => clearTimeout(timer));
     }
-  }
-
-  #timeOut(error: Error): void {
-    const { outside } = this;
-    if (!outside?.isAllFound || !this.pending || outside.pending.size < this.pending)
-      this.fail(error);
-    else for (const wait of outside.pending.keys()) outside.fail(wait, error);
   }
 
   get signal(): AbortSignal {

@@ -32,13 +32,14 @@ export interface ErrorOption {
 /** Set in a wait's fallback, which is taken out of the page again. */
 export const IN_FALLBACK: ScopeKey<true> = /* @__PURE__ */ new ScopeKey('place');
 
-/** Checks the call of a wait. False outside the fragment of a render that cannot wait. */
-export function mayWait(caller: string, block: unknown): boolean {
+/** Checks the call of a wait. False for one that no render would start: a function outside the fragment. */
+export function mayWait(caller: string, source: unknown, block: unknown): boolean {
   requireRender(caller);
   if (typeof block !== 'function') {
     fail('INVALID_CONTENT', `${caller} takes a function that prints, not ${describe(block)}.`);
   }
-  return canWaitHere() || (!out.scope.search && failCannotWait(caller));
+  if (canWaitHere()) return true;
+  return out.scope.search && typeof source === 'function' ? false : failCannotWait(caller);
 }
 
 /** A hole that data fills: what `defer` and `each` share. */
@@ -47,18 +48,14 @@ export abstract class Wait implements Hole {
   protected readonly site: CallSite = new CallSite(currentSession() as Session);
   /** Known once it is opened. */
   protected state: ParserState = PAGE_START;
-  protected isGivenUp = false;
   readonly #inside = { scope: this.site.innerScope(enclosingTag()) };
   readonly #error: ErrorOption['error'];
-  /** Only outside the fragment that is being rendered. */
-  readonly #stack: Error | undefined;
   #isWaiting = false;
   #lane: Lane | undefined;
 
   constructor(source: unknown, { error }: ErrorOption) {
     this.isLazy = typeof source === 'function';
     this.#error = error;
-    if (out.scope.search && !this.isLazy) this.#stack = this.site.session.outside?.stackHere();
   }
 
   abstract poll(lane: Lane): readonly Part[] | undefined;
@@ -89,7 +86,6 @@ export abstract class Wait implements Hole {
     const { session, section } = this.site;
     this.state = state;
     this.#isWaiting = true;
-    if (this.#stack) session.outside?.pending.set(this, this.#stack);
     session.beginWait();
     section?.noteChange(1);
     if (session.isOver) return;
@@ -101,16 +97,9 @@ export abstract class Wait implements Hole {
         this.tellReader();
       })
       .catch((error) => {
-        if (this.isWanted && session.outside?.pending.has(this)) session.outside.fail(this, error);
-        // The failure of a wait that was withdrawn or given up is no longer the page's.
-        else if (!section?.isWithdrawn && !this.isGivenUp) session.fail(error);
+        // The failure of a wait that was withdrawn is not the page's.
+        if (!section?.isWithdrawn) session.fail(error);
       });
-  }
-
-  giveUp(): void {
-    this.isGivenUp = true;
-    this.#end();
-    this.tellReader();
   }
 
   drop(): void {
@@ -120,9 +109,9 @@ export abstract class Wait implements Hole {
     if (this.#isWaiting) this.#end();
   }
 
-  protected keepWaiting(lane: Lane): readonly Part[] | undefined {
+  protected keepWaiting(lane: Lane): readonly Part[] {
     this.#lane = lane;
-    return this.isGivenUp ? undefined : WAITING;
+    return WAITING;
   }
 
   protected tellReader(): void {
@@ -143,14 +132,7 @@ export abstract class Wait implements Hole {
   }
 
   protected print(content: unknown, take?: (origin: number) => readonly Part[]): readonly Part[] {
-    const { search } = this.#inside.scope;
-    const begun = search?.begun;
-    try {
-      return this.site.print(content, this.#inside, take);
-    } finally {
-      // It is the fragment's own data after all, so giving it up would cut the answer short.
-      if (search?.begun !== begun) this.site.session.outside?.pending.delete(this);
-    }
+    return this.site.print(content, this.#inside, take);
   }
 
   /** What its calls did is taken back, since the content that replaces it will do the same. */
@@ -173,7 +155,6 @@ export abstract class Wait implements Hole {
 
   #end(): void {
     this.#isWaiting = false;
-    this.site.session.outside?.pending.delete(this);
     this.site.section?.noteChange(-1);
     this.site.session.endWait();
   }

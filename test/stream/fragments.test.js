@@ -1,8 +1,7 @@
-import { cached, defer, each, fragment, myTag, renderAsync, renderStream } from 'caribou';
+import { cached, defer, each, fragment, myTag, render, renderAsync, renderStream } from 'caribou';
 import { div, p } from 'caribou/html';
 import { describe, expect, test } from 'vitest';
 import { chunksOf, gate, textOf, turn } from '../support/streams.js';
-import { collectWarnings } from '../support/warnings.js';
 
 const part = (content) => () => fragment('part', content);
 const later = (content, options) => () => defer(turn(), () => content, options);
@@ -40,17 +39,16 @@ test('a stream sends the first fragment while it waits for the second', async ()
   expect([await next(), await next()]).toEqual(['second', undefined]);
 });
 
-test('a wait that might have held a fragment cannot fail unheard', async () => {
-  const page = [part('first'), () => defer(Promise.reject(new Error('down')), part)];
-  const warnings = collectWarnings();
-  expect(await renderAsync(page, { fragment: 'part' })).toBe('first');
-  expect(warnings).toHaveLength(1);
+test('a render that cannot wait skips only what no render would start', () => {
+  const run = (source) => render([part('a'), () => defer(source, part)], { fragment: 'part' });
+  expect(run(() => 'b')).toBe('a');
+  expect(() => run(Promise.resolve('b'))).toThrow('has to wait');
 });
 
 describe.each([
   ['renderAsync', renderAsync],
   ['a stream', (page, options) => textOf(renderStream(page, options))],
-])('in %s, data outside the fragment', (way, run) => {
+])('in %s, data outside the fragment', (_, run) => {
   const options = { fragment: 'part', timeout: 50 };
   const refused = () => defer(Promise.reject(new Error('down')), () => p());
   const endless = () => defer(gate(), () => p());
@@ -60,49 +58,33 @@ describe.each([
   }
 
   test.each([
-    ['is refused', refused],
-    ['never comes', endless],
-    ['breaks its block', () => defer(turn(), (data) => p(data.name))],
+    ['is refused', refused, 'down'],
+    ['is refused, for a bare tag', () => defer(Promise.reject(new Error('down')), p), 'down'],
+    ['never comes', endless, 'timeout'],
+    ['never comes, for a bare tag', () => defer(gate(), p), 'timeout'],
+    ['breaks its block', () => defer(turn(), (data) => p(data.name)), TypeError],
     [
       'ends a list badly',
       () =>
         each(
-          rows(() => Promise.reject(1)),
-          (row) => p(row),
+          rows(() => Promise.reject(new Error('down'))),
+          part,
         ),
+      'down',
     ],
-    ['leaves a list open', () => each(rows(gate), (row) => p(row))],
-  ])('that %s leaves what was found, with one warning', async (_, outside) => {
-    const warnings = collectWarnings();
-    expect(await run([outside, part('a'), later(part('b'))], options)).toBe('ab');
-    expect(await run([outside, later(part('b'))], options)).toBe('b');
-    // The second way meets the same places.
-    const expected = {
-      code: 'FAILED_OUTSIDE_FRAGMENT',
-      message: expect.stringContaining('fragments.test.js'),
-    };
-    expect(warnings).toEqual(way === 'renderAsync' ? [expect.objectContaining(expected)] : []);
+    ['leaves a list open', () => each(rows(gate), (row) => p(row)), 'timeout'],
+  ])('that %s fails the render', async (_, outside, error) => {
+    await expect(run([outside, part('a')], options)).rejects.toThrow(error);
+    await expect(run([part('a'), later(outside)], options)).rejects.toThrow(error);
   });
 
-  test('is not what a list of fragments reads, which is never cut short', async () => {
-    const list = (end) => () => each(rows(end), part);
-    await expect(
-      run(
-        list(() => Promise.reject(new Error('down'))),
-        options,
-      ),
-    ).rejects.toThrow('down');
-    await expect(run(list(gate), options)).rejects.toThrow('timeout');
-    const broken = () => defer(turn(), () => part((data) => p(data.name)));
-    await expect(run([part('a'), broken], options)).rejects.toThrow(TypeError);
+  test('may hold more of it, even for a bare tag', async () => {
+    const page = [part('a'), () => defer(Promise.resolve(part('b')), p)];
+    expect(await run(page, { fragment: 'part' })).toBe('ab');
   });
 
-  test('still fails the render while a fragment is missing, or waits itself', async () => {
-    await expect(run([refused, later('')], options)).rejects.toThrow('down');
-    await expect(
-      run([endless, part('a')], { ...options, fragment: ['part', 'b'] }),
-    ).rejects.toThrow('timeout');
-    await expect(run([endless, part(endless)], options)).rejects.toThrow('timeout');
-    await expect(run(part(refused), options)).rejects.toThrow('down');
+  test('that fails is handled by its error option', async () => {
+    const handled = () => defer(Promise.reject(new Error('down')), p, { error: 'Sorry' });
+    expect(await run([handled, part('a')], { fragment: 'part' })).toBe('a');
   });
 });

@@ -16,7 +16,7 @@ import { div, li, p, style, ul } from 'caribou/html';
 import { svg } from 'caribou/svg';
 import { describe, expect, test, vi } from 'vitest';
 import { rejected, thrown } from '../support/errors.js';
-import { gate, textOf, turn } from '../support/streams.js';
+import { textOf, turn } from '../support/streams.js';
 
 describe('fragment', () => {
   const load = vi.fn(() => 'loaded');
@@ -24,14 +24,13 @@ describe('fragment', () => {
   const page = () =>
     div(() => {
       defer(load, p);
-      defer(gate(), p);
       groomed(() =>
         cached('around', () =>
           fragment('list', () => ul(() => fragment('item', () => li(() => attr('id', 1))))),
         ),
       );
       fragment('item', () => li(2));
-      fragment('waits', () => defer(turn(), () => p('late'), { fallback: 'unused' }));
+      fragment('waits', () => defer(turn, () => p('late'), { fallback: 'unused' }));
     });
 
   test('is plain content in a whole page', () => {

@@ -77,7 +77,8 @@ const WAYS_OUT = {
   'a refusal by capture': (list) => rejected(renderAsync(() => capture(list))),
   'a refusal by a fallback': (list) =>
     rejected(textOf(renderStream(() => defer(gate(), p, { fallback: list })))),
-  'a fragment beside it': (list) => render([list, () => fragment('a', 1)], { fragment: 'a' }),
+  'a fragment beside it': (list) =>
+    thrown(() => render([list, () => fragment('a', 1)], { fragment: 'a' })),
 };
 
 describe.each(Object.entries(STALLED))('%s is closed once', (_, open) => {
