@@ -1,15 +1,15 @@
 import { writeScoped } from '../core/elements/scoped.ts';
-import { requireRender } from '../core/errors.ts';
+import { fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import { ScopeKey } from '../core/scope-key.ts';
-import { out } from '../core/state.ts';
+import { DEFAULT_RENDER, out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 
 /** A value that content can read without it being passed down. */
 export interface Context<T> {
   /** Prints `content`, in which `get()` gives `value`, deferred blocks included. */
   provide(value: T, content: Content): Printed;
-  /** The nearest provided value, or the default. */
+  /** The nearest provided value, or the default. It throws outside a render, and after an `await`. */
   get(): T;
 }
 
@@ -23,6 +23,15 @@ export function createContext(defaultValue?: unknown): Context<unknown> {
       writeScoped(key.set(value), content);
       return PRINTED;
     },
-    get: () => key.get(out.scope, defaultValue),
+    get() {
+      // Not `requireRender`, since a source function may read though it may not print.
+      if (out.scope.render === DEFAULT_RENDER) {
+        fail(
+          'OUTSIDE_RENDER',
+          "A context's get() was called outside a render, or after an await, where its value is not known. Call it in a block or a template, or in a source function before its first await, and keep the value in a variable.",
+        );
+      }
+      return key.get(out.scope, defaultValue);
+    },
   };
 }

@@ -153,10 +153,12 @@ class List<T> extends Wait {
     const keepOpen = session.onEnd(() => cursor.close());
     const mayPause = !this.#kept;
     const block = this.#block;
+    // A generator's body runs here, and not when its function is called.
+    const next = () => cursor.next();
     for (let index = 0; this.isWanted; index++) {
       let step: IteratorResult<T>;
       try {
-        step = await cursor.next();
+        step = await this.withContexts(next);
       } catch (cause) {
         keepOpen();
         return this.#printFailure(cause);

@@ -119,13 +119,17 @@ export abstract class Wait implements Hole {
     this.#lane = undefined;
   }
 
-  /** Calls a function that loads data. It may read contexts, and may not print. */
   protected callSource<T>(load: (signal: AbortSignal) => T): T {
+    return this.withContexts(() => load(this.site.session.signal));
+  }
+
+  /** Runs code that loads data. It may read contexts, and may not print. */
+  protected withContexts<T>(load: () => T): T {
     const outer = surroundings();
     out.scope = this.#inside.scope;
     out.frame = this.site.around.frame;
     try {
-      return load(this.site.session.signal);
+      return load();
     } finally {
       enter(outer);
     }
