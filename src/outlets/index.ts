@@ -5,6 +5,7 @@ import { describe, fail, requireRender } from '../core/errors.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
+import { likeTags } from '../stream/callback.ts';
 import { openSession } from '../stream/finisher.ts';
 import { calls, type Repeater } from './call.ts';
 import { OutletGroups } from './group.ts';
@@ -98,6 +99,8 @@ export function outlet(name: string, fallback?: Content, options?: OutletOptions
   }
   return PRINTED;
 }
+
+likeTags.add(outlet);
 
 /** Gives content to the outlet of this name. A block runs after the code around this call has. */
 export function into(name: string, content: Content, options?: IntoOptions): Printed {

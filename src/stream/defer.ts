@@ -2,6 +2,7 @@ import { requireKeys } from '../core/elements/options.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { startParts } from './call-site.ts';
+import { asCallback } from './callback.ts';
 import type { Lane } from './lane.ts';
 import type { ParserState } from './parser-state.ts';
 import { type Bytes, decideIfEmpty, type Part } from './parts.ts';
@@ -24,7 +25,7 @@ class Deferred<T> extends Wait {
   constructor(source: Source<T>, block: (value: T) => unknown, options: DeferOptions) {
     super(source, options);
     this.#source = source;
-    this.#block = block;
+    this.#block = asCallback('defer()', block);
     this.#fallback = options.fallback;
   }
 

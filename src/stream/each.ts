@@ -5,6 +5,7 @@ import { isEdited } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult } from '../core/types.ts';
 import { startParts, takeWanted } from './call-site.ts';
+import { asCallback } from './callback.ts';
 import { Cursor, type Items } from './cursor.ts';
 import type { Lane } from './lane.ts';
 import { ParserState } from './parser-state.ts';
@@ -85,7 +86,7 @@ class List<T> extends Wait {
   constructor(source: Source<T>, block: (item: T, index: number) => unknown, options: EachOptions) {
     super(source, options);
     this.#source = source;
-    this.#block = block;
+    this.#block = asCallback('each()', block);
   }
 
   get printed(): readonly Part[] | undefined {

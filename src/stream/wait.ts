@@ -7,6 +7,7 @@ import { enter, out, surroundings } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { SETTLED } from './agenda.ts';
 import { CallSite } from './call-site.ts';
+import { asCallback } from './callback.ts';
 import type { Lane } from './lane.ts';
 import { PAGE_START, type ParserState } from './parser-state.ts';
 import {
@@ -154,7 +155,7 @@ export abstract class Wait implements Hole {
     if (error === undefined) throw cause;
     if (this.isWanted)
       for (const section of this.site.section?.lineage() ?? []) section.hasError = true;
-    return typeof error === 'function' ? () => error(cause) : error;
+    return typeof error === 'function' ? () => asCallback('The option error', error)(cause) : error;
   }
 
   #end(): void {
