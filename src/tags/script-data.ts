@@ -1,21 +1,13 @@
 // Values as JSON, for a script.
-import { describe, fail } from '../core/errors.ts';
+import { losslessJson } from './script-json.ts';
 
 function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 /** JSON that no HTML or XML parser finds anything in. */
-export function toJson(value: unknown, caller: string): string {
-  let reason = 'it has no JSON form';
-  try {
-    const text: string | undefined = JSON.stringify(value ?? null);
-    if (text !== undefined) return text.replace(/[<>&\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    reason = error.message;
-  }
-  return fail('INVALID_CONTENT', `${caller} cannot print ${describe(value)}: ${reason}`);
+export function toJson(value: unknown, subject: string): string {
+  return losslessJson(value, subject).replace(/[<>&\u2028\u2029\ufffe\uffff]/g, unicodeEscape);
 }
 
 /**
@@ -29,16 +21,15 @@ function inertText(inside: string): string {
 }
 
 /** JSON as code that cannot run, wherever in a script it stands. */
-export function toInertCode(value: unknown, isInDoubleQuotes: boolean): string {
-  const quote = isInDoubleQuotes ? '\\u0022' : '"';
+export function toInertCode(value: unknown, subject: string): string {
   // With its escaped quotes and backslashes respelt, each quote that is left starts or ends a string.
-  const pieces = toJson(value, 'javascript``')
+  const pieces = toJson(value, subject)
     .replace(/\\[\\"]/g, (pair) => unicodeEscape(pair[1] as string))
     .split('"');
   return pieces
     .map((piece, index) => {
       if (index % 2 === 0) return piece;
-      const text = quote + inertText(piece) + quote;
+      const text = `"${inertText(piece)}"`;
       // In code, unlike JSON, this key would set the object's prototype.
       return piece === '__proto__' && pieces[index + 1]?.[0] === ':' ? `[${text}]` : text;
     })

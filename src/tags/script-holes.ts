@@ -1,15 +1,12 @@
 // Fills the holes of javascript`…`.
 import { fail } from '../core/errors.ts';
-import { warn } from '../core/warnings.ts';
 import { toInertCode } from './script-data.ts';
-import { describeMisplaced, misplacedKind, worksAsText } from './script-misplaced.ts';
+import { describeMisplaced, misplacedKind } from './script-misplaced.ts';
 import { asTyped, type CodePlace, type Place, placesBetween } from './script-places.ts';
 
 interface Script {
   readonly pieces: readonly string[];
   readonly places: readonly Place[];
-  /** Spares later renders the stack that `warn` takes. */
-  hasWarned: boolean;
 }
 
 const scripts = /* @__PURE__ */ new WeakMap<TemplateStringsArray, Script>();
@@ -18,7 +15,7 @@ function scriptOf(strings: TemplateStringsArray): Script {
   let script = scripts.get(strings);
   if (!script) {
     const pieces = strings.raw.map(asTyped);
-    script = { pieces, places: placesBetween(pieces), hasWarned: false };
+    script = { pieces, places: placesBetween(pieces) };
     // An array that was made by hand may change.
     if (Object.isFrozen(strings.raw)) scripts.set(strings, script);
   }
@@ -44,13 +41,10 @@ function fitted(json: string, place: CodePlace, before: string, after: string): 
 function fill(script: Script, index: number, value: unknown): string {
   const { pieces } = script;
   const place = script.places[index] as Place;
-  const json = toInertCode(value, place.kind === 'string' && place.isInDoubleQuotes);
-  const kind = misplacedKind(place, json);
-  if (!kind) return fitted(json, place as CodePlace, pieces[index] ?? '', pieces[index + 1] ?? '');
-  if (!worksAsText(place, json)) fail('INVALID_CONTENT', describeMisplaced(kind, pieces, index));
-  if (!script.hasWarned) warn('MISPLACED_HOLE', describeMisplaced(kind, pieces, index));
-  script.hasWarned = true;
-  return json;
+  const json = toInertCode(value, `hole ${index + 1} of javascript\`\``);
+  const kind = misplacedKind(place, json[0] === '{');
+  if (kind) fail('INVALID_CONTENT', describeMisplaced(kind, pieces, index));
+  return fitted(json, place as CodePlace, pieces[index] ?? '', pieces[index + 1] ?? '');
 }
 
 /** The code of a tagged template, as it was typed, with each value in it as JSON. */

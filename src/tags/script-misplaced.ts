@@ -1,12 +1,6 @@
-// Holes that stand where no expression may: which still make a working script, and what to say.
+// Holes that stand where no expression may, and what to say about them.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the advice shows holes
 import type { Place } from './script-places.ts';
-
-const NAME_OR_NUMBER =
-  /^(?:(?!\d)[\p{ID_Continue}$#\\]+|0[box][\da-f_]+n?|\d[\d_]*(?:n|(?:\.[\d_]*)?(?:e[+-]?\d+)?)|\.\d+(?:e[+-]?\d+)?)$/iu;
-const STRING = /^(?:"|\\u0022)/;
-/** JSON that reads as an index or a subtraction after an operand. */
-const CONTINUES_OPERAND = /^[[-]/;
 
 const IN_BRACKETS = 'To choose a property, write object[${key}].';
 
@@ -18,34 +12,17 @@ const ADVICE = {
   glued: `against a name or a number. Join them with an operator, as in \${size} + 'px'. ${IN_BRACKETS}`,
   property: `after a dot. ${IN_BRACKETS}`,
   operator: 'right after another value. Put an operator, a comma or a semicolon between them.',
+  unknown:
+    'after "await /" or "yield /", which may divide or start a regular expression. Put the variable, or the regular expression, in parentheses.',
   key: 'where a key belongs. To copy an object, write { ...${object} }.',
 };
 
 type MisplacedKind = keyof typeof ADVICE;
 
 /** Undefined if the value may stand in this place. */
-export function misplacedKind({ kind }: Place, json: string): MisplacedKind | undefined {
-  if (kind === 'key') return json[0] === '{' ? kind : undefined;
+export function misplacedKind({ kind }: Place, isObject: boolean): MisplacedKind | undefined {
+  if (kind === 'key') return isObject ? kind : undefined;
   return kind === 'statement' || kind === 'operand' || kind === 'arrowBody' ? undefined : kind;
-}
-
-/** Whether the JSON of a misplaced value, taken as plain text, can still mean what was wanted. */
-export function worksAsText(place: Place, json: string): boolean {
-  switch (place.kind) {
-    case 'comment':
-      return true;
-    case 'string':
-    case 'template':
-    case 'regExp':
-      return !STRING.test(json) || place.takesQuotes;
-    case 'glued':
-      if (place.head && !place.tail && CONTINUES_OPERAND.test(json)) return true;
-      return NAME_OR_NUMBER.test(place.head + json.replace(/^-/, '') + place.tail);
-    case 'property':
-      return /^[[a-z]/.test(json);
-    default:
-      return CONTINUES_OPERAND.test(json) || (place.kind === 'operator' && json === '{}');
-  }
 }
 
 /** Shows the code around the hole, and never the value, which may be private. */

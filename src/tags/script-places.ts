@@ -1,19 +1,11 @@
 // Finds where each hole of a script stands. It is no parser, so safety never rests on its answer.
 import { type Expected, ScriptSyntax } from './script-syntax.ts';
 
-/** A hole in a string, a template's text, a comment or a regular expression. */
-export interface TextPlace {
-  readonly kind: 'string' | 'template' | 'comment' | 'regExp';
-  readonly isInDoubleQuotes: boolean;
-  /** Whether the text seems to be source for another parser, which would read a value's quotes. */
-  readonly takesQuotes: boolean;
-}
+type TextKind = 'string' | 'template' | 'comment' | 'regExp';
 
-/** A hole in a name or a number, of which `head` and `tail` are the rest. */
-export interface GluedPlace {
-  readonly kind: 'glued';
-  readonly head: string;
-  readonly tail: string;
+/** A hole inside a token, or after code that can be read in two ways. `glued` is in a name or a number. */
+interface WrongPlace {
+  readonly kind: TextKind | 'glued' | 'unknown';
 }
 
 /** A hole between tokens. */
@@ -25,12 +17,12 @@ export interface CodePlace {
   next: string;
 }
 
-export type Place = TextPlace | GluedPlace | CodePlace;
+export type Place = WrongPlace | CodePlace;
 
 /** What opened the text that is being read. `[` is a class in a regular expression. */
 type Opener = '"' | "'" | '`' | '//' | '/*' | '/' | '[';
 
-const TEXTS: Readonly<Record<Opener, { kind: TextPlace['kind']; stops: RegExp }>> = {
+const TEXTS: Readonly<Record<Opener, { kind: TextKind; stops: RegExp }>> = {
   '"': { kind: 'string', stops: /\\[\s\S]|["\n]/g },
   "'": { kind: 'string', stops: /\\[\s\S]|['\n]/g },
   '`': { kind: 'template', stops: /\\[\s\S]|`|\$\{/g },
@@ -44,49 +36,43 @@ const LINE_BREAK = /[\n\r\u2028\u2029]/;
 const TOKEN =
   /(\s+)|(\.\d\w*|\d\w*(?:\.\w*)?)|([\p{ID_Continue}$#\\]+)|<!--|\/[/*]|\.\.\.|\?\?|\?\.(?!\d)|=>|\+\+|--|\*\*|./suy;
 /** What runs on from a hole as part of one word. A dot does unless a property's name follows. */
-const TAIL = /^(?:\.(?=[\d.]|$|\s*[-+*,;)\]}])\w*|(?!in(?:stanceof)?\b)[\p{ID_Continue}$]*)/u;
+const TAIL = /^(?:\.(?:[\d.]|$|\s*[-+*,;)\]}])|(?!in(?:stanceof)?\b)[\p{ID_Continue}$])/u;
 /** Words that may stand before the key of a member. */
 const MODIFIER = /^(?:async|get|set|static)$/;
 
 class PlaceFinder {
   readonly #syntax = new ScriptSyntax();
   #opener: Opener | undefined;
-  #isJsonSource = false;
-  /** The name or number that the code so far ends in. */
-  #head = '';
+  /** Only a parser could tell how the rest is read. */
+  #isLost = false;
+  /** The code so far ends in a name or a number. */
+  #endsInWord = false;
   #isAfterModifier = false;
   #lastHole: CodePlace | undefined;
 
-  read(code: string, start: number): void {
-    let at = start;
+  read(code: string): void {
+    let at = 0;
     while (at < code.length)
       at = this.#opener ? this.#readText(code, at, this.#opener) : this.#readToken(code, at);
   }
 
   /** Gives the place of the hole between two pieces of code, and reads the second. */
-  pass(before: string, after: string, isLast: boolean): Place {
-    if (this.#opener) {
-      const place: TextPlace = {
-        kind: TEXTS[this.#opener].kind,
-        isInDoubleQuotes: this.#opener === '"',
-        takesQuotes: this.#isJsonSource || /[=:,([]$/.test(before.trimEnd().slice(-1)),
-      };
-      this.read(after, 0);
-      return place;
+  pass(after: string): Place {
+    const place = this.#placeBefore(after);
+    if (!this.#opener) {
+      this.#endsInWord = true;
+      this.#isAfterModifier = false;
+      this.#syntax.literal();
     }
-    const tail = TAIL.exec(after)?.[0] ?? '';
-    // A digit stands in for a neighbouring hole of the same word.
-    const place = this.#placeInCode(tail && tail === after && !isLast ? `${tail}1` : tail);
-    this.#head = /^[^\d.]/.test(this.#head) ? 'a' : `1${tail}`;
-    this.#isAfterModifier = false;
-    this.#syntax.literal();
-    this.read(after, tail.length);
+    this.read(after);
     return place;
   }
 
-  #placeInCode(tail: string): Place {
+  #placeBefore(after: string): Place {
     this.#lastHole = undefined;
-    if (this.#head || tail) return { kind: 'glued', head: this.#head, tail };
+    if (this.#isLost) return { kind: 'unknown' };
+    if (this.#opener) return { kind: TEXTS[this.#opener].kind };
+    if (this.#endsInWord || TAIL.test(after)) return { kind: 'glued' };
     const { expected, isAfterOpenStatement } = this.#syntax;
     const kind = isAfterOpenStatement ? 'statement' : this.#isAfterModifier ? 'key' : expected;
     this.#lastHole = { kind, isAfterOpenStatement, next: '' };
@@ -115,7 +101,7 @@ class PlaceFinder {
     const syntax = this.#syntax;
     TOKEN.lastIndex = at;
     const [token, space, number, word] = TOKEN.exec(code) as RegExpExecArray;
-    this.#head = '';
+    this.#endsInWord = false;
     if (space) {
       if (LINE_BREAK.test(space)) syntax.lineBreak();
     } else if (token === '/*') {
@@ -127,8 +113,8 @@ class PlaceFinder {
       this.#lastHole = undefined;
       this.#isAfterModifier = MODIFIER.test(token);
       if (word) this.#readWord(word);
-      else if (number) this.#readNumber(number);
-      else this.#readSign(token, code, at);
+      else if (number) this.#readNumber();
+      else this.#readSign(token);
     }
     return at + token.length;
   }
@@ -148,24 +134,25 @@ class PlaceFinder {
       (/^(?:in|instanceof|of)$/.test(word) && expected === 'operator') ||
       (/^(?:case|else|return|throw)$/.test(word) &&
         (expected === 'statement' || isAfterOpenStatement));
-    if (!isKeyword || syntax.expected === 'operator') this.#head = word;
+    this.#endsInWord = !isKeyword || syntax.expected === 'operator';
   }
 
-  #readNumber(number: string): void {
+  #readNumber(): void {
     this.#syntax.literal();
-    this.#head = number;
+    this.#endsInWord = true;
   }
 
-  #readSign(sign: string, code: string, at: number): void {
+  #readSign(sign: string): void {
     const syntax = this.#syntax;
     const isAfterOperand = syntax.expected === 'operator';
-    this.#isJsonSource = code.endsWith('JSON.parse(', at);
+    // Each is a keyword in some functions, and may be a variable in others.
+    this.#isLost ||= sign === '/' && /^(?:await|yield)$/.test(syntax.previous);
     if (sign === '"' || sign === "'" || sign === '`' || (sign === '/' && !isAfterOperand)) {
       this.#opener = sign;
       return;
     }
     if (sign === '}' && syntax.isInSubstitution) this.#opener = '`';
-    if (sign === '.' && !isAfterOperand) this.#head = sign;
+    this.#endsInWord = sign === '.' && !isAfterOperand;
     syntax.sign(sign);
   }
 }
@@ -178,10 +165,6 @@ export function asTyped(raw: string): string {
 /** The place of each hole between these pieces of code. */
 export function placesBetween(pieces: readonly string[]): Place[] {
   const finder = new PlaceFinder();
-  finder.read(pieces[0] ?? '', 0);
-  return pieces
-    .slice(1)
-    .map((after, index) =>
-      finder.pass(pieces[index] as string, after, index === pieces.length - 2),
-    );
+  finder.read(pieces[0] ?? '');
+  return pieces.slice(1).map((after) => finder.pass(after));
 }

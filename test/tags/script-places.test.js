@@ -7,7 +7,6 @@ import { parseSync } from 'oxc-parser';
 import { expect, test } from 'vitest';
 import { thrown } from '../support/errors.js';
 import { hostileText } from '../support/hostile.js';
-import { collectWarnings } from '../support/warnings.js';
 
 const codeOf = (block) => render(block).slice('<script>'.length, -'</script>'.length);
 
@@ -47,6 +46,7 @@ test.each([
 test.each([
   ['5 - §', -1],
   ['5+§', -1],
+  ['(yield) / 2 + a.await / §', 1],
   ['2 ** §', -1],
   ['§ ** 2', 1],
   ['§.toFixed()', 1.5],
@@ -60,9 +60,7 @@ test.each([
   ['class A { static § = 1 }', 'a'],
   ['function f() { return§ }', 'a'],
 ])('%j with %j needs nothing added', (source, value) => {
-  const warnings = collectWarnings();
   expect(filled(source, value)).toBe(source.replace('§', JSON.stringify(value)));
-  expect(warnings).toEqual([]);
 });
 
 test.each([
@@ -76,31 +74,25 @@ test.each([
   ['user.§', 'Ada', 'after a dot'],
   ['f(a §)', 1, 'right after another value'],
   ['x = { § }', { a: 1 }, 'where a key belongs'],
+  ["x = '§px'", 5, 'in a string'],
+  ['JSON.parse("§")', { a: 1 }, 'in a string'],
+  ["find('[name=§]')", 'a', 'in a string'],
+  ['x = `§`', true, "in a template's text"],
+  ['// §', 'a', 'in a comment'],
+  ['<!-- §', 'a', 'in a comment'],
+  ['/a{§}/', 3, 'in a regular expression'],
+  ['var in§', 3, 'against a name'],
+  ['f(.§)', 5, 'against a name'],
+  ['f(§n)', 5, 'against a name'],
+  ['§..toFixed()', 1, 'against a name'],
+  ['rows§', [0], 'against a name'],
+  ['x = yield / 2 + "/," + §', 1, 'after "await /" or "yield /"'],
+  ['await /"/.test(§)', 1, 'after "await /" or "yield /"'],
 ])('%j with %j is refused', (source, value, place) => {
   const { code, message } = thrown(() => filled(source, value));
   expect(code).toBe('INVALID_CONTENT');
   expect(message).toContain(`Hole 1 of javascript\`\` stands ${place}`);
   expect(message).toContain(`near ${source.replace('§', '${…}')}`);
-});
-
-test.each([
-  [() => javascript`x = '${5}px'`, "x = '5px'"],
-  [() => javascript`x = \`${true}\``, 'x = `true`'],
-  [() => javascript`JSON.parse("${{ a: 1 }}")`, 'JSON.parse("{\\u0022a\\u0022:1}")'],
-  [() => javascript`JSON.parse('${'a'}')`, `JSON.parse('"a"')`],
-  [() => javascript`find('[name=${'a'}]')`, `find('[name="a"]')`],
-  [() => javascript`// ${'a'}`, '// "a"'],
-  [() => javascript`<!-- ${'a'}`, '<!-- "a"'],
-  [() => javascript`/a{${3}}/`, '/a{3}/'],
-  [() => javascript`var row${1}_${2}, in${3}`, 'var row1_2, in3'],
-  [() => javascript`f(${1}.${5}, ${-1}n, .${5}, 1e${-3}, ${1}e${3})`, 'f(1.5, -1n, .5, 1e-3, 1e3)'],
-  [() => javascript`${1}..toFixed()`, '1..toFixed()'],
-  [() => javascript`rows${[0]}`, 'rows[0]'],
-])('a misplaced hole that works is printed, and warns once (%#)', (block, code) => {
-  const warnings = collectWarnings();
-  expect([codeOf(block), codeOf(block)]).toEqual([code, code]);
-  expect(warnings.map((warning) => warning.code)).toEqual(['MISPLACED_HOLE']);
-  expect(warnings[0].message).toContain('script-places.test.js');
 });
 
 /** Statements that a reader of tokens could stumble on. */
@@ -171,7 +163,6 @@ function outcome(code, globals) {
 }
 
 test('a hole gives what a variable with its value would', () => {
-  const warnings = collectWarnings();
   const values = fc.oneof(fc.integer({ min: -9, max: 9 }), hostileText, fc.jsonValue());
   const gaps = fc.constantFrom('', 'x = n\n', 'x = () => {}\n', 'x = function () {} // "\n');
   fc.assert(
@@ -184,13 +175,11 @@ test('a hole gives what a variable with its value would', () => {
     }),
     RUNS,
   );
-  expect(warnings).toEqual([]);
 });
 
 test('at every offset, a hole is taken for what the parser finds there', () => {
   const parse = (source) => parseSync('a.js', source, { sourceType: 'script' });
   const hasHole = ({ program }, node) => node.test(JSON.stringify(program));
-  collectWarnings();
   for (const statement of NOISE) {
     for (let at = 0; at <= statement.length; at++) {
       const source = `${statement.slice(0, at)} § ${statement.slice(at)}`;
@@ -198,10 +187,7 @@ test('at every offset, a hole is taken for what the parser finds there', () => {
       if (asName.errors.length) continue;
       const asValue = parse(source.replace('§', '(HOLE + 1)'));
       if (!hasHole(asName, /"name":"HOLE"/)) {
-        const isComment = asName.comments.some(({ value }) => value.includes('HOLE'));
-        if (isComment) expect(filled(source, { a: 1 })).toContain(' {"a":1} ');
-        else if (!/[=:,([]\s*§/.test(source))
-          expect(() => filled(source, 'a'), source).toThrow(/in a (string|template|regular)/);
+        expect(() => filled(source, 1), source).toThrow(/in a (string|template|regular|comment)/);
       } else if (!asValue.errors.length && hasHole(asValue, /"name":"HOLE"/)) {
         expect(parse(filled(source, { a: 1 })).errors, source).toEqual([]);
       }

@@ -13,7 +13,7 @@ export function misplacedHoles(file: ParsedFile): Finding[] {
     const places = placesBetween(pieces);
     return node.quasi.expressions.flatMap((hole, index) => {
       const place = places[index];
-      const kind = place && misplacedKind(place, '');
+      const kind = place && misplacedKind(place, hole.type === 'ObjectExpression');
       if (!kind) return [];
       return findingAt(file.source, hole, 'MISPLACED_HOLE', describeMisplaced(kind, pieces, index));
     });
