@@ -8,61 +8,47 @@ const MOST_BYTES = 16 * 2 ** 20;
 /** Roughly what an entry costs beyond its bytes, which also bounds their number. */
 const OVERHEAD = 512;
 
-/** A place in a ring that runs from the entry used longest ago to the latest. */
-class Link {
+interface Kept {
   readonly key: string;
   readonly entry: { readonly size: number };
-  older: Link = this;
-  newer: Link = this;
-
-  constructor(key: string, entry: { readonly size: number }) {
-    this.key = key;
-    this.entry = entry;
-  }
-
-  leave(): void {
-    this.older.newer = this.newer;
-    this.newer.older = this.older;
-  }
-
-  moveBefore(next: Link): void {
-    this.leave();
-    this.older = next.older;
-    this.newer = next;
-    next.older.newer = this;
-    next.older = this;
-  }
+  lastUse: number;
 }
 
-/** Drops the entries that were used longest ago. A hit moves a link, and leaves the map alone. */
+/** Drops the entries that were used longest ago. */
 export class BoundedStore implements CacheStore {
-  readonly #links = new Map<string, Link>();
-  /** Stands after the latest entry and before the oldest. */
-  readonly #end = new Link('', { size: 0 });
+  readonly #byKey = new Map<string, Kept>();
+  /** Oldest first. Deleting and setting one key again and again would take time in a map's size. */
+  readonly #byUse = new Map<number, Kept>();
+  #uses = 0;
   #size = 0;
 
   get(key: string): unknown {
-    const link = this.#links.get(key);
-    link?.moveBefore(this.#end);
-    return link?.entry;
+    const kept = this.#byKey.get(key);
+    if (kept) this.#use(kept);
+    return kept?.entry;
   }
 
   set(key: string, entry: { readonly size: number }): void {
-    this.#remove(key);
+    this.#remove(this.#byKey.get(key));
     if (entry.size + 2 * key.length > MOST_BYTES / 4) return;
-    const link = new Link(key, entry);
-    link.moveBefore(this.#end);
-    this.#links.set(key, link);
+    const kept = { key, entry, lastUse: 0 };
+    this.#byKey.set(key, kept);
+    this.#use(kept);
     this.#size += weight(key, entry);
-    while (this.#size > MOST_BYTES) this.#remove(this.#end.newer.key);
+    while (this.#size > MOST_BYTES) this.#remove(this.#byUse.values().next().value);
   }
 
-  #remove(key: string): void {
-    const link = this.#links.get(key);
-    if (!link) return;
-    link.leave();
-    this.#links.delete(key);
-    this.#size -= weight(key, link.entry);
+  #use(kept: Kept): void {
+    this.#byUse.delete(kept.lastUse);
+    kept.lastUse = ++this.#uses;
+    this.#byUse.set(kept.lastUse, kept);
+  }
+
+  #remove(kept: Kept | undefined): void {
+    if (!kept) return;
+    this.#byKey.delete(kept.key);
+    this.#byUse.delete(kept.lastUse);
+    this.#size -= weight(kept.key, kept.entry);
   }
 }
 
