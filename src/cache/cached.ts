@@ -1,5 +1,5 @@
 import { writeContent } from '../core/elements/content.ts';
-import { limitOption } from '../core/elements/options.ts';
+import { limitOption, requireKeys } from '../core/elements/options.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
 import {
@@ -27,6 +27,8 @@ export interface CacheOptions {
 }
 
 type KeyPart = string | number | bigint | boolean | Date | URL | null | undefined;
+
+const OPTIONS = ['ttl', 'store'];
 
 /** Anything that JSON might not write as it is. */
 const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
@@ -73,10 +75,11 @@ function printApart(print: () => void): void {
 export function cached(
   key: KeyPart | readonly KeyPart[],
   content: Content,
-  options: CacheOptions = {},
+  options?: CacheOptions,
 ): Printed {
   requireRender('cached()');
-  const ttl = limitOption('ttl', options.ttl, Number.POSITIVE_INFINITY);
+  requireKeys('cached()', options, OPTIONS);
+  const ttl = limitOption('ttl', options?.ttl, Number.POSITIVE_INFINITY);
   if (key == null) fail('INVALID_OPTION', `cached() needs a key, not ${key}.`);
   const { search, render } = out.scope;
   // The same content is escaped differently in XML, in SVG and in a style.
@@ -89,7 +92,7 @@ export function cached(
     return PRINTED;
   }
   sharedStore ??= new BoundedStore();
-  const store = options.store ?? sharedStore;
+  const store = options?.store ?? sharedStore;
   const entry = store.get(fullKey) as CacheEntry | undefined;
   const isHit = isFresh(entry);
   if (isHit && !entry.hasCalls) {

@@ -27,7 +27,7 @@ export function fillForm(
   options?: FillFormOptions,
 ): Printed {
   requireRender('fillForm()');
-  if (options !== undefined) requireKeys('fillForm(values, content, options)', options, ['errors']);
+  requireKeys('fillForm(values, content, options)', options, ['errors']);
   const filler = new FormFiller(readValues(values), options?.errors);
   filler.write(content);
   const { messages } = filler;

@@ -87,7 +87,7 @@ function repeatable(content: unknown): unknown {
 export function outlet(name: string, fallback?: Content, options?: OutletOptions): Printed {
   requireCall('outlet()', name, fallback);
   if (options && isFromMap([name, fallback, options])) return outlet(name);
-  if (options !== undefined) requireKeys('outlet()', options, ['around']);
+  requireKeys('outlet()', options, ['around']);
   const around = options?.around;
   const content = repeatable(fallback) as Content;
   if (around === undefined) {
@@ -105,7 +105,7 @@ likeTags.add(outlet);
 /** Gives content to the outlet of this name. A block runs after the code around this call has. */
 export function into(name: string, content: Content, options?: IntoOptions): Printed {
   requireCall('into()', name, content);
-  if (options !== undefined) requireKeys('into()', options, INTO_OPTIONS);
+  requireKeys('into()', options, INTO_OPTIONS);
   repeater.repeat('into', name, repeatable(content), {
     key: options?.key === undefined ? undefined : keyText('into()', options.key),
     orHere: switchOption('orHere', options?.orHere),

@@ -1,11 +1,13 @@
+import { requireKeys } from '../core/elements/options.ts';
 import { decode } from '../core/output/primitives.ts';
 import type { Content } from '../core/types.ts';
 import type { Bytes } from './parts.ts';
 import { Rendering } from './rendering.ts';
-import type { AsyncRenderOptions } from './session.ts';
+import { ASYNC_RENDER_OPTIONS, type AsyncRenderOptions } from './session.ts';
 
 /** Resolves to the whole page. Its waits run at the same time. */
 export async function renderAsync(content: Content, options?: AsyncRenderOptions): Promise<string> {
+  requireKeys('renderAsync()', options, ASYNC_RENDER_OPTIONS);
   const rendering = new Rendering(content, options, 'text');
   return rendering.text ?? decode(rendering.finished ?? (await rendering.whole()));
 }
@@ -42,6 +44,7 @@ export function renderStream(
   options?: AsyncRenderOptions,
 ): ReadableStream<Uint8Array<ArrayBuffer>> {
   try {
+    requireKeys('renderStream()', options, ASYNC_RENDER_OPTIONS);
     return streamOf(new Rendering(content, options));
   } catch (error) {
     return new ReadableStream({ start: (controller) => controller.error(error) });

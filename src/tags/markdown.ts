@@ -1,5 +1,6 @@
 import markdownIt from 'markdown-it';
 import { isUnsafeUrl } from '../core/attributes/url-guard.ts';
+import { requireKeys } from '../core/elements/options.ts';
 import { raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
 import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
@@ -16,6 +17,8 @@ export interface MarkdownOptions {
   /** Use curly quotes and dashes. */
   readonly typographer?: boolean | undefined;
 }
+
+const OPTIONS = ['html', 'breaks', 'linkify', 'typographer'];
 
 let parser: ReturnType<typeof markdownIt> | undefined;
 
@@ -50,6 +53,8 @@ function limitedReferences(source: string): References {
 /** Prints Markdown as HTML. Raw HTML is escaped and a link that runs script stays text. */
 export function markdown(text: string | null | undefined, options: MarkdownOptions = {}): Printed {
   requireMarkupPlace('markdown()');
+  // As the callback of `map` or `each`, it is given an index.
+  if (typeof options !== 'number') requireKeys('markdown()', options, OPTIONS);
   const isXml = !!(out.mode & XML);
   parser ??= createParser();
   parser.set({

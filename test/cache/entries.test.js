@@ -12,6 +12,7 @@ import {
 import { css, javascript } from 'caribou/extended';
 import { a, b, meta, option, p, select, style } from 'caribou/html';
 import { beforeEach, expect, test, vi } from 'vitest';
+import { BLOCK_OPTIONS } from '../../dist/core/elements/options.js';
 import { thrown } from '../support/errors.js';
 import { textOf, turn } from '../support/streams.js';
 
@@ -90,7 +91,9 @@ test('a block that runs for a hit sees the contexts of the current request', () 
 
 test('an entry from a part of a page is renewed for a page that has the outlet', () => {
   const block = vi.fn(() => [p(block.mock.calls.length), into('h', () => b('given'))]);
-  const part = () => render(keep(block), { layout: false });
+  // As a view's block carries them.
+  const withoutLayout = Object.assign(keep(block), { [BLOCK_OPTIONS]: { layout: false } });
+  const part = () => render(withoutLayout);
   expect([part(), part()]).toEqual(['<p>1</p>', '<p>1</p>']);
   for (let count = 0; count < 2; count++)
     expect(render([keep(block), take('h')])).toBe('<p>2</p><b>given</b>');
