@@ -21,7 +21,13 @@ describe.each(WAYS)('an array %s', (_, print) => {
     ['animate', 'values', [0, 1, 0], '0; 1; 0'],
     ['feColorMatrix', 'values', [0, 1, 0], '0 1 0'],
     ['x-y', 'media', ['a', 'b'], 'a b'],
-    // These were right when spaces joined every array.
+    ['animate', 'keySplines', ['0 0 1 1', [0.5, 0, 0.5, 1]], '0 0 1 1; 0.5 0 0.5 1'],
+    ['animateMotion', 'keySplines', [0, 0, 1, 1, 0, 0, 1, 1], '0 0 1 1; 0 0 1 1'],
+    ['text', 'font-family', ['Open Sans', 'serif'], 'Open Sans, serif'],
+    ['rect', 'cursor', ['url(a.png) 1 1', 'pointer'], 'url(a.png) 1 1, pointer'],
+    ['rect', 'mask', ['url(#a)', 'url(#b)'], 'url(#a), url(#b)'],
+    ['x-y', 'mask', ['a', 'b'], 'a b'],
+    // Text that can only continue an item.
     ['link', 'media', ['only', 'screen', 'and (color)'], 'only screen and (color)'],
     ['img', 'sizes', ['(color)', '1em'], '(color) 1em'],
     ['img', 'sizes', ['(color) 1em,', '2em'], '(color) 1em, 2em'],
@@ -33,6 +39,35 @@ describe.each(WAYS)('an array %s', (_, print) => {
     ],
   ])('on %s %s: %j', (element, name, value, expected) => {
     expect(written(() => print(element, { [name]: value }))).toBe(expected);
+  });
+
+  test.each([
+    ['input', 'value', { type: 'email', multiple: true }, ['a@x', ['b@x', 'c@x']], 'a@x,b@x,c@x'],
+    ['input', 'value', { type: 'text' }, ['a', 'b'], 'a b'],
+    ['meta', 'content', { name: 'keywords' }, ['red deer', 'elk'], 'red deer, elk'],
+    ['meta', 'content', { name: 'Viewport' }, ['width=9', 'height=9'], 'width=9, height=9'],
+    ['meta', 'content', { name: 'color-scheme' }, ['light', 'dark'], 'light dark'],
+    [
+      'meta',
+      'content',
+      { 'http-equiv': 'Content-Security-Policy' },
+      [['img-src', '*'], "script-src 'self'"],
+      "img-src *; script-src 'self'",
+    ],
+    ['meta', 'content', { 'http-equiv': 'refresh' }, [5, 'url=/a'], '5; url=/a'],
+    [
+      'meta',
+      'content',
+      { 'http-equiv': 'refresh' },
+      [5, 'url=javascript:go()'],
+      'about:invalid#unsafe-url',
+    ],
+  ])('on %s %s, before or after %j: %j', (element, name, others, value, expected) => {
+    for (const given of [
+      { ...others, [name]: value },
+      { [name]: value, ...others },
+    ])
+      expect(tree(render(() => print(element, given)))[0].attrs[name]).toBe(expected);
   });
 });
 
@@ -83,6 +118,16 @@ test('calls that the compiler reads agree', () => {
   expect(render(page('2em'))).toBe(
     '<img sizes="(color) 1em, 2em"><link media="screen, print"><input accept="a/b, c/d, e/f">',
   );
+});
+
+test('addresses are joined, added and removed as the type of their input asks', () => {
+  const page = (last) => () => {
+    input({ type: 'email', multiple: true, value: ['a@x', 'b@x'] });
+    input({ value: ['a@x', last] }, () => attr('type', 'email'));
+    input({ type: 'email', value: 'a@x,b@x' }, () => attr('+value', last, '-value', 'a@x'));
+  };
+  const values = tree(render(page('c@x'))).map(({ attrs }) => attrs.value);
+  expect(values).toEqual(['a@x,b@x', 'a@x,c@x', 'b@x,c@x']);
 });
 
 test('a live set holds the items', () => {

@@ -11,7 +11,7 @@ import { type EmptyForm, emptyFormFor } from './empty-forms.ts';
 import { isHandlerInHtml, isHandlerInXml } from './handlers.ts';
 import { inputDateText } from './input-dates.ts';
 import { joinItems } from './separated-lists.ts';
-import { type ListSyntaxOn, listSyntaxFor } from './separators.ts';
+import { conditionsFor, type ListSyntaxOn, listSyntaxFor } from './separators.ts';
 import { failAttributeValue, joinTokens } from './tokens.ts';
 import { type Guard, guardFor, type Siblings, UNSAFE_URL } from './url-guard.ts';
 
@@ -93,9 +93,32 @@ export function resolveAttribute(
   }
   const text = typeof value === 'string' ? value : attributeText(rule, value, element);
   if (text === undefined && Array.isArray(value)) return rule.emptyForm?.(element);
+  if (Array.isArray(value) && conditionsFor(rule.key, element))
+    return undecidedList(rule, value, element);
   if (rule.key === 'srcdoc') requirePortable(value, ANY);
   const isVouchedFor = value instanceof (rule.key === 'srcdoc' ? Markup : Trusted);
   return typeof text !== 'string' || isVouchedFor ? text : guardText(rule, text, element);
+}
+
+/** A list whose separator is known only with the whole tag, such as the `value` of an `input`. */
+function undecidedList(rule: AttributeRule, list: unknown[], element: string): Undecided {
+  // Read now, since the list may change before the tag is written.
+  const copy = (item: unknown): unknown => {
+    if (Array.isArray(item)) return item.map(copy);
+    return isPlainObject(item) ? { ...item } : joinTokens(item, rule.name);
+  };
+  const items = copy(list);
+  return (siblings) => {
+    const text = guardText(rule, listText(rule, items, element, siblings), element);
+    return typeof text === 'function' ? text(siblings) : text;
+  };
+}
+
+const NO_SIBLINGS: Siblings = () => undefined;
+
+function listText(rule: AttributeRule, list: unknown, element: string, siblings: Siblings): string {
+  const syntax = rule.listSyntax?.(element, siblings);
+  return syntax ? joinItems(syntax, list, rule.name) : joinTokens(list, rule.name);
 }
 
 /** The one place where the guards apply to text that nobody vouched for. */
@@ -113,10 +136,7 @@ function attributeText(rule: AttributeRule, value: unknown, element: string): Wr
   if (rule.key === 'style') {
     if (isPlainObject(value)) return joinDeclarations(value) || undefined;
   } else if (Array.isArray(value) || (rule.key === 'class' && isPlainObject(value))) {
-    const syntax = rule.listSyntax?.(element);
-    return (
-      (syntax ? joinItems(syntax, value, rule.name) : joinTokens(value, rule.name)) || undefined
-    );
+    return listText(rule, value, element, NO_SIBLINGS) || undefined;
   }
   return scalarText(value) ?? failAttributeValue(rule.name, value);
 }

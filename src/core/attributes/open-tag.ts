@@ -17,6 +17,7 @@ import { requireXmlName, type UndecidedAttribute, writeAttribute } from './attri
 import { changeDeclarations } from './declarations.ts';
 import { readTag } from './read-tag.ts';
 import { changeItems, itemKeys } from './separated-lists.ts';
+import type { ListSyntax } from './separators.ts';
 import { changeTokens, tokensOf } from './tokens.ts';
 
 /** Escaping and encoding can only add to this. */
@@ -83,7 +84,7 @@ export class OpenTag implements Edit {
   /** The tokens or items of a list, good until the next change. */
   tokens(name: string): ReadonlySet<string> {
     const text = this.text(name) ?? '';
-    const syntax = text && attributeRule(name).listSyntax?.(localName(this.name));
+    const syntax = text && this.#listSyntax(attributeRule(name));
     return syntax ? itemKeys(syntax, text) : tokensOf(text);
   }
 
@@ -114,11 +115,15 @@ export class OpenTag implements Edit {
       writeAttribute(rule, typeof text === 'function' ? this.get(rule.name) : text);
   }
 
+  #listSyntax(rule: AttributeRule): ListSyntax | undefined {
+    return rule.listSyntax?.(localName(this.name), (other) => this.get(other));
+  }
+
   /** The attribute's whole value, once `change` is added or removed. */
   #changed(rule: AttributeRule, change: unknown, add: boolean): unknown {
     const current = this.text(rule.name);
     const text = current ?? '';
-    const syntax = rule.listSyntax?.(localName(this.name));
+    const syntax = this.#listSyntax(rule);
     const changed =
       rule.key === 'style'
         ? changeDeclarations(text, change, add)

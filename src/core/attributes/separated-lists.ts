@@ -22,8 +22,17 @@ function runsOn(syntax: ListSyntax, before: string, after: string): boolean {
   );
 }
 
+function inGroups(text: string, size: number): string[] {
+  const numbers = text.match(/[^\s,;]+/g) ?? [];
+  return Array.from({ length: Math.ceil(numbers.length / size) }, (_, group) =>
+    numbers.slice(group * size, (group + 1) * size).join(' '),
+  );
+}
+
 /** Joins a string, a list or an `{ item: boolean }` object. */
 export function joinItems(syntax: ListSyntax, value: unknown, name: string): string {
+  if (syntax.numbers)
+    return inGroups(joinTokens(value, name), syntax.numbers).join(syntax.separator);
   let joined = '';
   let previous = '';
   for (const text of textsOf(syntax, value, name)) {

@@ -1,4 +1,5 @@
 // The attributes whose items are separated by something other than white space.
+import type { Siblings } from './url-guard.ts';
 
 export interface ListSyntax {
   /** What is written between two items. Its first character is what separates them. */
@@ -9,6 +10,8 @@ export interface ListSyntax {
   readonly isFlat?: boolean;
   /** An item may come twice. */
   readonly repeats?: boolean;
+  /** An item is this many numbers, however they are grouped. */
+  readonly numbers?: number;
   /** An item is known by its first word. */
   readonly isNamed?: boolean;
   /** Text that can only continue the item before it. */
@@ -18,7 +21,7 @@ export interface ListSyntax {
 }
 
 /** The syntax on an element, given by its local name; undefined for white space. */
-export type ListSyntaxOn = (element: string) => ListSyntax | undefined;
+export type ListSyntaxOn = (element: string, siblings: Siblings) => ListSyntax | undefined;
 
 const WORDS: ListSyntax = { separator: ', ', isFlat: true };
 const NUMBERS: ListSyntax = { separator: ',', isFlat: true, repeats: true };
@@ -35,6 +38,10 @@ const QUERIES: ListSyntax = {
 const SIZES: ListSyntax = { ...QUERIES, unfinished: /(?:^|\s)(?:and|or|not)$|^\([^()]*\)$/i };
 const DIRECTIVES: ListSyntax = { separator: '; ', isNamed: true, continuation: /^['*]|^\S*[:.]/ };
 const STEPS: ListSyntax = { separator: '; ', repeats: true };
+const SPLINES: ListSyntax = { ...STEPS, numbers: 4 };
+const PHRASES: ListSyntax = { separator: ', ' };
+const ADDRESSES: ListSyntax = { separator: ',', isFlat: true };
+const ANIMATIONS = /^(?:set|discard|animate(?:color|motion|transform)?)$/;
 
 /** A name, the elements on which it is such a list, and its syntax there. */
 const LISTS: readonly (readonly [RegExp, RegExp, ListSyntax])[] = [
@@ -45,11 +52,35 @@ const LISTS: readonly (readonly [RegExp, RegExp, ListSyntax])[] = [
   [/^imagesizes$/, /^link$/, SIZES],
   [/^media$/, /^(?:a|area|link|meta|source|style)$/, QUERIES],
   [/^(?:allow|csp)$/, /^(?:iframe|fencedframe)$/, DIRECTIVES],
-  [/^(?:begin|end|values|keytimes|keypoints)$/, /^(?:set|animate(?:motion|transform)?)$/, STEPS],
+  [/^(?:begin|end|values|keytimes|keypoints)$/, ANIMATIONS, STEPS],
+  [/^keysplines$/, ANIMATIONS, SPLINES],
+  [/^(?:font-family|cursor|mask)$/, /^[^-]*$/, PHRASES],
+  [/^(?:rows|cols)$/, /^frameset$/, NUMBERS],
+  [/^face$/, /^font$/, PHRASES],
 ];
+
+/** Where another attribute decides: its name, its values, and the syntax that they give. */
+type Condition = readonly [string, RegExp, ListSyntax];
+
+const INPUT_VALUES: readonly Condition[] = [['type', /^email$/i, ADDRESSES]];
+const META_CONTENTS: readonly Condition[] = [
+  ['name', /^(?:keywords|viewport|robots|googlebot)$/i, PHRASES],
+  ['http-equiv', /^content-security-policy$/i, DIRECTIVES],
+  ['http-equiv', /^refresh$/i, STEPS],
+];
+
+/** Present if the element's other attributes decide how this one is separated. */
+export function conditionsFor(key: string, element: string): readonly Condition[] | undefined {
+  if (key === 'value' && element === 'input') return INPUT_VALUES;
+  return key === 'content' && element === 'meta' ? META_CONTENTS : undefined;
+}
 
 /** `key` is a name in lower case. */
 export function listSyntaxFor(key: string): ListSyntaxOn | undefined {
+  if (key === 'value' || key === 'content') {
+    return (element, siblings) =>
+      conditionsFor(key, element)?.find(([name, values]) => values.test(`${siblings(name)}`))?.[2];
+  }
   const list = LISTS.find(([names]) => names.test(key));
   return list && ((element) => (list[1].test(element) ? list[2] : undefined));
 }
