@@ -1,15 +1,16 @@
-import { stackHere } from '../core/caller.ts';
 import { CONTROL_SOURCE } from '../core/elements/controls/controls.ts';
 import { requireKeys } from '../core/elements/options.ts';
-import { describe, fail, requireRender } from '../core/errors.ts';
+import { CaribouError, describe, fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
+import { offset } from '../core/output/buffer.ts';
+import { addMark } from '../core/output/marks.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
-import { warn } from '../core/warnings.ts';
 import { AT_END } from '../stream/agenda.ts';
 import { currentSession } from '../stream/session.ts';
 import type { FormError, FormErrors } from './error-shapes.ts';
 import { FormFiller } from './filler.ts';
+import type { Messages } from './messages.ts';
 import { type FormValues, readValues } from './values.ts';
 
 export interface FillFormOptions {
@@ -18,7 +19,18 @@ export interface FillFormOptions {
 }
 
 const UNUSED_ERRORS =
-  "No error given to fillForm() was used, so the page shows none. Give a validator's issues, or messages under the names of controls, as in { email: 'Required' }; or print them all with allErrors().";
+  "No error given to fillForm() was used, so the page would show none. Give a validator's issues, or messages under the names of controls, as in { email: 'Required' }; or print them all with allErrors().";
+
+/** Fails the render, unless a wait or an outlet still uses a message, or the form is dropped. */
+function requireUse(messages: Messages): void {
+  let error: Error | undefined = new CaribouError('INVALID_OPTION', UNUSED_ERRORS);
+  const session = currentSession();
+  if (!session) throw error;
+  addMark(offset(), { undo: () => (error = undefined) });
+  session.agenda.add(AT_END, () => {
+    if (error && messages.isUnused) throw error;
+  });
+}
 
 /** Prints `content`, whose controls take their state from `values` by name. With none, they stay as written. */
 export function fillForm(
@@ -30,17 +42,8 @@ export function fillForm(
   requireKeys('fillForm(values, content, options)', options, ['errors']);
   const filler = new FormFiller(readValues(values), options?.errors);
   filler.write(content);
-  const { messages } = filler;
-  // A part of a page may lack the controls, and a wait may still print them.
-  if (messages.isUnused && !out.scope.render.isPartial) {
-    const stack = stackHere(fillForm);
-    const check = (): void => {
-      if (messages.isUnused) warn('UNUSED_ERRORS', UNUSED_ERRORS, stack);
-    };
-    const session = currentSession();
-    if (session) session.agenda.add(AT_END, check);
-    else check();
-  }
+  // A part of a page may lack the controls.
+  if (filler.messages.isUnused && !out.scope.render.isPartial) requireUse(filler.messages);
   return PRINTED;
 }
 

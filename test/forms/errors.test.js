@@ -1,4 +1,13 @@
-import { allErrors, fieldErrors, fieldValue, fillForm, render } from 'caribou';
+import {
+  allErrors,
+  defer,
+  fieldErrors,
+  fieldValue,
+  fillForm,
+  once,
+  render,
+  renderAsync,
+} from 'caribou';
 import { form, input } from 'caribou/html';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
@@ -6,7 +15,6 @@ import { z } from 'zod';
 import { thrown } from '../support/errors.js';
 import { typeErrors, wrongLines } from '../support/types.js';
 import { view, viewsWith } from '../support/views.js';
-import { collectWarnings } from '../support/warnings.js';
 
 /** What `read` gives in a filled form. */
 function inForm(values, errors, read) {
@@ -122,21 +130,20 @@ test.each([
   [{ fieldErrors: new Map() }],
 ])('%j is refused', (errors) => expect(thrown(() => listed(errors)).code).toBe('INVALID_OPTION'));
 
-test('an unknown shape warns once, at the call', () => {
-  const warnings = collectWarnings();
+test('errors that the page would not show fail the render, with the place of the call', async () => {
   const errors = { details: [{ text: 'Wrong', field: 'a' }] };
-  for (const _ of 'ab') render(() => fillForm({}, () => input({ name: 'a' }), { errors }));
-  expect(warnings).toEqual([
-    {
-      type: 'CaribouWarning',
-      code: 'UNUSED_ERRORS',
-      message: expect.stringMatching(/allErrors\(\)\.\n {2}at .*errors\.test\.js:\d+:\d+$/),
-    },
-  ]);
+  const form = (content) => () => fillForm({}, content, { errors });
+  const later = (content) => () => defer(Promise.resolve(), () => content);
+  const control = () => input({ name: 'a' });
+  const refused = { code: 'INVALID_OPTION', stack: expect.stringContaining('errors.test.js') };
+  expect(thrown(() => render(form(control)))).toMatchObject(refused);
+  await expect(renderAsync(form(later(control)))).rejects.toMatchObject(refused);
+  expect(await renderAsync(form(later(() => allErrors().length)))).toBe('2');
+  const dropped = [later(() => once('form', 'first')), () => once('form', form(control))];
+  expect(await renderAsync(dropped)).toBe('first');
 });
 
-test('one message in use is enough, and known shapes never warn', () => {
-  const warnings = collectWarnings();
+test('one message in use is enough, and known shapes need none', () => {
   const errors = { 'a.0': 'Wrong', b: 'Unused' };
   for (const use of [
     () => input({ name: 'a[0]' }),
@@ -144,10 +151,9 @@ test('one message in use is enough, and known shapes never warn', () => {
     () => fieldErrors('a'),
     allErrors,
   ])
-    inForm({ a: ['x'] }, errors, use);
+    expect(() => inForm({ a: ['x'] }, errors, use)).not.toThrow();
   for (const known of [{}, { a: undefined }, error, z.flattenError(error)])
-    inForm({}, known, () => {});
-  expect(warnings).toEqual([]);
+    expect(() => inForm({}, known, () => {})).not.toThrow();
 });
 
 test('fieldValue gives what is held for a name', () => {
