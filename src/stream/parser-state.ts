@@ -15,12 +15,15 @@ interface Parser {
   open: OpenElement | undefined;
   /** False while what comes next could still go into a head, written or implied. */
   hasBody: boolean;
+  /** The first tag that belongs to a whole document. */
+  documentTag?: string;
 }
 
 /** Browsers stop nesting here. It also bounds each search, however many tags were left open. */
 const DEEPEST = 512;
 const TOKEN =
   /<!--[\s\S]*?(?:-->|$)|<[!?][^>]*>?|<(\/?)([a-z][^\s/>]*)((?:="[^"]*"|='[^']*'|[^>=]+|=)*)>?|[^<]+|</gi;
+const DOCUMENT_PART = /^(?:html|head|body|frameset)$/;
 const RAW_TEXT = /^(?:script|style|title|textarea|xmp|iframe|noembed|noframes|noscript)$/;
 const HOLDS_HTML = /^(?:foreignobject|desc|title|m[ions]|mtext)$/;
 const IN_HEAD = /^(?:html|head|base|link|meta|noscript|script|style|template|title)$/;
@@ -69,7 +72,7 @@ function find(from: OpenElement | undefined, isWanted: (name: string) => boolean
 
 /** Whether a parser makes this a child of the open element, and changes nothing else. */
 function staysPut(name: string, attributes: string, open: OpenElement | undefined): boolean {
-  if (/^(?:html|head|body|frameset|plaintext)$/.test(name)) return false;
+  if (DOCUMENT_PART.test(name) || name === 'plaintext') return false;
   if (!open) return true;
   if (open.depth >= DEEPEST) return false;
   if (open.isForeign) return !LEAVES_FOREIGN.test(name);
@@ -104,6 +107,7 @@ function advance(parser: Parser, html: string, isChecked: boolean): boolean {
     // A shadow root goes with its host, if the host is a part of the fallback.
     if (isChecked && !staysPut(name, open === around ? attributes : '', open)) return false;
     parser.hasBody ||= !IN_HEAD.test(name);
+    if (DOCUMENT_PART.test(name) && !open?.isForeign) parser.documentTag ??= name;
     if (name) enter(parser, name, attributes, html);
   }
   return parser.open === around;
@@ -123,6 +127,13 @@ function enter(parser: Parser, name: string, attributes: string, html: string): 
 
 function isVoid(name: string): boolean {
   return /^[a-z]+$/.test(name) && elementNamed(name).isVoid;
+}
+
+/** The name of the first `html`, `head`, `body` or `frameset` in some HTML. */
+export function documentTagIn(html: string): string | undefined {
+  const parser: Parser = { open: undefined, hasBody: false };
+  advance(parser, html, false);
+  return parser.documentTag;
 }
 
 /** A point in the output. What leads up to it is read only if a fallback is to stand there. */

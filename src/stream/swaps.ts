@@ -2,14 +2,15 @@
 
 import { renderTag } from '../core/elements/custom-tags.ts';
 import { renderBytes } from '../core/elements/render.ts';
+import { fail } from '../core/errors.ts';
 import { trusted } from '../core/markup.ts';
 import { encoder } from '../core/output/buffer.ts';
 import { unescapeOwn } from '../core/output/escape.ts';
 import { decode } from '../core/output/primitives.ts';
 import { CAUTIOUS, FOREIGN, INERT, MATH, TEXT_ONLY, XML } from '../core/state.ts';
 import { Lane, Latch } from './lane.ts';
-import { PAGE_START } from './parser-state.ts';
-import type { Bytes, Hole } from './parts.ts';
+import { documentTagIn, PAGE_START } from './parser-state.ts';
+import { type Bytes, concat, type Hole } from './parts.ts';
 import { Reader } from './reader.ts';
 import type { Session } from './session.ts';
 import { MARK_FUNCTION, SWAP_FUNCTION } from './swap-script.ts';
@@ -21,6 +22,8 @@ interface Swap {
   readonly id: number;
   /** The name of the element around it, where that changes how its content is parsed or placed. */
   readonly around: string;
+  /** No element is around it, so its content may be a whole document. */
+  readonly isAtTop: boolean;
   readonly reader: Reader;
   /** Opens once it is read to its end, and so is every swap above it and in it. */
   readonly done: Latch;
@@ -50,6 +53,16 @@ function literals(...values: (string | number | undefined)[]): string {
 function contextOf(mode: number, parent: string): string {
   if (mode & FOREIGN) return mode & MATH ? 'math' : 'svg';
   return /^t(?:able|body|head|foot|r)$/.test(parent) ? parent : '';
+}
+
+/** In a template, a parser drops these tags and their attributes. */
+function refuseDocument(content: readonly Bytes[]): void {
+  const name = documentTagIn(decode(concat(content)));
+  if (!name) return;
+  fail(
+    'INVALID_CONTENT',
+    `A stream cannot swap <${name}> in for a fallback. Move the defer() inside the body, or leave out its fallback.`,
+  );
 }
 
 export class Swaps {
@@ -100,6 +113,7 @@ export class Swaps {
     const swap: Swap = {
       id,
       around,
+      isAtTop: !state.parent,
       reader,
       done: new Latch(),
       chunks: [],
@@ -139,6 +153,7 @@ export class Swaps {
       const held = reader.readAll(swap.chunks);
       swap.held += held;
       if (!reader.isDone) continue;
+      if (swap.isAtTop) refuseDocument(swap.chunks);
       this.#finished.push(swap);
       swap.done.openAfter(reader.lane.swapsAbove);
     }

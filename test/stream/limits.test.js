@@ -1,6 +1,7 @@
 // A stream holds little, and maxBytes counts just that.
 import { cached, defer, each, fragment, myTag, renderAsync, renderStream } from 'caribou';
-import { div, p } from 'caribou/html';
+import { javascript } from 'caribou/extended';
+import { body, div, html, p } from 'caribou/html';
 import { expect, test } from 'vitest';
 import { chunksOf, gate, textOf, turn } from '../support/streams.js';
 
@@ -76,4 +77,14 @@ test('a list whose rows are only waits starts few of them ahead of its reader', 
   expect(started).toBeGreaterThan(1);
   expect(started).toBeLessThanOrEqual(128);
   await next.cancel();
+});
+
+test('a whole document is not swapped in', async () => {
+  const stream = (content, options) =>
+    textOf(renderStream(() => defer(turn(), () => content, options)));
+  const page = () => html({ lang: 'fr' }, () => body('Salut'));
+  await expect(stream(page, { fallback: 'Loading' })).rejects.toThrow('cannot swap <html>');
+  expect(await stream(page)).toBe('<html lang="fr"><body>Salut</body></html>');
+  const code = () => javascript("write('<body>')");
+  expect(await stream(code, { fallback: 'Loading' })).toContain("write('<body>')");
 });
