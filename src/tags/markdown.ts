@@ -4,6 +4,7 @@ import { requireKeys } from '../core/elements/options.ts';
 import { raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
 import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
+import { fail } from '../core/errors.ts';
 import { type Printed, requireText } from '../core/markup.ts';
 import { out, XML } from '../core/state.ts';
 
@@ -22,6 +23,16 @@ const OPTIONS = ['html', 'breaks', 'linkify', 'typographer'];
 
 let parser: ReturnType<typeof markdownIt> | undefined;
 
+/** At this depth, markdown-it drops the rest of a quote or a list. */
+const DEEPEST = 100;
+
+function failGrowth(cause: string): never {
+  return fail(
+    'MAX_BYTES',
+    `markdown() refuses a text whose ${cause} would make far more HTML than it has text.`,
+  );
+}
+
 function createParser(): ReturnType<typeof markdownIt> {
   const created = markdownIt();
   created.validateLink = (url: string) => !isUnsafeUrl(url);
@@ -29,8 +40,12 @@ function createParser(): ReturnType<typeof markdownIt> {
   const [table] = markdownIt('zero').enable('table').block.ruler.getRules('');
   created.block.ruler.at(
     'table',
-    (state, ...rest) =>
-      state.tokens.length < 1e5 + 3 * state.src.length && !!table?.(state, ...rest),
+    (state, ...rest) => {
+      const isTable = !!table?.(state, ...rest);
+      if (isTable && state.tokens.length > 1e5 + 3 * state.src.length)
+        failGrowth('short table rows');
+      return isTable;
+    },
     { alt: ['paragraph', 'reference'] },
   );
   return created;
@@ -45,7 +60,7 @@ function limitedReferences(source: string): References {
     get(references, label: string) {
       const reference = references[label];
       if (reference) allowance -= reference.href.length + reference.title.length;
-      return allowance < 0 ? undefined : reference;
+      return allowance < 0 ? failGrowth('link references') : reference;
     },
   });
 }
@@ -65,6 +80,14 @@ export function markdown(text: string | null | undefined, options: MarkdownOptio
     xhtmlOut: isXml,
   });
   const source = requireText(text ?? '', 'markdown()');
-  const html = parser.render(source, { references: limitedReferences(source) });
+  const environment = { references: limitedReferences(source) };
+  const tokens = parser.parse(source, environment);
+  if (
+    tokens.some(
+      ({ type, level }) => level >= DEEPEST - 1 && /^(?:blockquote|list_item)_open$/.test(type),
+    )
+  )
+    fail('MAX_DEPTH', `markdown() refuses quotes and lists that nest ${DEEPEST} elements deep.`);
+  const html = parser.renderer.render(tokens, parser.options, environment);
   return raw(isXml ? withoutForbiddenXml(html) : html);
 }
