@@ -20,6 +20,8 @@ run(process.execPath, [
   join(root, 'dist/cli/main.js'),
   'build',
   join(root, 'examples/shop/views'),
+  // The shop's server does not run here, so there is nothing to share these with.
+  ...['orders', 'visits'].flatMap((name) => ['--copy', join(root, `examples/shop/lib/${name}.ts`)]),
   '-o',
   'dist/views.js',
 ]);

@@ -3,15 +3,15 @@ import { dirname, extname, join, relative, resolve } from 'node:path';
 import { build, type Message } from 'esbuild';
 import { viewsModule } from '../bundler/views-module.ts';
 import { CaribouError, fail } from '../core/errors.ts';
-import { isBodyFile } from '../files/find.ts';
 import { packageTypeOf } from '../files/project.ts';
-import { statOf } from '../files/scan.ts';
+import { isWithin, statOf } from '../files/scan.ts';
 import { outDirHolding } from '../loader/compiled-copy.ts';
 import { scopedReader } from '../translate/view-scope.ts';
 import { builtDeclarations } from '../typing/handlers/index.ts';
 import { LAYOUTS } from '../views/definition.ts';
 import { PLACES_CODE, withPlaces } from './build/places.ts';
 import { isCommonJsFile, type Plan, projectFiles } from './build/project-files.ts';
+import { refuseSecondCopies } from './build/shared-modules.ts';
 import { refuseOverwriting, writeOutput } from './io.ts';
 import { type LayoutFlag, openViews } from './open-views.ts';
 
@@ -20,6 +20,8 @@ interface BuildFlags extends LayoutFlag {
   readonly compile: boolean;
   /** Modules that the application and the views have to share. */
   readonly external?: readonly string[];
+  /** Modules that they need not share. */
+  readonly copy?: readonly string[];
 }
 
 /** The module takes the form of the one that it replaces, if tsc wrote that one. */
@@ -36,8 +38,8 @@ function isToBeCommonJs(output: string): boolean {
   return false;
 }
 
-function existingFile(file: string): string {
-  if (!statOf(file)?.isFile()) fail('INVALID_OPTION', `--external ${file}: there is no such file.`);
+function existingFile(flag: string, file: string): string {
+  if (!statOf(file)?.isFile()) fail('INVALID_OPTION', `${flag} ${file}: there is no such file.`);
   return realpathSync(file);
 }
 
@@ -55,23 +57,30 @@ function report(plan: Plan, names: readonly string[], modules: number): void {
   const classes = modules ? `, and the classes in ${modules} modules,` : '';
   const where = relative('.', plan.output);
   console.error(`Wrote ${count} ${count === 1 ? 'view' : 'views'}${classes} to ${where}.`);
-  const copied = [...plan.copied].filter((file) => !isBodyFile(file) && !file.endsWith('.json'));
-  if (!copied.length) return;
-  console.error(
-    `It has its own copy of ${copied.map((file) => relative('.', file)).join(', ')}. To share one's state with your application, run tsc first and build into its outDir, or add --external FILE.`,
-  );
+  const outDir = outDirHolding([plan.output], plan.output);
+  const needed = [...plan.shared].filter((file) => !outDir || !isWithin(file, outDir));
+  if (needed.length)
+    console.error(
+      `It imports ${needed.map((file) => relative('.', file)).join(', ')}, which must be deployed with it.`,
+    );
 }
 
 export async function buildCommand(place: string, flags: BuildFlags): Promise<void> {
   const output = resolve(flags.output);
+  const { catalog, settings } = openViews(place, flags);
+  const folders = [...settings.roots, settings.classFolder ?? []]
+    .flat()
+    .map((each) => realpathSync(each));
   const plan: Plan = {
     output,
     isCommonJs: isToBeCommonJs(output),
     compile: flags.compile,
-    external: (flags.external ?? []).map(existingFile),
+    external: (flags.external ?? []).map((file) => existingFile('--external', file)),
+    copy: (flags.copy ?? []).map((file) => existingFile('--copy', file)),
+    isInViews: (file) => folders.some((folder) => isWithin(file, folder)),
+    shared: new Set(),
     copied: new Set(),
   };
-  const { catalog, settings } = openViews(place, flags);
   const { outputFiles } = await build({
     stdin: { contents: viewsModule(catalog, settings, PLACES_CODE), resolveDir: process.cwd() },
     outfile: output,
@@ -86,7 +95,8 @@ export async function buildCommand(place: string, flags: BuildFlags): Promise<vo
     banner: { js: '// Made by `caribou build`. Edit the views, not this file.' },
     plugins: [projectFiles(plan, scopedReader(catalog.views.values()))],
   }).catch(failBundling);
-  refuseOverwriting(flags.output, [...plan.copied, ...plan.external]);
+  refuseOverwriting(flags.output, [...plan.copied, ...plan.shared, ...plan.external]);
+  refuseSecondCopies(plan);
   const textOf = (path: string): string =>
     outputFiles.find((each) => each.path === path)?.text ?? '';
   const map = textOf(`${output}.map`);

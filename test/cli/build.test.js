@@ -53,18 +53,6 @@ test('a built module gives the same pages, with no file system, parser or eval',
   );
 });
 
-test('a module named with --external is shared with the application', async () => {
-  const cwd = projectWith({
-    ...view('a', "import { state } from '../../state.js'; state.n"),
-    'state.js': 'export const state = { n: 0 }',
-    'use.js':
-      "import { state } from './state.js'; import views from './out/views.js'; state.n = 5; console.log(await views.render('a'))",
-  });
-  expect((await caribou(cwd, 'build -o out/views.js')).stderr).toContain('own copy of state.js');
-  await caribou(cwd, 'build -o out/views.js --external state.js');
-  expect(await output(process.execPath, ['use.js'], { cwd })).toBe('5\n');
-});
-
 test('a name that Node would read as CommonJS is refused', async () => {
   const cwd = projectWith({ ...view('a', ''), 'package.json': '{ "type": "commonjs" }' });
   expect((await caribou(cwd, 'build -o out.js')).stderr).toContain('.mjs');
@@ -85,7 +73,7 @@ test('building runs none of the application’s code', async () => {
     'db.js':
       "if (!process.env.DB) throw new Error('no DB'); export const pool = setInterval(() => {}, 1e3)",
   });
-  expect(await caribou(cwd, 'build -o out.js --external db.js')).toMatchObject({ status: 0 });
+  expect(await caribou(cwd, 'build -o out.js')).toMatchObject({ status: 0 });
 });
 
 test.each([

@@ -1,17 +1,19 @@
 // Tells esbuild which of the project's files to copy, and which the application already has.
-import { dirname, relative, sep } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Plugin } from 'esbuild';
 import { translateForBundler } from '../../bundler/project-file.ts';
 import { parseData } from '../../files/data.ts';
 import { isBodyFile } from '../../files/find.ts';
 import { importsPart, resolveImport } from '../../files/import-graph.ts';
 import { moduleSyntaxOf } from '../../files/module-syntax.ts';
-import { needsTranslating, resolveSpecifier } from '../../files/resolve.ts';
-import { isWithin } from '../../files/scan.ts';
+import { resolveSpecifier } from '../../files/resolve.ts';
+import { isWithin, statOf } from '../../files/scan.ts';
 import { readText } from '../../files/text.ts';
 import { compiledCopyOf, outDirHolding } from '../../loader/compiled-copy.ts';
 import { mapComment } from '../../syntax/rewrite.ts';
 import type { ScopedSource } from '../../translate/view-scope.ts';
+import { mayHoldState, runsInPlace } from './shared-modules.ts';
 
 export interface Plan {
   /** An absolute path. */
@@ -20,6 +22,11 @@ export interface Plan {
   readonly compile: boolean;
   /** Files that stay imports, whatever else holds. */
   readonly external: readonly string[];
+  /** Files that are copied, whatever else holds. */
+  readonly copy: readonly string[];
+  isInViews(file: string): boolean;
+  /** Filled with the files that the module imports. */
+  readonly shared: Set<string>;
   /** Filled with every file that the module is made from. */
   readonly copied: Set<string>;
 }
@@ -31,16 +38,25 @@ export function isCommonJsFile(file: string): boolean {
 }
 
 /** The file that the application runs for `file`, if the built module can import it. */
-function sharedFile(file: string, { output, external }: Plan): string | undefined {
-  if (isBodyFile(file) || file.endsWith('.json')) return undefined;
+function sharedFile(file: string, { output, external, copy, isInViews }: Plan): string | undefined {
+  if (isBodyFile(file) || file.endsWith('.json') || copy.includes(file)) return undefined;
   if (!external.includes(file) && importsPart(file)) return undefined;
+  const compiled = compiledCopyOf(file, [output]);
+  if (compiled) return compiled;
   const outDir = outDirHolding([output], file);
-  const isInPlace = external.includes(file) || (!!outDir && isWithin(file, outDir));
-  return compiledCopyOf(file, [output]) ?? (isInPlace ? file : undefined);
+  if (external.includes(file) || (outDir && isWithin(file, outDir))) return file;
+  return !isInViews(file) && mayHoldState(file) && runsInPlace(file) ? file : undefined;
+}
+
+/** Node resolves a module's imports from its real path. The folder need not exist yet. */
+function realFolder(folder: string): string {
+  return statOf(folder)
+    ? realpathSync(folder)
+    : join(realFolder(dirname(folder)), basename(folder));
 }
 
 function specifierFor(file: string, { output, isCommonJs }: Plan): string {
-  const steps = relative(dirname(output), file).split(sep);
+  const steps = relative(realFolder(dirname(output)), file).split(sep);
   return `./${(isCommonJs ? steps : steps.map(encodeURIComponent)).join('/')}`;
 }
 
@@ -68,8 +84,9 @@ export const projectFiles = (plan: Plan, read: (file: string) => ScopedSource): 
       if (!isLocal) return { path, external: true };
       const shared = sharedFile(file, plan);
       if (!shared) return { path: file };
-      const wasMadeCommonJs = !plan.isCommonJs && needsTranslating(file) && isCommonJsFile(shared);
-      const how = wasMadeCommonJs ? { namespace: 'live' } : { external: true };
+      plan.shared.add(shared);
+      const how =
+        !plan.isCommonJs && isCommonJsFile(shared) ? { namespace: 'live' } : { external: true };
       return { path: specifierFor(shared, plan), ...how };
     });
     bundler.onLoad({ filter: /./ }, ({ path }) => {
