@@ -35,4 +35,5 @@ export { fragment } from './stream/fragment.ts';
 export { renderAsync, renderStream } from './stream/render.ts';
 export type { AsyncRenderOptions } from './stream/session.ts';
 export * from './template/index.ts';
-export { libraryRuntime } from './views/library-runtime.ts';
+export { printStatement } from './views/statement-values.ts';
+export { sharedPart } from './views/template-file.ts';

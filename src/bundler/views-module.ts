@@ -4,10 +4,9 @@ import { suggestNames } from '../core/near-names.ts';
 import { isBodyMarker } from '../files/find.ts';
 import type { FileCatalog } from '../loader/file-catalog.ts';
 import { declarationMistakes } from '../translate/declaration-mistakes.ts';
-import { BUILD_FORMAT } from '../views/built.ts';
 import type { LayoutSettings } from '../views/default-layout.ts';
 import { LAYOUTS } from '../views/definition.ts';
-import { FACTORY } from '../views/template-file.ts';
+import { BUILT_VIEWS, FACTORY } from '../views/template-file.ts';
 
 const quote = JSON.stringify;
 
@@ -49,9 +48,9 @@ export function viewsModule(catalog: FileCatalog, { layout }: LayoutSettings, pl
     );
     return `[${quote(name)}, { ${own}, templates: [${pairs}] }]`;
   });
-  return `import { builtViews } from 'caribou/internal/built-views';
+  return `import * as runtime from '${BUILT_VIEWS}';
 ${imports.join('\n')}
-export const views = builtViews(${BUILD_FORMAT}, {
+export const views = runtime.builtViews({
   layout: ${quote(layout)},
   classes: [${classes.join(',\n')}],
   folders: [${folders.join(',\n')}],

@@ -6,9 +6,9 @@ import { rewriteOf } from '../syntax/rewrite.ts';
 import { declarationsOf } from './library/declarations.ts';
 import { withBuiltImports } from './library/imports.ts';
 import { inferDeclarations, type Undeclared } from './library/inferred.ts';
-import { javaScriptOf, RUNTIME_CODE } from './library/javascript.ts';
+import { javaScriptOf } from './library/javascript.ts';
 import { writeLibrary } from './library/output.ts';
-import { declarationName, planLibrary, RUNTIME_FILE } from './library/plan.ts';
+import { declarationName, planLibrary } from './library/plan.ts';
 
 interface LibraryFlags {
   readonly library: string;
@@ -41,7 +41,6 @@ export async function libraryCommand(flags: LibraryFlags, views: readonly string
     }
     const { code, map } = javaScriptOf(source, step, entry, library);
     built.set(builtName, code).set(`${builtName}.map`, map);
-    if (kind === 'part') built.set(RUNTIME_FILE, RUNTIME_CODE);
     if (entry.isDeclaredByHand) continue;
     const declarations = declarationsOf({ file, text: step.code }, entry);
     if (typeof declarations === 'string') {

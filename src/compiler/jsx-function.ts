@@ -32,7 +32,7 @@ export function writeJsxFunction(
   output.atEnd(() => {
     output.line(`function ${name}(${parameters.all.map((each) => each.name).join(', ')}) `, start);
     output.braced(start, () => {
-      output.line(`return ${names.namespace}.numbered(() => `, start);
+      output.line(`return ${names.namespace}.asElement(() => `, start);
       output.braced(start, body);
       output.add(');');
     });

@@ -2,7 +2,7 @@ import type * as runtime from '../core/elements/compiled.ts';
 import { unusedPrefix } from '../syntax/parse.ts';
 
 /** Its last step is the format. Any other leads to an error that says to build again. */
-export const RUNTIME = 'caribou/internal/compiled/3';
+export const RUNTIME = 'caribou/internal/compiled/4';
 
 export type RuntimeName = keyof typeof runtime;
 

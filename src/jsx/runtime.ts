@@ -1,5 +1,5 @@
 import { describeElement } from '../core/elements/elements.ts';
-import { numbered, type SERIAL } from '../core/elements/serials.ts';
+import { asElement, type ELEMENT } from '../core/elements/jsx-mark.ts';
 import { printElement } from '../core/elements/tag.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
@@ -18,7 +18,7 @@ const jsxElementNamed = /* @__PURE__ */ cacheByName((name) =>
 
 /** `<b>x</b>` is the block `() => b('x')`. A component is called when its block runs. */
 export function jsx(type: JSX.ElementType, props: Props, _key?: unknown): JSX.Element {
-  if (typeof type === 'function') return numbered(() => type(props));
+  if (typeof type === 'function') return asElement(() => type(props));
   if (typeof type !== 'string') {
     fail(
       'INVALID_NAME',
@@ -27,7 +27,7 @@ export function jsx(type: JSX.ElementType, props: Props, _key?: unknown): JSX.El
   }
   const element = jsxElementNamed(type);
   const print = (): Printed => printElement(element, props, props.children);
-  return numbered(WATCHER.get()?.writtenHere(print) ?? print);
+  return asElement(WATCHER.get()?.writtenHere(print) ?? print);
 }
 
 export const jsxs: typeof jsx = jsx;
@@ -50,7 +50,7 @@ export declare namespace JSX {
   interface Element {
     (): BlockResult;
     /** Optional, so that any block can stand in for an element. */
-    readonly [SERIAL]?: number;
+    readonly [ELEMENT]?: true;
   }
   // biome-ignore lint/suspicious/noExplicitAny: each component has props of its own
   type ElementType = string | ((props: any) => BlockResult);

@@ -13,12 +13,11 @@ import {
   unusedPrefix,
   unwrap,
 } from '../syntax/parse.ts';
-import { resolveReferences } from '../syntax/scope.ts';
+import { type Reference, resolveReferences } from '../syntax/scope.ts';
 import * as extendedTags from '../tags/extended.ts';
 import * as htmlTags from '../tags/generated/html.ts';
 import { BUILT_VIEWS, FACTORY } from '../views/template-file.ts';
 import { isEffect } from './effects.ts';
-import { chooseCallees, findHiddenNames, type HiddenNames, NONE_HIDDEN } from './hidden-names.ts';
 import { JsxStatements } from './jsx-statements.ts';
 import {
   declaredBy,
@@ -74,7 +73,7 @@ export interface Body {
   readonly edited: MagicString;
   /** Names it uses and does not declare. */
   readonly free: ReadonlySet<string>;
-  readonly hidden: HiddenNames;
+  readonly references: ReadonlyMap<Node, Reference>;
   /** Imports and types, which must stand outside the function. */
   readonly hoisted: readonly TopLevel[];
   readonly statements: readonly TopLevel[];
@@ -114,7 +113,7 @@ function isAllowedInBody({ message, labels }: OxcError, program: Program): boole
   return !!only && 'body' in only && (labels[0]?.start ?? 0) < (only.body as Node).start;
 }
 
-function isFromView({ scope }: ScopedSource, name: string): boolean {
+export function isFromView({ scope }: ScopedSource, name: string): boolean {
   return scope?.names.get(name) === false;
 }
 
@@ -164,17 +163,9 @@ export function readBody(source: ScopedSource): Body {
   const statements = statementsOf(program);
   const last = isBodyMarker(source.file) ? undefined : statements.at(-1);
   const returned = last?.type === 'ExpressionStatement' ? last.expression : undefined;
-  const providerOf = (name: string): 'view' | 'caribou' | undefined => {
-    if (isFromView(source, name)) return 'view';
-    const isOurs = KEYWORDS.includes(name) || !!implicitModuleOf(name);
-    return isOurs ? 'caribou' : undefined;
-  };
-  const jsx = new JsxStatements({ source, program, edited, references, providerOf });
-  const hiddenNameOf = (node: Node): string | undefined => {
-    const { name = '', binding } = references.get(node) ?? {};
-    return !binding && isFromView(source, name) && implicitModuleOf(name) ? name : undefined;
-  };
-  const hidden = source.scope ? findHiddenNames(source, program, hiddenNameOf) : NONE_HIDDEN;
+  const isInScope = (name: string): boolean =>
+    !isFromView(source, name) && (KEYWORDS.includes(name) || !!implicitModuleOf(name));
+  const jsx = new JsxStatements({ source, program, edited, references, isInScope });
   const returnsLast = !!returned && !jsx.printing.has(returned) && !isEffect(returned);
   // As in `isNew ? count++ : 'Seen'`.
   for (const { start, end } of returnsLast ? outcomesOf(returned).filter(isEffect) : [])
@@ -186,7 +177,7 @@ export function readBody(source: ScopedSource): Body {
     program,
     edited,
     free: new Set(free.map(({ name }) => name)),
-    hidden,
+    references,
     hoisted: program.body.filter(isHoisted),
     statements,
     returnsLast,
@@ -195,28 +186,21 @@ export function readBody(source: ScopedSource): Body {
   };
 }
 
-/** The variable that holds Caribou's own `name`, if the body needs that. */
-export function variableFor({ free, source, hidden }: Body, name: string): string | undefined {
-  return free.has(name) && !isFromView(source, name) ? name : hidden.aliases.get(name);
+/** Whether the body uses a name that neither it nor its view declares. */
+export function usesOwn({ free, source }: Body, name: string): boolean {
+  return free.has(name) && !isFromView(source, name);
 }
 
 /** Imports for the names in scope that `body` uses, but for those in `provided`. */
 export function implicitImports(body: Body, provided: readonly string[] = []): string {
-  const { free, source, program, hidden } = body;
+  const { free, source, program } = body;
   const fromView = source.scope ? scopeImport(source.scope, program, free) : '';
   return (
     fromView +
-    hidden.declarations +
     IN_SCOPE.map(([module, names]) => {
       const used = [...free]
-        .filter((name) => names.has(name) && !provided.includes(name))
-        .flatMap((name) => {
-          const variable = variableFor(body, name);
-          const exported = name === 'template_' ? 'template' : name;
-          return variable && variable !== exported
-            ? `${exported} as ${variable}`
-            : (variable ?? []);
-        });
+        .filter((name) => names.has(name) && !provided.includes(name) && usesOwn(body, name))
+        .map((name) => (name === 'template_' ? 'template as template_' : name));
       return used.length ? `import { ${used.join(', ')} } from '${module}';\n` : '';
     }).join('')
   );
@@ -274,7 +258,6 @@ const OWN_FUNCTIONS = ['show', 'showParent'];
 
 /** A module that exports the file's `TemplateFactory`, and by default the part made from that. */
 export function templateModule(body: Body): MagicString {
-  chooseCallees(body.hidden, body.edited);
   returnLastValue(body, '.call(this, this, ...arguments)');
   const locals = declareUsed(body, {
     self: 'this',
@@ -282,11 +265,11 @@ export function templateModule(body: Body): MagicString {
     args: 'arguments[0] ?? {}',
   });
   const own = unusedPrefix(body.source.text, '$file');
-  const parameters = OWN_FUNCTIONS.map((name) => variableFor(body, name) ?? own + name);
+  const parameters = OWN_FUNCTIONS.map((name) => (usesOwn(body, name) ? name : own + name));
   const name = JSON.stringify(partName(body.source.file));
   wrapBody(
     body,
-    `${implicitImports(body, OWN_FUNCTIONS)}import { sharedPart as ${own}Part } from '${BUILT_VIEWS}';
+    `${implicitImports(body, OWN_FUNCTIONS)}import { sharedPart as ${own}Part } from 'caribou';
 const ${own} = (${parameters}) => function () { ${locals}\n`,
     `};\nexport { ${own} as ${FACTORY} };\nexport default /* @__PURE__ */ ${own}Part(${own}, ${name});`,
   );
@@ -314,8 +297,8 @@ export function classModule(body: Body): MagicString {
   const imports = implicitImports(body, KEYWORDS);
   if (body.program.body.some(isExport)) {
     const record = unusedPrefix(body.source.text, '$record');
-    const before = `import { recordKeywords as ${record} } from '${BUILT_VIEWS}';
-const { replay: ${record}ed, ${keywords} } = ${record}();\n`;
+    const before = `import * as ${record} from '${BUILT_VIEWS}';
+const { replay: ${record}ed, ${keywords} } = ${record}.recordKeywords();\n`;
     wrapBody(body, imports + before, `;export default ${record}ed;`);
   } else {
     wrapBody(body, `${imports}export default ({ ${keywords} }) => {\n`, '};');

@@ -1,47 +1,59 @@
-// In a template file, a statement that is written to give an element prints its value, text
-// included. What any other statement gives is judged as it runs: see `jsx-results.ts`.
+// In a template file, a statement prints its value if that is an element or a list of them.
+// One that is written to give an element prints text too.
 import type { MagicString } from 'magic-string';
 import type { Node, Program } from 'oxc-parser';
-import { bare, callOf, isJsx } from '../syntax/expressions.ts';
-import type { Source } from '../syntax/location.ts';
-import { forEachChild, isFunction, unusedPrefix } from '../syntax/parse.ts';
+import { bare, callOf, isJsx, outcomesOf, returnsOf } from '../syntax/expressions.ts';
+import { errorAt, type Source } from '../syntax/location.ts';
+import { forEachChild, isFunction, stringValue, unusedPrefix } from '../syntax/parse.ts';
 import type { Reference } from '../syntax/scope.ts';
-import type * as runtime from '../views/statement-values.ts';
-import { BUILT_VIEWS } from '../views/template-file.ts';
+import type { StatementKind } from '../views/statement-values.ts';
+import { isEffect, mayGiveChangedList } from './effects.ts';
+import { jsxMistakes } from './jsx-mistakes.ts';
 import { WrittenJsx } from './jsx-written.ts';
 
-const CHANGES_ITS_RECEIVER =
-  /^(?:add|assign|copyWithin|fill|pop|push|reverse|set|shift|sort|splice|unshift)$/;
+const MAY_BE_CONTENT =
+  /^(?:Identifier|(?:Array|ArrowFunction|Call|Function|Logical|Member|New|TaggedTemplate)Expression)$/;
 
 export interface StatementContext {
   readonly source: Source;
   readonly program: Program;
   readonly edited: MagicString;
   readonly references: ReadonlyMap<Node, Reference>;
-  /** Who gives a name that the file does not declare. */
-  providerOf(name: string): 'caribou' | 'view' | undefined;
+  /** Whether Caribou gives a name that the file does not declare. */
+  isInScope(name: string): boolean;
 }
 
-type Helper = keyof typeof runtime | 'print';
+/** The parts of a statement that may give its value, and those before its commas. */
+function partsOf(expression: Node): Node[] {
+  const node = bare(expression);
+  if (node.type === 'ConditionalExpression')
+    return [node.consequent, node.alternate].flatMap(partsOf);
+  if (node.type === 'SequenceExpression') return node.expressions.flatMap(partsOf);
+  if (node.type !== 'LogicalExpression') return [expression];
+  const givesLeft = node.operator !== '&&' && !isEffect(node);
+  return [...(givesLeft ? [node.left] : []), ...partsOf(node.right)];
+}
 
-/** The parts that can be taken as statements of their own, since nothing tests their value. */
-function branchesOf(node: Node): Node[] | undefined {
-  if (node.type === 'ConditionalExpression') return [node.consequent, node.alternate];
-  return node.type === 'LogicalExpression' && node.operator === '&&' ? [node.right] : undefined;
+function isWrittenAsText(expression: Node): boolean {
+  const node = bare(expression);
+  if (node.type === 'BinaryExpression') return node.operator === '+';
+  return node.type === 'TemplateLiteral' || !!stringValue(node);
 }
 
 export class JsxStatements {
-  readonly written: WrittenJsx;
-  /** The expressions that print their own value. */
+  /** The expressions that are written to give an element, and print whatever they give. */
   readonly printing: Set<Node> = new Set();
+  readonly mistakes: ReadonlyMap<Node, string>;
+  readonly #written: WrittenJsx;
   readonly #context: StatementContext;
   readonly #prefix: string;
-  readonly #imported = new Set<Helper>();
+  readonly #imported = new Set<string>();
 
   constructor(context: StatementContext) {
     this.#context = context;
-    this.written = new WrittenJsx(context.program, context.references);
+    this.#written = new WrittenJsx(context.program, context.references);
     this.#prefix = unusedPrefix(context.source.text, '$statement');
+    this.mistakes = jsxMistakes(context.program, this.#written);
     const visit = (node: Node): void => {
       forEachChild(node, visit);
       if (node.type === 'ExpressionStatement' && this.#prints(node.expression))
@@ -50,85 +62,126 @@ export class JsxStatements {
     visit(context.program);
   }
 
-  /** Who gives what a node names or calls. */
-  providerOf(expression: Node): string | undefined {
+  /** Whether a statement prints its value, or is a mistake that is reported anyway. */
+  isJudged(expression: Node): boolean {
+    return this.printing.has(expression) || this.mistakes.has(expression);
+  }
+
+  /**
+   * Hands the values of all other statements to the run-time. Only code that will run is edited
+   * so, since a wrapped `assert(x)` would narrow no type. `last` gives the template's result.
+   */
+  watchValues(last: Node | undefined): void {
+    for (const [{ start }, problem] of this.mistakes)
+      throw errorAt('INVALID_CONTENT', problem, this.#context.source, start);
+    const visit = (node: Node): void => {
+      forEachChild(node, visit);
+      const { method, args = [] } = callOf(node) ?? {};
+      if (method === 'forEach') for (const each of args) this.#watchCallback(each, args.length);
+      if (node.type === 'ExpressionStatement') this.#watch(node.expression, node === last);
+    };
+    visit(this.#context.program);
+  }
+
+  #watch(expression: Node, isLast: boolean): void {
+    if (isLast && isFunction(bare(expression))) return;
+    const parts = partsOf(expression).filter((each) => !this.printing.has(each));
+    // As in `ok ? card() : 'none'`, text may have been meant in an element's place.
+    const isStrict =
+      this.#written.isUsedBy(expression) || (parts.length > 1 && parts.some(isWrittenAsText));
+    const kind = isLast ? 'last' : isStrict ? 'strict' : undefined;
+    for (const part of parts) {
+      if (mayGiveChangedList(part)) this.#hand(part, 'change');
+      else if (this.#mayBeContent(part) || (isStrict && isWrittenAsText(part)))
+        this.#hand(part, kind);
+    }
+    // `price.add(tax)` changes no list, and is the result after all.
+    if (isLast && mayGiveChangedList(expression)) this.#surround(expression, ';return ', '');
+  }
+
+  /** Only a lone argument is sure to be the callback, since `_.forEach` takes the list first. */
+  #watchCallback(callback: Node, argumentCount: number): void {
+    if (isFunction(bare(callback))) {
+      for (const result of returnsOf(bare(callback)).flatMap(outcomesOf))
+        if (this.#mayBeContent(result)) this.#hand(result, 'forEach');
+    } else if (argumentCount === 1 && this.#mayBeContent(callback)) {
+      const watched = `${this.#import('printStatement')}(f.apply(this, arguments), 'forEach')`;
+      this.#surround(callback, `((f) => function () { return ${watched}; })(`, ')');
+    }
+  }
+
+  #mayBeContent(expression: Node): boolean {
+    const node = bare(expression);
+    const isSuper = callOf(node)?.callee.type === 'Super';
+    return MAY_BE_CONTENT.test(node.type) && !isSuper && !isEffect(node) && !this.#isOurs(node);
+  }
+
+  /** Whether it names or calls a function of Caribou's that does its own printing. */
+  #isOurs(expression: Node): boolean {
     let node = callOf(expression)?.callee ?? expression;
     if (node.type === 'MemberExpression') node = bare(node.object);
     const { name, binding } = this.#context.references.get(node) ?? {};
-    if (name === undefined || name === 'capture') return undefined;
-    if (!binding) return this.#context.providerOf(name);
-    return /^caribou(?:\/|$)/.test(binding.from?.module ?? '') ? 'caribou' : undefined;
-  }
-
-  /** Whether it is there for what it changes, so that printing its value would print that twice. */
-  isEffect(node: Node): boolean {
-    if (node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') return true;
-    if (node.type === 'LogicalExpression') return bare(node.right).type === 'AssignmentExpression';
-    const { method = '', receiver, callee } = callOf(node) ?? {};
-    const isKept = receiver?.type === 'Identifier' || receiver?.type === 'MemberExpression';
-    return isKept && CHANGES_ITS_RECEIVER.test(method) && !this.written.isIn(callee);
-  }
-
-  /** Imports a helper, and gives its name in the file. */
-  helper(name: Helper): string {
-    const from = name === 'print' ? 'caribou' : BUILT_VIEWS;
-    if (!this.#imported.has(name))
-      this.#context.edited.prepend(
-        `import { ${name} as ${this.#prefix}${name} } from '${from}';\n`,
-      );
-    this.#imported.add(name);
-    return this.#prefix + name;
-  }
-
-  /** Makes `node` the last argument of a helper. Wrap what is inside a node before the node. */
-  wrap(node: Node, name: Helper, ...before: string[]): void {
-    const opening = `${this.helper(name)}(${before.map((each) => `${each}, `).join('')}`;
-    const [open, close] = node.type === 'SequenceExpression' ? ['(', ')'] : ['', ''];
-    this.#context.edited.prependRight(node.start, opening + open).appendLeft(node.end, `${close})`);
+    if (name === undefined || name === 'capture' || name === 'trusted') return false;
+    if (!binding) return this.#context.isInScope(name);
+    return /^caribou(?:\/|$)/.test(binding.from?.module ?? '');
   }
 
   #prints(expression: Node): boolean {
-    const node = bare(expression);
-    const parts = node.type === 'SequenceExpression' ? node.expressions : branchesOf(node);
-    return (
-      parts?.some((each) => this.#prints(each)) ??
-      (!isFunction(node) && !this.isEffect(node) && this.written.isIn(node))
-    );
+    const givesJsx = (part: Node): boolean =>
+      !isFunction(bare(part)) && !isEffect(part) && this.#written.isIn(part);
+    return partsOf(expression).some(givesJsx);
   }
 
   #print(expression: Node): void {
     this.printing.add(expression);
     const node = bare(expression);
-    const branches = branchesOf(node);
-    if (branches) {
-      for (const branch of branches) this.#print(branch);
+    if (node.type === 'ConditionalExpression') {
+      for (const branch of [node.consequent, node.alternate]) this.#print(branch);
+    } else if (node.type === 'LogicalExpression' && node.operator === '&&') {
+      this.#print(node.right);
     } else if (node.type === 'SequenceExpression') {
       for (const each of node.expressions) {
-        const isText = /Literal$/.test(bare(each).type);
-        if (isText || each === node.expressions.at(-1) || this.#prints(each)) this.#print(each);
+        const isValue = each === node.expressions.at(-1);
+        if (isValue || isWrittenAsText(each) || this.#prints(each)) this.#print(each);
       }
     } else if (isJsx(node)) {
-      this.wrap(node, 'print');
-    } else if (!this.isEffect(node) && this.providerOf(node) !== 'caribou') {
-      this.#prepareValue(node);
-      this.wrap(expression, 'printValue');
+      this.#surround(node, `${this.#import('print')}(`, ')');
+    } else if (!isEffect(node) && !this.#isOurs(node)) {
+      for (const part of partsOf(node)) this.printing.add(part);
+      this.#dropLeftovers(node);
+      this.#hand(expression, 'jsx');
     }
   }
 
-  /** Within a value that will be printed, a failed `count && …` must not give its zero. */
-  #prepareValue(expression: Node): void {
+  /** Within a value that is printed, an assignment gives nothing, and `count && …` no zero. */
+  #dropLeftovers(expression: Node): void {
     const node = bare(expression);
-    if (node.type === 'SequenceExpression') {
-      this.#prepareValue(node.expressions.at(-1) as Node);
-    } else if (node.type === 'ArrayExpression') {
-      for (const item of node.elements) if (item) this.#prepareValue(item);
-    } else if (node.type === 'LogicalExpression' && node.operator === '&&') {
-      this.#prepareValue(node.right);
-      this.#context.edited.prependRight(node.right.start, '[').appendLeft(node.right.end, ']');
-      this.wrap(node, 'rightSide');
-    } else {
-      const sides = node.type === 'LogicalExpression' ? [node.left, node.right] : [];
-      for (const part of branchesOf(node) ?? sides) this.#prepareValue(part);
+    if (isEffect(node)) {
+      this.#surround(node, 'void (', ')');
+    } else if (node.type === 'LogicalExpression') {
+      if (node.operator === '&&') this.#surround(node.left, '!!(', ')');
+      this.#dropLeftovers(node.right);
+    } else if (/^(?:Array|Conditional|Sequence)Expression$/.test(node.type)) {
+      forEachChild(node, (part, key) => key === 'test' || this.#dropLeftovers(part));
     }
+  }
+
+  #hand(node: Node, kind: StatementKind | undefined): void {
+    this.#surround(node, `${this.#import('printStatement')}(`, kind ? `, '${kind}')` : ')');
+  }
+
+  /** Surround what is inside a node before the node. */
+  #surround({ start, end }: Node, before: string, after: string): void {
+    this.#context.edited.prependRight(start, before).appendLeft(end, after);
+  }
+
+  /** Gives the function's name in the file. */
+  #import(name: 'print' | 'printStatement'): string {
+    if (!this.#imported.has(name))
+      this.#context.edited.prepend(
+        `import { ${name} as ${this.#prefix}${name} } from 'caribou';\n`,
+      );
+    this.#imported.add(name);
+    return this.#prefix + name;
   }
 }

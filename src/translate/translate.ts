@@ -4,7 +4,7 @@ import type { Source } from '../syntax/location.ts';
 import { parse } from '../syntax/parse.ts';
 import { type Rewrite, rewriteOf, stripTypes } from '../syntax/rewrite.ts';
 import { classModule, readBody, templateModule } from './body.ts';
-import { watchResults } from './jsx-results.ts';
+import { guardHiddenNames } from './hidden-names.ts';
 import { lower, needsLowering } from './lower.ts';
 import { guardOnlyArguments } from './only-arguments.ts';
 import type { ScopedSource } from './view-scope.ts';
@@ -19,8 +19,9 @@ function toJavaScript(source: ScopedSource): Rewrite[] {
   const strip = (typed: Source): Rewrite =>
     needsLowering(source, parsed) ? lower(typed, parsed) : stripTypes(typed, parsed.language);
   if (!body) return [strip(source)];
-  watchResults(body);
+  body.jsx.watchValues(isTemplateFile(source.file) ? body.statements.at(-1) : undefined);
   const guards = guardOnlyArguments(body);
+  guardHiddenNames(body);
   const module = isTemplateFile(source.file) ? templateModule(body) : classModule(body);
   const wrapped = rewriteOf(module.prepend(guards));
   return [wrapped, strip(lastOf(source, [wrapped]))];

@@ -3,21 +3,18 @@
 import type { Node } from 'oxc-parser';
 import { isVoidName } from '../core/names.ts';
 import { isBodyMarker } from '../files/find.ts';
-import { forEachChild, nameOf, stringValue } from '../syntax/parse.ts';
+import { forEachChild, stringValue } from '../syntax/parse.ts';
 import { type Rewrite, rewriteOf } from '../syntax/rewrite.ts';
 import * as htmlTags from '../tags/generated/html.ts';
 import {
   type Body,
   declareUsed,
   implicitImports,
-  implicitModuleOf,
   KEYWORDS,
   returnLastValue,
-  variableFor,
+  usesOwn,
   wrapBody,
 } from '../translate/body.ts';
-import { chooseCallees, NONE_HIDDEN } from '../translate/hidden-names.ts';
-import { BUILT_VIEWS } from '../views/template-file.ts';
 import { markStatements } from './lints/index.ts';
 import type { Placement, Project } from './project.ts';
 import { signatureOf } from './signature.ts';
@@ -137,26 +134,6 @@ function isVoidTag(name: string): boolean {
   return name in htmlTags && isVoidName(name);
 }
 
-/** The type of what Caribou puts in scope as `name`. */
-function typeInScope(name: string, isXml: boolean): string {
-  const exported = name === 'template_' ? 'template' : name;
-  const type = `typeof import(${quote(implicitModuleOf(name))}).${exported}`;
-  return isXml && isVoidTag(name) ? `$.XmlTag<${type}>` : type;
-}
-
-/** Types the calls of names that the view's exports hide, as the loader chooses them. */
-function typeCallees({ hidden, edited, source }: Body, isXml: boolean): void {
-  const isModule = source.scope?.isModule;
-  const choose = `typeof import('${BUILT_VIEWS}').${isModule ? 'calleeOrWarn' : 'callee'}`;
-  const wraps = hidden.wraps.map(([callee]) => {
-    const own = valueOfType(typeInScope(nameOf(callee) as string, isXml));
-    const rest = isModule ? `${own}, ${valueOfType('never')}` : own;
-    // A parenthesis would continue a line that has no semicolon.
-    return [callee, `new ${valueOfType(`new () => ${choose}`)}()(`, `, ${rest})`] as const;
-  });
-  chooseCallees({ ...hidden, wraps }, edited);
-}
-
 /** `isUnfinished` says that the file's real text may leave a bracket open, and swallow what follows. */
 export function typedModule(body: Body, project: Project, isUnfinished = false): TypedModule {
   const { edited, source } = body;
@@ -164,18 +141,16 @@ export function typedModule(body: Body, project: Project, isUnfinished = false):
   const isClass = isBodyMarker(source.file);
   placeImports(body, project.placement);
   if (!isUnfinished) markStatements(body);
-  typeCallees(body, isXml);
-  const plain = { ...body, hidden: NONE_HIDDEN };
-  const xmlTags = [...body.free].filter(
-    (name) => isXml && isVoidTag(name) && variableFor(plain, name),
-  );
+  const xmlTags = [...body.free].filter((name) => isXml && isVoidTag(name) && usesOwn(body, name));
   const provided = isClass ? [...xmlTags, ...KEYWORDS] : xmlTags;
-  const imports = `;${TYPES_IMPORT}\n${implicitImports(plain, provided)}`;
+  const imports = `;${TYPES_IMPORT}\n${implicitImports(body, provided)}`;
   const { opening, exports, echoes } = (isClass ? frameClass : frameTemplate)(body, imports, {
     self: `$.Self<$.Listed<${props}>, $.Signatures<${templates}>>`,
     show: `$.Show<$.Signatures<${templates}>>`,
   });
-  const tags = xmlTags.map((tag) => `declare const ${tag}: ${typeInScope(tag, isXml)};\n`);
+  const tags = xmlTags.map(
+    (tag) => `declare const ${tag}: $.XmlTag<typeof import('caribou/html').${tag}>;\n`,
+  );
   const declarations = `;${tags.join('')}${exports}`;
   if (isUnfinished) edited.prepend(declarations);
   else edited.append(`\n${declarations}`);

@@ -1,5 +1,4 @@
 // What a built module of views imports, and the code made from template files. Nothing else does.
-import { fail } from '../core/errors.ts';
 import { type BuiltPlaces, explainBuiltErrors } from './built-places.ts';
 import type { LayoutSettings } from './default-layout.ts';
 import {
@@ -13,18 +12,8 @@ import {
 import { explaining } from './explain.ts';
 import { ViewSet, type Views } from './views.ts';
 
-export { callee, calleeOrWarn } from './callees.ts';
+export { callee } from './callees.ts';
 export { recordKeywords } from './recorded-keywords.ts';
-export * from './statement-values.ts';
-// An earlier format imports these, and without them would fail before it could say to build again.
-export {
-  warnIfContent as refuseContent,
-  warnIfContent as refuseElement,
-} from './statement-values.ts';
-export { sharedPart } from './template-file.ts';
-
-/** Goes up whenever a built module, or a template in one, takes another form. */
-export const BUILD_FORMAT = 4;
 
 interface Built extends LayoutSettings {
   /** The namespace's modules. Only running one tells whether it holds a class. */
@@ -33,9 +22,7 @@ interface Built extends LayoutSettings {
   readonly places?: BuiltPlaces;
 }
 
-export function builtViews(format: unknown, built: Built): Views {
-  if (format !== BUILD_FORMAT)
-    fail('IMPORT', 'These views were built for another version of Caribou. Build them again.');
+export function builtViews(built: Built): Views {
   explainBuiltErrors(built.places);
   const definitions = new Map<string, Definition>();
   for (const [name, exports] of built.classes) {

@@ -6,8 +6,8 @@ import { type Part, runFunction, type show, showFrom } from '../template/show.ts
 import { showParent, showParentOf } from '../template/show-parent.ts';
 import { Template } from '../template/template.ts';
 
-/** The entry that code made from template files imports. */
-export const BUILT_VIEWS = 'caribou/internal/built-views';
+/** The entry that built views import. Its number goes up, here and in package.json, when they take another form. */
+export const BUILT_VIEWS = 'caribou/internal/built-views/5';
 
 /** The global that says which host, `node` or `vite`, has been taught to load template files. */
 export const PART_LOADER = '__caribouPartLoader';
@@ -62,7 +62,7 @@ function showFromPart(factory: TemplateFactory): typeof show {
   };
 }
 
-/** A template file's default export. */
+/** Makes a part of a template. `factory` is given the `show` and `showParent` that the template is to call. */
 export function sharedPart(factory: TemplateFactory, name: string): Part {
   let template: TemplateFunction | undefined;
   return (...args) => {

@@ -9,7 +9,7 @@ import { output, run } from '../support/process.js';
 import { caribou } from './caribou.js';
 
 const LIBRARY = {
-  'src/index.js': ['card', 'picture', 'careless', 'broken']
+  'src/index.js': ['card', 'picture', 'broken']
     .map((name) => `export { default as ${name} } from './${name}.bou';`)
     .concat("export * from './rule.js';")
     .join('\n'),
@@ -20,7 +20,6 @@ interface Args { title: string; children?: Content }
   'src/badge.bou': `const mark = (text: string) => <i>{text}</i>;
 mark(props.user); show('extra'); showParent(); a({ href: self.uriFor('/x') })`,
   'src/picture.bou': "img({ src: 'a.png' })",
-  'src/careless.bou': 'args.give();\nargs.give();\nhr()',
   'src/broken.bou': '\n\np(args.user.name)',
 };
 
@@ -32,10 +31,8 @@ export default new Page({ user: 'Ann' }).render('page');
 export const isCompiled = String(rule).length > 100;`,
   'app.ts': "import page, { isCompiled } from './page.js'; console.log(page, isCompiled);",
   'places.js': `import { render } from 'caribou'; import { audit } from 'caribou/audit';
-import { broken, careless, picture } from 'acme-ui'; import { jsx } from 'caribou/jsx-runtime'; const old = jsx('b', {}); const give = () => old;
+import { broken, picture } from 'acme-ui';
 const [{ place }] = await audit(() => picture()); console.log(place.file, place.line);
-for (let count = 0; count < 3; count++) render(() => careless({ give }));
-render(() => careless({ give }));
 try { render(() => broken()); } catch ({ stack }) { console.log(stack); }`,
   'vite.config.js':
     "import caribou from 'caribou/unplugin'; export default { plugins: [caribou.vite()] };",
@@ -125,14 +122,10 @@ describe.each([
     expect(await node('all.js')).toMatchObject(printing(false));
   });
 
-  test("findings and warnings name the application's lines, and an error the part's", async () => {
-    const { stdout, stderr } = await node(`${flags} places.js`);
+  test("a finding names the application's line, and an error the part's", async () => {
+    const { stdout } = await node(`${flags} places.js`);
     expect(stdout).toContain(`${join(cwd, 'places.js')} 3\n`);
     expect(stdout).toMatch(/acme-ui.src.broken\.bou:3:/);
-    // Two mistakes in the part, each told once for each of two calls.
-    expect(stderr.match(/(?<=\n {2}at .*)[\w.]+:\d+(?=:)/g)?.join(' '), stderr).toMatch(
-      /^places\.js:4 places\.js:4 places\.js:5 places\.js:5$/,
-    );
   });
 
   test.runIf(folder === 'dist')('makes a wrong argument a type error', async () => {

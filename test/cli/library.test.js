@@ -2,8 +2,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { libraryRuntime } from '../../dist/index.js';
-import * as statementValues from '../../dist/views/statement-values.js';
 import { projectWith, writeFiles } from '../support/files.js';
 import { output } from '../support/process.js';
 import { caribou } from './caribou.js';
@@ -34,7 +32,7 @@ test('it builds file for file, with imports that Node can follow', async () => {
   const built = ['deep/a', 'index', 'more'].flatMap((name) =>
     ['.d.ts', '.js', '.js.map'].map((ending) => name + ending),
   );
-  const others = ['.caribou-library.json', '_caribou.js', 'look.css', 'types.d.ts', 'words.json'];
+  const others = ['.caribou-library.json', 'look.css', 'types.d.ts', 'words.json'];
   expect(readdirSync(join(cwd, 'dist'), { recursive: true }).sort()).toEqual(
     [...built, ...others, 'deep'].sort(),
   );
@@ -82,12 +80,4 @@ test('a later build replaces and removes its own files, and no others', async ()
   expect((await build(cwd)).stderr).toMatch(/mine\.js is in the way/);
   expect(read(cwd, 'dist/mine.js')).toBe('mine');
   expect(read(cwd, 'dist/a.js')).toContain('p(3)');
-});
-
-test('format 1 keeps every name that published libraries use, and has all that parts call', () => {
-  const published = `beginCall endCall handedBack lastArgument lastSerial printIfText printMade
-    printOrWarn printValue rightSide sharedPart warnIfContent warnIfText warnOf`.split(/\s+/);
-  expect(Object.keys(libraryRuntime(1))).toEqual(published);
-  expect(published).toEqual(expect.arrayContaining(Object.keys(statementValues)));
-  expect(() => libraryRuntime(2)).toThrow('Update Caribou');
 });

@@ -22,9 +22,9 @@ test.each(readdirSync(FOLDER))('%s compiles to code that can be read', async (na
 });
 
 test.each([
-  "import { out, position, scratchView } from 'caribou/internal/compiled'",
-  "import * as runtime from 'caribou/internal/compiled/2'",
-])('a module compiled for another version says to build it again: %s', async (code) => {
+  "import * as runtime from 'caribou/internal/compiled/3'",
+  "import * as runtime from 'caribou/internal/built-views/4'",
+])('a module built for another version says to build it again: %s', async (code) => {
   const { stderr } = await run(process.execPath, ['old.js'], {
     cwd: projectWith({ 'old.js': code }),
   });

@@ -66,15 +66,17 @@ function rule() { hr(); } p(() => { rule(); return 'text'; }); // wrong
 Card({ title: 'x' });
 const rows: unknown[] = [];
 const keep = (x: any) => { rows.push(x); return x; };
-keep(<li />); // wrong
+keep(<li />);
 void keep(<li />); keep(1);
 const add = () => { const item = <li />; rows.push(item); return item; };
-add(); // wrong
+add();
 const box = (x: any) => <p>{x}</p>; box(<b />);
 [1].forEach(() => <li />); // wrong
 Promise.resolve().then(() => <li />); // wrong
-[1].map(() => <li />).join(''); // wrong
 'a' + <b />; // wrong
+ul(() => [1].forEach(() => <li />)); // wrong
+ul([1].map(() => <li />).join('')); // wrong
+p(\`a \${<b />}\`); // wrong
 () => <b />; // wrong
 <p>{() => { <b />; return 'text'; }}</p>; // wrong`,
     'views/m/bou.ts': `import { Template } from 'caribou';
@@ -100,8 +102,9 @@ div(() => { h2('T'); return [() => b('x')]; }); // wrong
 ul(() => names.map((n) => { hr(); return li(n); }));
 ul(() => names.map((n) => n));
 const kept = names.map((n) => { li(n); return n; }); p(kept);
+div(() => { hr(); return names.sort(); }); // wrong
 names.sort(); seen.add('a');
-names.sort(); // wrong`,
+names.sort();`,
     'views/void.bou': "const names = ['a'];\nhr();\nvoid names.sort();",
   });
   expect(stdout).toContain('use forEach and return nothing');

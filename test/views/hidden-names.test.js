@@ -3,8 +3,7 @@ import { expect, test } from 'vitest';
 import { caribou } from '../cli/caribou.js';
 import { everyWayGives, renderEveryWay } from '../support/every-way.js';
 import { projectWith } from '../support/files.js';
-import { viewsWith } from '../support/views.js';
-import { collectWarnings } from '../support/warnings.js';
+import { view, viewsWith } from '../support/views.js';
 
 const moduleView = (exports, page) => ({
   'views/v/bou.ts': `import { Template } from 'caribou';
@@ -13,57 +12,48 @@ export default class extends Template {}`,
   'views/v/page.bou': page,
 });
 const TYPESCRIPT = ['typescript', '@types/node'];
-const SUMMARY = 'export const summary = (text: string) => text.length;';
 
-test('a call of what is no function means the tag, and a read the export', async () => {
+test('the export wins, unless the file imports the tag', async () => {
   const cwd = projectWith(
-    {
-      ...moduleView(
-        `export const title = 'Mine', raw = 1, javascript = {}, template_ = null, showParent = 0;
+    moduleView(
+      `export const title = 'Mine', summary = (text: string) => text.length;
 export { p } from 'caribou/html';`,
-        `title('Shop'); (title)(title); p(() => raw('<br>')); p(raw); javascript\`f()\`; template_();
-if (args.inherits) showParent();`,
-      ),
-      'views/feed/bou': "options({ format: 'xml' }); export const link = '/';",
-      'views/feed/page.bou': 'link(link);',
-    },
+      "import { title as titleTag } from 'caribou/html';\ntitleTag(title); p(summary('More'));",
+    ),
     TYPESCRIPT,
   );
-  const page =
-    '<title>Shop</title><title>Mine</title><p><br></p><p>1</p><script>f()</script><template></template>';
-  expect(await renderEveryWay(cwd, 'v')).toEqual(everyWayGives(page));
+  expect(await renderEveryWay(cwd, 'v')).toEqual(everyWayGives('<title>Mine</title><p>4</p>'));
   expect((await caribou(cwd, 'check')).stdout).toContain('no errors');
-}, 60_000);
-
-test('an exported function wins, and each call warns once', async () => {
-  const warnings = collectWarnings();
-  const { views } = await viewsWith(moduleView(SUMMARY, "p(summary('More'));\np(summary('a'));"));
-  for (const _ of [1, 2]) expect(await views.render('v')).toBe('<p>4</p><p>1</p>');
-  expect(warnings).toMatchObject([
-    { code: 'HIDDEN_NAME', message: expect.stringMatching(/"summary".*page\.bou:1:/s) },
-    { code: 'HIDDEN_NAME', message: expect.stringContaining('page.bou:2:') },
-  ]);
 });
 
-test('it warns when built or bundled too, and check reports it', async () => {
+const CLASHES = [
+  ['title', "'Mine'", 'title(title)'],
+  ['link', '{}', "(link)({ href: '/' })"],
+  ['raw', '1', "p(() => raw('<br>'))"],
+  ['javascript', '[1]', 'javascript`f()`'],
+  ['template_', 'null', 'template_()'],
+  ['showParent', '0', 'showParent()'],
+];
+const clashing = (name, value, call) =>
+  view(name, `hr();\n${call};`, `export const ${name} = ${value};`);
+
+test.each(CLASHES)('with %s = %s exported, %s names the clash', async (name, ...rest) => {
+  const { views } = await viewsWith(clashing(name, ...rest));
+  await expect(views.render(name)).rejects.toThrow(
+    new RegExp(`exports "${name}", which hides[^]*page.bou:2:`),
+  );
+});
+
+test('the clash is named when built or bundled too, and check reports each', async () => {
+  const files = Object.assign({}, ...CLASHES.map((each) => clashing(...each)));
   const cwd = projectWith(
-    moduleView(SUMMARY, "details(() => { summary('More'); p('x'); });"),
+    { ...files, ...moduleView("export const title = 'Mine';", 'hr();\ntitle(title);') },
     TYPESCRIPT,
   );
-  for (const { stdout, stderr } of await renderEveryWay(cwd, 'v')) {
-    expect(stdout).toBe('<details><p>x</p></details>');
-    expect(stderr.match(/HIDDEN_NAME/g)).toHaveLength(1);
-  }
-  expect((await caribou(cwd, 'check')).stdout).toMatch(/page\.bou:1:17 - error HIDDEN_NAME/);
-}, 60_000);
-
-test('an import says which is meant, and so does an export of a bou file', async () => {
-  const warnings = collectWarnings();
-  const { views } = await viewsWith({
-    ...moduleView(SUMMARY, "import { summary } from './bou.ts';\np(summary('More'));"),
-    'views/w/bou': SUMMARY,
-    'views/w/page.bou': "p(summary('a'));",
-  });
-  expect((await views.render('v')) + (await views.render('w'))).toBe('<p>4</p><p>1</p>');
-  expect(warnings).toEqual([]);
+  for (const { stderr } of await renderEveryWay(cwd, 'v'))
+    expect(stderr).toContain('exports "title", which hides');
+  const { stdout } = await caribou(cwd, 'check');
+  expect(stdout.match(/\w+(?=.page\.bou:2:\d+ - error HIDDEN_NAME)/g)?.sort(), stdout).toEqual(
+    [...CLASHES.map(([name]) => name), 'v'].sort(),
+  );
 });

@@ -1,16 +1,21 @@
+import { render } from 'caribou';
+import { jsx } from 'caribou/jsx-runtime';
 import { loadTemplates } from 'caribou/views';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toModule } from '../../dist/translate/translate.js';
+import { everyWayGives, renderEveryWay } from '../support/every-way.js';
 import { projectWith } from '../support/files.js';
-import { compile } from '../support/views.js';
-import { collectWarnings } from '../support/warnings.js';
+import { compile, view } from '../support/views.js';
 
 const ARGS = { text: 'T<', zero: 0, list: [1, 2], either: (one, other) => one ?? other };
 
 const UI = `export const C = ({ n = 0, children } = {}) => <u>{n}{children}</u>;
 const icon = <svg />;
 export const Icon = () => icon;
+const made = {};
+export const memoised = (name) => (made[name] ??= <i>{name}</i>);
+export const add = () => <b />, sort = add, row = (n) => <i>{n}</i>, block = () => () => 'text';
 export const box = (x) => <p>{x}</p>;
 export const into = (list, x) => { list.push(x); return x; };`;
 
@@ -73,65 +78,82 @@ test.each([
   ['const boxed = () => ui.box(<b />); boxed()', '<p><b></b></p>'],
   ['args.list.map((n) => ui.C({ n })).slice(args.zero)', '<u>1</u><u>2</u>'],
   ['const or = (x) => x ?? <b />; or(<i />); or(args.text)', '<i></i>T&lt;'],
-  ["const own = { f: (x) => (x ? <b /> : 'no') }; own.f(0)", 'no'],
+  ["ui.memoised('a'); ui.memoised('a')", '<i>a</i><i>a</i>'],
+  ["p(() => { for (const _ of args.list) if (_) ui.memoised('a'); })", '<p><i>a</i><i>a</i></p>'],
+  ['ui.add(); ui.sort()', '<b></b><b></b>'],
+  ['ui.Icon() ?? hr()', '<svg></svg>'],
+  ['args.none || ui.Icon()', '<svg></svg>'],
+  ['args.list.map(ui.row).reverse()', '<i>2</i><i>1</i>'],
+  ['[[[[[new Set([ui.Icon()])]]]]]', '<svg></svg>'],
+  ['args.either(null, <b />)', '<b></b>'],
+  ['args.list.reduce((all, n) => [...all, <i>{n}</i>], [])', ITEMS],
+  ['const rows = []; void ui.into(rows, <b />); void (<i />); p(rows)', '<p><b></b></p>'],
+  ['const rows = [<i />, <b />]; rows.pop(); rows.splice(0, 1, <u />); p(rows)', '<p><u></u></p>'],
+  ['const seen = new Set(); seen.add(<b />); p(seen)', '<p><b></b></p>'],
+  ['let n = 1; args.none ?? (n ? n++ : <b />)', ''],
+  ['args.list.forEach((n) => { ui.row(n); })', ITEMS],
+  ['const rows = []; args.list.forEach((n) => (rows[n] = ui.row(n))); rows', ITEMS],
+  ['const rows = new Set(); args.list.forEach((n) => rows.add(ui.row(n))); rows', ITEMS],
+  ['const one = (n) => i(n); args.list.forEach(one)', ITEMS],
+  ['({ forEach: (list, f) => list.forEach(f) }).forEach(args.list, (n) => i(n))', ITEMS],
   ["let x = 'no'; if (args.zero) x = <b />; x", 'no'],
   ['let x; x || (x = <b />); print(x)', '<b></b>'],
   ['const all = []; ((x) => all.push(x))(<b />); all', '<b></b>'],
   ['((make) => { make(); })(() => <b />)', '<b></b>'],
   ['new (class { row() { return <b />; } })().row()', '<b></b>'],
 ])('%s prints %j, first or last', async (statement, html) => {
-  const warnings = collectWarnings();
   expect(await printed(`${statement};\nhr();`)).toBe(`${html}<hr>`);
   expect(await printed(`hr();\n${statement};`)).toBe(`<hr>${html}`);
   expect(await printed(statement)).toBe(html);
-  expect(warnings).toEqual([]);
 });
 
 test.each([
-  ['args.list.forEach((n) => <i />)', 'Use map'],
+  ['[].forEach((n) => <i />)', 'Use map'],
+  ['args.list.forEach((n) => ui.row(n))', 'Use map'],
+  ['args.list.forEach(function (n) { return n && [ui.row(n)]; })', 'Use map'],
+  ['args.list.forEach(ui.row)', 'Use map'],
+  ['ul(() => new Set(args.list)?.forEach(ui.row))', 'Use map'],
   ['Promise.resolve().then(() => <i />)', 'Use defer'],
-  ["args.list.map((n) => <i />).join('')", 'Remove join'],
+  ['(async () => <i />)()', 'Use defer'],
+  ["args.list.map((n) => <i />).join('')", 'without join'],
+  ["ul(args.list.map(ui.row).join(''))", 'without join'],
+  ["p('text' + ui.Icon())", 'turned into text'],
+  ['`a ${<b />}`', 'turned into text'],
   ["'text' + <b />", 'Make it a statement'],
-  ['`a ${<b />}`', 'Make it a statement'],
-  ['<b /> && <i />', 'Make it a statement', '<i></i>'],
+  ['<b /> && <i />', 'Make it a statement'],
   ['({ a: <b /> })', 'Make it a statement'],
-  ['[(<b />, <i />)]', 'The comma', '<i></i>'],
-  ['() => <b />', 'Call it'],
+  ['[(<b />, <i />)]', 'Make it a statement'],
+  ['[<b />, i()]', 'tag'],
+  ['() => <b />', 'print()'],
+  ['ui.block()', 'print()'],
+  ["(() => trusted('<b>'))()", 'print()'],
   ['args.text ?? args.either(null, <b />)', 'print()'],
-  ['args.either(null, <b />)', 'print()'],
   ['args.either(args.text, <b />)', 'print()'],
-  ['args.list.reduce((all, n) => [...all, <i />], [])', 'print()'],
+  ["args.zero ? ui.Icon() : 'none'", 'print()'],
+  ["const own = { f: (x) => (x ? <b /> : 'no') }; own.f(0)", 'print()'],
   ['(function* () { yield <b />; })()', 'print()'],
-])('%s warns with its line', async (statement, fix, html = '') => {
-  const warnings = collectWarnings();
-  expect(await printed(`hr();\n${statement};\nhr();`)).toBe(`<hr>${html}<hr>`);
-  expect(warnings).toMatchObject([{ code: 'DROPPED_CONTENT' }]);
-  expect(warnings[0].message).toContain(fix);
-  expect(warnings[0].message).toContain('a.bou:2:');
+])('%s is refused with its line', async (statement, fix) => {
+  const { message } = await printed(`hr();\n${statement};\nhr();`).catch((error) => error);
+  expect(message).toContain(fix);
+  expect(message).toContain('a.bou:2:');
 });
 
-test.each([
-  'keep(<li />)',
-  'const item = <li />; keep(item)',
-  'keep(...[<li />])',
-  'ui.into(rows, <li />)',
-  '(({ item }) => keep(item))({ item: <li /> })',
-  'const add = () => keep(<li />); add()',
-  'const add = () => { const kept = keep(<li />); return kept; }; add()',
-  'const add = () => { const item = <li />; rows.push(item); return item; }; add()',
-  'const add = () => { const item = args.either(<li />); return keep(item); }; add()',
-  'const add = () => (rows[rows.length] = <li />); add()',
-  '[1].map(() => keep(<li />))',
-  '((make) => keep(make()))(() => <li />)',
-])('%s only keeps its element, and warns once', async (statement) => {
-  const warnings = collectWarnings();
-  const source = `const rows = [], keep = (x) => { rows.push(x); return x; };
-for (const _ of args.list) { ${statement}; }
-ul(rows);`;
-  expect(await printed(source)).toBe('<ul><li></li><li></li></ul>');
-  expect(warnings.map(({ message }) => message)).toEqual([
-    expect.stringMatching(/void.*a\.bou:2:/s),
-  ]);
+test('an element is never turned into text, in a module either', () => {
+  for (const element of [jsx('b', {}), jsx(() => 'text', {})])
+    expect(() => render([element, element].join(''))).toThrow('cannot be turned into text');
+});
+
+test("a method that only has the name of a list's gives the last statement's value", async () => {
+  expect(await printed('const price = { add: (n) => `$${n}` };\nprice.add(2)')).toBe('$2');
+});
+
+test('a memoised element prints in each render, loaded, built and bundled', async () => {
+  const page = `import { memoised as icon, row } from '../../ui.tsx';
+icon('a'); p(() => { icon('a'); }); [1].map(row); props.title ?? <h1 />; icon('a');`;
+  const cwd = projectWith({ ...view('v', page), 'ui.tsx': `/** @jsxImportSource caribou */${UI}` });
+  expect(await renderEveryWay(cwd, 'v')).toEqual(
+    everyWayGives('<i>a</i><p><i>a</i></p><i>1</i><h1></h1><i>a</i>'),
+  );
 });
 
 test('tags beside a watched statement are still inlined', () => {
@@ -140,14 +162,6 @@ test('tags beside a watched statement are still inlined', () => {
   const { code } = toModule({ file: 'a.bou', text }, true).at(-1);
   expect(code).toMatch(/fixed\('<b/);
   expect(code).toMatch(/fixed\('<i/);
-});
-
-test('a list of elements and tags is refused with its line', async () => {
-  await expect(printed('hr();\n[<b />, i()];\nhr();')).rejects.toThrow('a.bou:2:');
-});
-
-test('text that a last call gives in place of an element is printed', async () => {
-  expect(await printed('hr(); args.either(args.text, <b />)')).toBe('<hr>T&lt;');
 });
 
 // In a form, `@` is a new piece of text, `E` a form that holds JSX, and `V` that or text.
@@ -177,19 +191,18 @@ const { element } = fc.letrec((tie) => ({
   V: fc.oneof(fc.constant("'@'"), tie('element')),
 }));
 
-test('every piece of text in a statement is printed once, as print() would, or it warns', async () => {
-  const warnings = collectWarnings();
-  const outcomes = { printed: 0, warned: 0 };
+test('every piece of text in a statement is printed once, as print() would, or is refused', async () => {
+  const outcomes = { printed: 0, refused: 0 };
   await fc.assert(
     fc.asyncProperty(element, async (form) => {
       let count = 0;
       const statement = form.replace(/@/g, () => `t${count++};`);
       const pieces = (html) => html.match(/t\d+;/g);
       const expected = pieces(await printed(`print(${statement});`));
-      warnings.length = 0;
-      const result = await printed(`hr();\n${statement};\nhr();`);
-      outcomes[warnings.length ? 'warned' : 'printed']++;
-      if (!warnings.length) expect(pieces(result)).toEqual(expected);
+      const result = await printed(`hr();\n${statement};\nhr();`).catch((error) => error);
+      outcomes[result.code ? 'refused' : 'printed']++;
+      if (result.code) expect(result.message).toContain('Pass it to print()');
+      else expect(pieces(result)).toEqual(expected);
     }),
     {
       seed: Number(process.env.SEED ?? 12),
@@ -197,5 +210,5 @@ test('every piece of text in a statement is printed once, as print() would, or i
       endOnFailure: true,
     },
   );
-  expect(outcomes.printed).toBeGreaterThan(outcomes.warned * 3);
+  expect(outcomes.printed).toBeGreaterThan(outcomes.refused * 3);
 });

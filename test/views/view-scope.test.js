@@ -137,9 +137,6 @@ test('caribou check knows their types', async () => {
   );
   const { stdout } = await caribou(cwd, 'check');
   expect(stdout.match(/^\S+:\d+(?=:\d+ - error)/gm).sort(), stdout).toEqual([
-    // The first two are HIDDEN_NAME, for the exported function title.
-    'views/m/inner.bou:1',
-    'views/m/wrong.bou:1',
     'views/m/wrong.bou:1',
     ...[1, 2, 3, 4].map((line) => `views/v/wrong.bou:${line}`),
   ]);

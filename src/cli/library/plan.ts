@@ -7,9 +7,6 @@ import { isScript } from '../../files/module-syntax.ts';
 import { packageTypeOf } from '../../files/project.ts';
 import { findUp, isWithin, listFolders, statOf } from '../../files/scan.ts';
 
-/** The one module of the output that asks Caribou for what parts need. */
-export const RUNTIME_FILE = '_caribou.js';
-
 const TEST = /(?:^|\/)(?:__tests__|__mocks__|__snapshots__|tests?)\/|\.(?:test|spec)(?:-d)?\.\w+$/;
 
 export interface Entry {
@@ -64,7 +61,7 @@ function entryOf(name: string, file: string, names: ReadonlyMap<string, string>)
 }
 
 function refuseCollisions(entries: readonly Entry[]): void {
-  const makers = new Map([[RUNTIME_FILE, "Caribou's own helper"]]);
+  const makers = new Map<string, string>();
   for (const { file, builtName, kind } of entries) {
     const isBuilt = kind === 'part' || kind === 'module';
     for (const name of isBuilt ? [builtName, `${builtName}.map`] : [builtName]) {

@@ -24,7 +24,7 @@ export { writeResult } from './content.ts';
 export { stateAt, stateOfInput, stateOfOption } from './controls/compiled.ts';
 export { AS_WRITTEN } from './controls/control.ts';
 export { elementNamed, modeWithin } from './elements.ts';
-export { numbered } from './serials.ts';
+export { asElement } from './jsx-mark.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;

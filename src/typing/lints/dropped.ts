@@ -15,7 +15,6 @@ import {
   unwrap,
 } from '../../syntax/parse.ts';
 import type { Body } from '../../translate/body.ts';
-import { mistakeIn } from '../../translate/jsx-mistakes.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { type Names, namesIn, type ParsedFile } from './names.ts';
 
@@ -78,28 +77,19 @@ class UnusedValues {
       false,
     );
     if (!returned) return;
-    // Text that may stand in an element's place is printed all the same.
-    const isPrinted = jsx?.written.isPassedTo(
-      returned.expression,
-      (call) => !!names.calledBy(call),
-    );
-    if (isPrinted || this.#isJudged(returned.expression)) return;
+    if (this.#isJudged(returned.expression)) return;
     this.#addResult(returned.expression, hasPrinted, 'last');
   }
 
   /** Whether a statement prints its value, or is left to the findings on JSX. */
   #isJudged(expression: Node): boolean {
-    const jsx = this.#jsx;
-    return !!jsx && (jsx.printing.has(expression) || !!mistakeIn(expression, jsx.written));
+    return !!this.#jsx?.isJudged(expression);
   }
 
   #addStatement(expression: Node): void {
     if (isExhaustivenessCheck(expression)) return;
     for (const node of outcomesOf(expression)) {
-      const isGivenMaker = callOf(bare(node))?.args.some(
-        (each) => isFunction(bare(each)) && this.#jsx?.written.isIn(each),
-      );
-      const kind = this.#jsx && !isGivenMaker ? 'printing' : 'statement';
+      const kind = this.#jsx ? 'printing' : 'statement';
       const isOrdinary = this.#isModule && !this.#isOnlyForPages(node) && !this.#isInPrinter(node);
       this.found.push({ node, kind, isOrdinary });
     }

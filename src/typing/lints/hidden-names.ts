@@ -1,5 +1,7 @@
-// Words the type error that `calleeOrWarn` gives for an export that hides one of Caribou's names.
-import { describeHiding } from '../../views/callees.ts';
+// Words the type error for a call of an export that hides one of Caribou's names and is no function.
+import { callOf } from '../../syntax/expressions.ts';
+import { isHiding } from '../../translate/hidden-names.ts';
+import { describeClash } from '../../views/callees.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { namesIn, type ParsedFile } from './names.ts';
 
@@ -8,10 +10,13 @@ export function explainHiddenName(
   message: string,
   offset: number,
 ): Finding | undefined {
-  if (!message.includes('This export hides a name')) return undefined;
-  for (const [node, { name }] of namesIn(file).references) {
-    if (node.start <= offset && offset < node.end)
-      return findingAt(file.source, node, 'HIDDEN_NAME', describeHiding(name));
+  if (!/is not callable|Cannot invoke/.test(message)) return undefined;
+  const { nodes, references } = namesIn(file);
+  for (const node of nodes) {
+    const callee = node.start === offset && callOf(node)?.callee;
+    const reference = callee && references.get(callee);
+    if (reference && isHiding(file.source, reference))
+      return findingAt(file.source, callee, 'HIDDEN_NAME', describeClash(reference.name));
   }
   return undefined;
 }

@@ -1,5 +1,5 @@
 // Types for the edits of `markStatements`. `caribou/internal/view-types` must export them.
-import type { SERIAL } from '../../core/elements/serials.ts';
+import type { ELEMENT } from '../../core/elements/jsx-mark.ts';
 import type { Markup } from '../../core/markup.ts';
 
 /** No value has this type. `At` is the statement's offset in its file. */
@@ -18,7 +18,7 @@ type Item<Value> =
 type Lost<Value, Kinds> = 0 extends 1 & Value ? never : Exclude<Extract<Value, Kinds>, '' | 0>;
 
 type Unless<Value, PrintsElements> = Value extends unknown
-  ? [PrintsElements, typeof SERIAL] extends [true, keyof Value]
+  ? [PrintsElements, typeof ELEMENT] extends [true, keyof Value]
     ? never
     : Value
   : never;
