@@ -48,8 +48,6 @@ export interface Search {
   readonly names: readonly string[];
   readonly seen: Set<string>;
   hasFound: boolean;
-  /** How many of them have begun to print. */
-  begun: number;
 }
 
 /** Finishes output that has holes, whose content is printed later. */

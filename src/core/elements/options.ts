@@ -72,7 +72,7 @@ export function limitOption(name: string, value: number | undefined, fallback: n
 function searchFor(fragment: unknown): Search {
   const names = (Array.isArray(fragment) ? fragment : [fragment]).map((name) => `${name}`);
   if (!names.length) fail('INVALID_OPTION', 'The option fragment must name at least one fragment.');
-  return { names, seen: new Set(), hasFound: false, begun: 0 };
+  return { names, seen: new Set(), hasFound: false };
 }
 
 export function startOf(options: RenderOptions): Start {

@@ -56,7 +56,7 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   }
 }
 
-export function missingFragment({ names, seen, hasFound }: Search): string | undefined {
+function missingFragment({ names, seen, hasFound }: Search): string | undefined {
   return names.find((name) => !seen.has(name)) ?? (hasFound ? undefined : names[0]);
 }
 
