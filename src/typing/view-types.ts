@@ -74,5 +74,5 @@ export type PartOf<Signature> =
 /** XML has no void elements. */
 export type XmlTag<Void> = Void extends VoidTag<infer Attributes> ? Tag<Attributes> : Void;
 
-export type * from './lints/types.ts';
+export * from './lints/types.ts';
 export type { BlockResult };

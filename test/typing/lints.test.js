@@ -1,17 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { caribou } from '../cli/caribou.js';
-import { projectWith } from '../support/files.js';
-import { wrongLines } from '../support/types.js';
-
-/** Expects one error on each line that is marked wrong, and no other. */
-async function check(files, line = 'check') {
-  const { stdout } = await caribou(projectWith(files, ['typescript']), line);
-  const reported = [...stdout.matchAll(/^(\S+:\d+):\d+ - error/gm)].map(([, place]) => place);
-  const expected = Object.entries(files).flatMap(([file, text]) => wrongLines(file, text));
-  expect(stdout).toContain('Checked');
-  expect(reported.sort(), stdout).toEqual(expected.sort());
-  return stdout;
-}
+import { check, checkedTogether } from '../cli/checked.js';
 
 const HELPERS = `export const Card = (props: { title: string }) => <b>{props.title}</b>;
 export const money = (cents: number): string => String(cents);
@@ -19,21 +7,25 @@ export const count = (): number => 1;
 export function ensure(value: unknown): asserts value { if (!value) throw new Error(); }
 export function stop(): never { throw new Error(); }`;
 
-test('a hole of a script that stands where no value may', async () => {
-  const stdout = await check({
-    'views/v.bou': [
+const checks = checkedTogether({ 'helpers.tsx': HELPERS, 'views/_part.bou': 'hr()' });
+
+checks(
+  'a hole of a script that stands where no value may',
+  {
+    'views/holes.bou': [
       'javascript`a = ${1}; b = /"/.test(${2})`;',
       "javascript`a = '${1}px'`; // wrong",
       'javascript`/* ${1} */`; // wrong',
     ].join('\n'),
-  });
-  expect(stdout).toContain('stands in a string');
-});
+  },
+  (report) => {
+    expect(report).toContain('stands in a string');
+  },
+);
 
-test('content that a statement or a result drops', async () => {
-  const stdout = await check({
-    'helpers.tsx': HELPERS,
-    'views/_part.bou': 'hr()',
+checks(
+  'content that a statement or a result drops',
+  {
     'views/statements.bou': `import { Card, money } from '../helpers.tsx';
 import part from './_part.bou';
 hr();
@@ -85,14 +77,17 @@ export default class extends Template {
   page() { p(() => { b('x'); return ' text'; }); } // wrong
 }`,
     'views/v/bou': "has('a');\ntemplate('page', () => { hr(); return 'text'; }); // wrong",
-  });
-  expect(stdout).toContain('statements.bou:16:1');
-  expect(stdout).toContain('br is never called');
-  expect(stdout).not.toContain('ContentThatIsNeverPrinted');
-});
+  },
+  (report) => {
+    expect(report).toContain('statements.bou:16:1');
+    expect(report).toContain('br is never called');
+    expect(report).not.toContain('ContentThatIsNeverPrinted');
+  },
+);
 
-test('a list or a Set that is returned after printing', async () => {
-  const stdout = await check({
+checks(
+  'a block that prints and returns',
+  {
     'views/lists.bou': `const names = ['b', 'a'], seen = new Set<string>();
 ul(() => names.map((n) => { li(n); return n; })); // wrong
 ul(() => props.names.map((n: any) => { li(n); return n; })); // wrong
@@ -105,16 +100,74 @@ const kept = names.map((n) => { li(n); return n; }); p(kept);
 div(() => { hr(); return names.sort(); }); // wrong
 names.sort(); seen.add('a');
 names.sort();`,
-    'views/void.bou': "const names = ['a'];\nhr();\nvoid names.sort();",
-  });
-  expect(stdout).toContain('use forEach and return nothing');
-  expect(stdout).toContain('Pass it to print(), or put void before it');
-});
+    'views/totals.bou': `let total = 0;
+const prices: number[] = [];
+function row(price: number) { const text = String(price); li(text); return price; }
+function maybe(price: number) { if (!price) return 0; li(price); return price; }
+ul(() => (total += row(1))); // wrong
+ul(() => prices.push(row(1))); // wrong
+ul(() => row(1)); // wrong
+ul(() => prices.map(row)); // wrong
+ul(() => { hr(); return total++; }); // wrong
+ul(() => { total += row(1); }); ul(() => void prices.push(row(1)));
+ul(() => (total += 1)); ul(() => maybe(0)); ul(() => { hr(); return prices.length && li(); });
+total += row(1)`,
+    'views/methods/bou.ts': `import { Template } from 'caribou';
+import { hr } from 'caribou/html';
+export default class extends Template {
+  page() { hr(); return 'text'; } // wrong
+  rule() { hr(); return 'id'; }
+}`,
+  },
+  (report) => {
+    expect(report).toContain("put braces around the arrow's body, or void before it");
+  },
+);
 
-test('effects, fallbacks and printed values pass, and assertions still narrow', async () => {
-  await check({
-    'helpers.tsx': HELPERS,
-    'views/effects.bou': `'use strict';
+checks(
+  'a first argument with no type',
+  {
+    'tags.ts': `import { type Content, myTag, print } from 'caribou';
+import { image } from 'caribou/extended';
+import * as h from 'caribou/html';
+export const heading = myTag({ tag: 'h2' });
+export const all = (...content: Content[]) => print(content);
+export function ensure(value: unknown, _: string): asserts value is string { if (!value) throw 0; }
+export function card<Text extends string>(body: any, other: unknown, text: Text) {
+  h.p(body.name); // wrong
+  h.p(other); // wrong
+  h.p(...body.lines); // wrong
+  heading(body); // wrong
+  image('/a', body.alt); // wrong
+  h.p(text); h.p({}, body); h.p({ ...body }); h.p(String(body)); h.hr(body); image(body);
+}`,
+    'plain.js': `import { p } from 'caribou/html';
+export const loose = (name) => p(name); // wrong
+/** @param {string} name */
+export const typed = (name) => p(name);`,
+    'views/first.bou': `import { circle } from 'caribou/svg';
+import { all, ensure, heading } from '../tags.ts';
+import '../plain.js';
+import part from './_part.bou';
+p(args.name, '!'); // wrong
+p(args.ok ? 'a' : args.name, '!',); // wrong
+heading(args.name, '!'); // wrong
+p(args.name as unknown, '!'); // wrong
+p(missing, '!'); // wrong
+const attrs = { id: 'a' }; p(attrs); // wrong
+p(args.name); heading(args.name); image('/a', args.alt); p(attrs, 'a'); hr(attrs);
+all(args.name, 1); part(args.name, 1); circle(args.attrs, () => {});
+const value: unknown = args.value; ensure(value, 'x'); p(value, value.length);`,
+  },
+  (report) => {
+    expect(report).toContain('first.bou:5:3 - error UNTYPED_ARGUMENT');
+    expect(report).toContain('Write { ...attrs }.');
+    expect(report).not.toMatch(/FirstArgumentWithNoType|assignable/);
+  },
+);
+
+checks('effects, fallbacks and printed values pass, and assertions still narrow', {
+  'views/effects.bou': `'use strict';
 import { count, ensure, money, stop } from '../helpers.tsx';
 const words: string[] = []
 let text = ''
@@ -134,23 +187,23 @@ p(() => { b('x'); return words.map((word) => i(word)); });
 function heading() { h2('x'); return 'id'; }
 p({ id: heading() });
 props.ok && p('last')`,
-    'views/text.bou': 'const word = props.name;\n`Hello ${word}`',
-    'views/jsx.bou': `const Row = () => <li />;
+  'views/text.bou': 'const word = props.name;\n`Hello ${word}`',
+  'views/printed.bou': `const Row = () => <li />;
 const item = <li />;
 <hr />; Row(); item; props.ok ? <b /> : 'text'; args.header ?? <h1>Default</h1>;
 [1].map(() => <li />);
 <hr />`,
-  });
 });
 
-test('misspelt ARIA names and keywords', async () => {
-  const stdout = await check({
+checks(
+  'misspelt ARIA names and keywords',
+  {
     'views/wrong.bou': `import { button as press } from 'caribou/html';
 press({ type: 'sumbit' }); // wrong
 div({ 'aria-lable': 'x' }); // wrong
 div({ 'arai-label': 'x' }); // wrong
 div({ 'area-label': 'x' }); // wrong
-const shared = { type: 'sumbit' }; button(shared); button(shared); // wrong
+const shared = { type: 'sumbit' }; button(shared, 'a'); button(shared, 'b'); // wrong
 div({ role: 'buton' }); // wrong
 input({ type: props.ok ? 'text' : 'pasword' }); // wrong
 image('/a.png', { loading: 'lazzy' }); // wrong
@@ -165,18 +218,21 @@ form({ method: 'put', ...{ 'aria-mine': 1 } }); button({ formmethod: 'dialog', t
 script({ type: 'module', crossorigin: '' }); attr('type', 'sumbit');
 <my-list loading="lazzy" />;
 { const button = (options: object) => {}; button({ type: 'sumbit' }); }`,
-    'views/m/bou.ts': `import { Template } from 'caribou';
+    'views/misspelt/bou.ts': `import { Template } from 'caribou';
 import * as h from 'caribou/html';
 export default class extends Template {
   page() { h.button({ type: 'sumbit' }); } // wrong
 }`,
-  });
-  expect(stdout).toContain('"sumbit" is not a value of type. Did you mean "submit"?');
-  expect(stdout).toContain('ARIA has no attribute "aria-lable". Did you mean "aria-label"?');
-});
+  },
+  (report) => {
+    expect(report).toContain('"sumbit" is not a value of type. Did you mean "submit"?');
+    expect(report).toContain('ARIA has no attribute "aria-lable". Did you mean "aria-label"?');
+  },
+);
 
-test('a forgotten props. and an unknown attribute get one line each', async () => {
-  const stdout = await check({
+checks(
+  'a forgotten props. and an unknown attribute get one line each',
+  {
     'views/a.bou': `h1(title); // wrong
 p('a', summary); // wrong
 a({ href: link }); // wrong
@@ -192,25 +248,27 @@ if (footer) hr(); // wrong
 a({ hreff: '/' }); // wrong
 image('/a', { wibble: 1 }); // wrong
 <p className="a" />; // wrong`,
-  });
-  for (const name of 'title summary link label comment data books name table footer caption'.split(
-    ' ',
-  ))
-    expect(stdout).toContain(`For a prop, write props.${name}.\n`);
-  expect(stdout).toContain('<a> has no attribute "hreff". Did you mean "href"?\n');
-  expect(stdout).toContain('<img> has no attribute "wibble".');
-  expect(stdout).toContain('<p> has no attribute "className". Did you mean "class"?\n');
-  expect(stdout).not.toMatch(/assignable|does not exist/);
-});
+  },
+  (report) => {
+    for (const name of 'title summary link label comment data books name table footer caption'.split(
+      ' ',
+    ))
+      expect(report).toContain(`For a prop, write props.${name}.\n`);
+    expect(report).toContain('<a> has no attribute "hreff". Did you mean "href"?\n');
+    expect(report).toContain('<img> has no attribute "wibble".');
+    expect(report).toContain('<p> has no attribute "className". Did you mean "class"?\n');
+    expect(report).not.toMatch(/assignable|does not exist/);
+  },
+);
 
 describe('a template that a layout shows', () => {
   const classWith = (members) =>
     `import { Template } from 'caribou';\nexport default class extends Template { ${members} }`;
-  const lacking = (stdout, name) =>
-    new RegExp(`The views? (.*) ha\\w+ no template "${name}"`).exec(stdout)?.[1];
+  const lacking = (report, name) =>
+    new RegExp(`The views? (.*) ha\\w+ no template "${name}"`).exec(report)?.[1];
 
   test('is wanted of the views that get that layout', async () => {
-    const stdout = await check(
+    const { report } = await check(
       {
         'views/layouts/site/bou': "has('wide');",
         'views/layouts/site/page.bou': `body(() => { show('aside'); }); // wrong
@@ -240,11 +298,11 @@ show('extra');`,
         'views/fine/bou.ts': classWith('inner() {} aside() {}'),
         'views/bare/bou.ts': classWith('static options = { layout: false };'),
       },
-      'check --layout site',
+      { line: 'check --layout site' },
     );
-    expect(lacking(stdout, 'aside')).toBe('"class", "parent", "plain"');
-    expect(lacking(stdout, 'inner')).toBe('"empty"');
-    expect(lacking(stdout, 'menu')).toBe('"users"');
+    expect(lacking(report, 'aside')).toBe('"class", "parent", "plain"');
+    expect(lacking(report, 'inner')).toBe('"empty"');
+    expect(lacking(report, 'menu')).toBe('"users"');
   });
 
   test('is wanted under main, unless there is to be no layout', async () => {
@@ -253,7 +311,7 @@ show('extra');`,
 export default role({ page() { show('inner'); } });${mark}`,
       'views/a/bou': '',
     });
-    expect(lacking(await check(files(' // wrong')), 'inner')).toBe('"a"');
-    await check(files(''), 'check --no-layout');
+    expect(lacking((await check(files(' // wrong'))).report, 'inner')).toBe('"a"');
+    await check(files(''), { line: 'check --no-layout' });
   });
 });

@@ -1,6 +1,5 @@
 // One run of TypeScript: what it is given to read, and its errors as places in the user's own files.
 import { join } from 'node:path';
-import { parseSync } from 'oxc-parser';
 import { isTemplateFile } from '../../files/find.ts';
 import { reach } from '../../files/import-graph.ts';
 import { isScript } from '../../files/module-syntax.ts';
@@ -8,7 +7,7 @@ import { isWithin } from '../../files/scan.ts';
 import { readText } from '../../files/text.ts';
 import { lineStarts, type Place } from '../../syntax/location.ts';
 import { placeTracer } from '../../syntax/rewrite.ts';
-import { explainDiagnostic, explainDropped, markedCopy } from '../../typing/lints/index.ts';
+import { explainDiagnostic, explainMark, markedCopy } from '../../typing/lints/index.ts';
 import type { ParsedFile } from '../../typing/lints/names.ts';
 import { readModule } from '../../typing/read-module.ts';
 import { describeError, describeFinding } from './describe.ts';
@@ -24,7 +23,7 @@ export interface Request {
   readonly files: readonly string[];
   /** The template files that a module may import. */
   readonly parts: readonly string[];
-  /** The modules in which to look for dropped content. */
+  /** The modules in which to look for what the lints' marks find. */
   readonly marked: readonly string[];
 }
 
@@ -111,10 +110,7 @@ class Program {
       const module = readModule(file);
       const code = module && markedCopy(module);
       if (!code) continue;
-      const ending = module.language === 'ts' ? 'ts' : 'tsx';
-      const path = mirrorOf(this.#folder, `${file}.marked.${ending}`);
-      // JavaScript may not read as TypeScript, and one syntax error would hide every other error.
-      if (parseSync(path, code).errors.length) continue;
+      const path = mirrorOf(this.#folder, `${file}.marked.${module.language}`);
       this.#copied.set(path, module);
       yield [path, code];
     }
@@ -132,7 +128,7 @@ class Program {
     }
     const copied = this.#copied.get(file);
     if (copied) {
-      const finding = explainDropped(copied, message);
+      const finding = explainMark(copied, message);
       return finding && { file: finding.file, message, text: describeFinding(finding) };
     }
     const module = isScript(file) ? readModule(file) : undefined;

@@ -7,6 +7,7 @@ import { isRelative, localFileOf } from '../../files/resolve.ts';
 import { readText } from '../../files/text.ts';
 import type { Rewrite } from '../../syntax/rewrite.ts';
 import { type Body, readBody } from '../../translate/body.ts';
+import { markArguments } from '../../typing/lints/index.ts';
 import type { Placement, Project } from '../../typing/project.ts';
 import { typedModule } from '../../typing/typed-modules.ts';
 import { describeFailure } from '../report.ts';
@@ -119,7 +120,9 @@ export class Workspace implements Placement {
         continue;
       }
       // Translating edits a body, so it can be done only once.
-      const rewrite = typedModule(isEdited ? readBody(body.source) : body, project);
+      const fresh = isEdited ? readBody(body.source) : body;
+      markArguments(fresh);
+      const rewrite = typedModule(fresh, project);
       const uses = rewrite.code.match(/(?<=")\.\/\d+\.tsx?(?=")/g) ?? [];
       const translation = { name, body, rewrite, context, uses };
       after.set(file, translation);

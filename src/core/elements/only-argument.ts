@@ -2,12 +2,16 @@
 import { describe, fail } from '../errors.ts';
 import { isPlainObject } from '../values.ts';
 
-const takesContent = /* @__PURE__ */ new WeakSet<object>();
+const contentTags = /* @__PURE__ */ new WeakSet<object>();
 
 /** Notes that a tag's only argument is usually its content. */
 export function takingContent<Tag extends object>(tag: Tag): Tag {
-  takesContent.add(tag);
+  contentTags.add(tag);
   return tag;
+}
+
+export function takesContent(callee: unknown): boolean {
+  return contentTags.has(callee as object);
 }
 
 class Stamped {
@@ -34,7 +38,7 @@ export function meantAsAttributes<Attributes extends object>(object: Attributes)
 
 function requireNoData(value: unknown, calleeOf: (() => unknown) | undefined): void {
   if (!isPlainObject(value) || Merged.has(value)) return;
-  if (calleeOf && !takesContent.has(calleeOf() as object)) return;
+  if (calleeOf && !takesContent(calleeOf())) return;
   const [place, example] = calleeOf
     ? ['The only argument of this tag', 'p({ ...attrs })']
     : ['The alt text of this image', 'image(src, { ...attrs })'];

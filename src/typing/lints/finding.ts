@@ -7,10 +7,12 @@ export interface Finding {
     | 'DROPPED_CONTENT'
     | 'MISPLACED_HOLE'
     | 'HIDDEN_NAME'
+    | 'INVALID_CONTENT'
     | 'MISSING_PROPS'
     | 'UNKNOWN_ATTRIBUTE'
     | 'UNKNOWN_TEMPLATE'
-    | 'UNKNOWN_VALUE';
+    | 'UNKNOWN_VALUE'
+    | 'UNTYPED_ARGUMENT';
   readonly message: string;
 }
 

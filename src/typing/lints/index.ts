@@ -2,10 +2,12 @@
 import { MagicString } from 'magic-string';
 import type { ViewFiles } from '../../files/find.ts';
 import { isScript } from '../../files/module-syntax.ts';
+import { unusedPrefix } from '../../syntax/parse.ts';
 import type { Body } from '../../translate/body.ts';
 import { explainAttribute, misspeltAttributes } from './attributes.ts';
 import { droppedContent, explainDropped, markUnusedValues } from './dropped.ts';
 import type { Finding } from './finding.ts';
+import { explainFirstArgument, markFirstArguments, objectsAlone } from './first-arguments.ts';
 import { explainForgottenProps, tagsAsData } from './forgotten-props.ts';
 import { explainHiddenName } from './hidden-names.ts';
 import { lostElements } from './lost-elements.ts';
@@ -15,31 +17,44 @@ import { outlineOf } from './outline.ts';
 import { misplacedHoles } from './script-holes.ts';
 
 export type { Finding };
-export { explainDropped };
+
+const MARKS = '(0 as unknown as $.Marks)';
 
 /**
  * Edits a body so that TypeScript refuses content that a statement drops. Call it once, before
  * `returnLastValue`, `wrapBody` and the edits to `has`. It only inserts text, which needs `$` to be
- * `caribou/internal/view-types`, and that to export `./lints/types.ts`.
+ * `caribou/internal/view-types`.
  */
 export function markStatements(body: Body): void {
-  markUnusedValues(body, body.edited);
+  markUnusedValues(body, body.edited, MARKS);
+}
+
+/** The same for first arguments with no type. Their errors lie in added text, which no editor shows. */
+export function markArguments(body: Body): void {
+  markFirstArguments(body, body.edited, MARKS);
 }
 
 /**
- * A copy of a module in which TypeScript refuses dropped content, if there is any for types to
- * judge. Of the errors in the copy, only those that `explainDropped` knows mean anything.
+ * A copy of a module with both kinds of mark, if it needs any. Of the errors in the copy, only those
+ * that `explainMark` knows mean anything.
  */
 export function markedCopy(module: ParsedFile): string | undefined {
-  const edited = new MagicString(module.source.text);
-  markUnusedValues(module, edited);
+  const edited = new MagicString(module.source.text.replace(/^#!/, '//'));
+  const marks = unusedPrefix(module.source.text, '$marks');
+  markUnusedValues(module, edited, marks);
+  markFirstArguments(module, edited, marks);
   if (!edited.hasChanged()) return undefined;
   // The module itself augments already, and twice would be an error there too.
   for (const node of module.program.body) {
     if (node.type === 'TSModuleDeclaration' && (node.global || node.id.type === 'Literal'))
       edited.overwrite(node.start, node.end, ';');
   }
-  return `${edited}\n;import type * as $ from 'caribou/internal/view-types';\n`;
+  return `// @ts-check\n${edited}\n;import { marks as ${marks} } from 'caribou/internal/view-types';\n`;
+}
+
+/** The finding behind an error that a mark provoked. */
+export function explainMark(file: ParsedFile, message: string): Finding | undefined {
+  return explainDropped(file, message) ?? explainFirstArgument(file, message);
 }
 
 /** The mistakes that one file's syntax shows. Call it for each module, and each body, edited or not. */
@@ -48,6 +63,7 @@ export function findingsIn(body: ParsedFile): Finding[] {
     ...droppedContent(body),
     ...lostElements(body),
     ...misspeltAttributes(body),
+    ...objectsAlone(body),
     ...tagsAsData(body),
     ...misplacedHoles(body),
   ];
@@ -81,6 +97,7 @@ export function explainDiagnostic(
 ): Finding | undefined {
   return (
     explainDropped(file, message) ??
+    explainFirstArgument(file, message, offset) ??
     explainHiddenName(file, message, offset) ??
     (isScript(file.source.file) ? undefined : explainForgottenProps(file, message, offset)) ??
     explainAttribute(file, message, offset)

@@ -1,6 +1,7 @@
-// Types for the edits of `markStatements`. `caribou/internal/view-types` must export them.
+// Types for the marks that lints add to a file. `caribou/internal/view-types` must export them.
 import type { ELEMENT } from '../../core/elements/jsx-mark.ts';
-import type { Markup } from '../../core/markup.ts';
+import type { Markup, Printed } from '../../core/markup.ts';
+import type { Content, Tag } from '../../core/types.ts';
 
 /** No value has this type. `At` is the statement's offset in its file. */
 export interface ContentThatIsNeverPrinted<At extends number> {
@@ -32,7 +33,39 @@ type Refusing<Kinds, PrintsElements = false> = <Value, At extends number>(
 
 type Printable = string | Markup | ((...args: never) => unknown);
 
-export interface Unprinted {
+export interface FirstArgumentWithNoType<At extends number> {
+  readonly giveItAType: At;
+}
+
+/** Its first argument may be attributes or content, and any others are content. */
+type IsTag<Callee> = Callee extends (...args: infer Args) => Printed
+  ? Args extends [first?: infer First, ...rest: Content[]]
+    ? [First] extends [Content]
+      ? false
+      : unknown extends First
+        ? false
+        : [[Content, Content, Content]] extends [Args]
+          ? true
+          : false
+    : false
+  : false;
+
+type FirstVerdict<Value, At extends number> = unknown extends Value
+  ? FirstArgumentWithNoType<At>
+  : true;
+
+type Known = string | number | bigint | boolean | symbol | object | null | undefined;
+
+export interface Marks {
+  readonly tag: Tag;
+  /** This takes a type parameter by its constraint. For `any`, TypeScript prefers the next. */
+  first(at: number, callee: unknown, value: Known): true;
+  first<At extends number, Callee, Value>(
+    at: At,
+    callee: Callee,
+    value: Value,
+  ): IsTag<Callee> extends true ? FirstVerdict<Value, At> : true;
+  readonly accept: (verdict: true) => [];
   /** A statement may well give a number that nobody wants, such as a count. */
   readonly statement: Refusing<Printable>;
   /** A statement of a template file, which prints elements. */
@@ -41,3 +74,6 @@ export interface Unprinted {
   /** A template file's last statement, which is its result and also prints elements. */
   readonly last: Refusing<Printable | number | bigint | Date, true>;
 }
+
+/** A copy of a JavaScript module can import this, and cannot name a type. */
+export declare const marks: Marks;
