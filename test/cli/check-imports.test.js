@@ -1,23 +1,8 @@
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, projectWith, ROOT } from '../support/files.js';
-import { wrongLines } from '../support/types.js';
-import { caribou } from './caribou.js';
-
-/** Expects one error on each line that is marked wrong, and no other. */
-async function check(files, links = {}) {
-  const cwd = projectWith(files);
-  const all = { typescript: join(ROOT, 'node_modules/typescript'), ...links };
-  for (const [name, target] of Object.entries(all))
-    symlinkSync(target, join(cwd, 'node_modules', name), 'junction');
-  const { stdout, stderr } = await caribou(cwd, 'check');
-  const reported = [...stdout.matchAll(/^(\S+:\d+):\d+ - error/gm)].map(([, place]) => place);
-  const expected = Object.entries(files).flatMap(([file, text]) => wrongLines(file, text));
-  expect(reported.sort(), stdout + stderr).toEqual(expected.sort());
-  expect(stdout).toContain(`: ${expected.length} error`);
-  return stdout;
-}
+import { folderWith } from '../support/files.js';
+import { check, checkedTogether } from './checked.js';
 
 const KIT = {
   'package.json': JSON.stringify({
@@ -46,17 +31,14 @@ test.each(['typescript5', 'typescript6', 'typescript'])(
   'with %s, an installed package’s parts are typed, and its own mistakes pass',
   async (typescript) => {
     const installed = Object.entries(KIT).map(([name, text]) => [`node_modules/kit/${name}`, text]);
-    await check(
-      { ...Object.fromEntries(installed), ...USERS },
-      { typescript: join(ROOT, 'node_modules', typescript) },
-    );
+    await check({ ...Object.fromEntries(installed), ...USERS }, { typescript });
   },
 );
 
 test('so are those of a linked package', async () => {
   const kit = folderWith(KIT);
   mkdirSync(join(kit, 'node_modules'));
-  await check(USERS, { kit });
+  await check(USERS, { links: { kit } });
 });
 
 test('the project’s parts outside the views are typed and checked', async () => {
@@ -78,6 +60,8 @@ indexed({ titel: 'x' }); // wrong`,
   });
 });
 
+const checks = checkedTogether();
+
 const PRINTING = `import { fieldErrors } from 'caribou';
 import { b, button, p } from 'caribou/html';
 import { money } from './money.ts';
@@ -92,9 +76,10 @@ export function errors() {
   fieldErrors('a'); // wrong
 }`;
 
-test('modules get the findings of template files, however deeply they are imported', async () => {
-  const stdout = await check({
-    'views/a.bou': "import '../lib/first.ts';",
+checks(
+  'modules get the findings of template files, however deeply they are imported',
+  {
+    'views/deep.bou': "import '../lib/first.ts';",
     'lib/first.ts': `import { a } from 'caribou/html';
 export * from './typed.ts';
 export * as plain from './plain.js';
@@ -102,20 +87,21 @@ export const link = () => a({ hreff: '/' }); // wrong`,
     'lib/typed.ts': `${PRINTING}\ndeclare global { const release: string; }`,
     'lib/plain.js': PRINTING,
     'lib/money.ts': 'export const money = (cents: number): string => String(cents);',
-  });
-  expect(stdout).toContain('<a> has no attribute "hreff"');
-});
+  },
+  (report) => {
+    expect(report).toContain('<a> has no attribute "hreff"');
+  },
+);
 
-test('code that prints nothing may drop what it likes', async () => {
-  await check({
-    'views/a.bou': "import '../plain.js'; import '../mixed.ts';\ndvi(); // wrong",
-    'plain.js': `export function run(element, props) {
+checks('code that prints nothing may drop what it likes', {
+  'views/ordinary.bou': "import '../plain.js'; import '../mixed.ts';\ndvi(); // wrong",
+  'plain.js': `export function run(element, props) {
   element.offsetWidth;
   props.name;
   button({ type: 'sumbit' });
   p(() => { b('x'); return \`\${title}\`; });
 }`,
-    'mixed.ts': `import { render } from 'caribou';
+  'mixed.ts': `import { render } from 'caribou';
 import { p } from 'caribou/html';
 import { loadViews } from 'caribou/views';
 const save = (): string => 'id';
@@ -128,12 +114,10 @@ export function warmUp(text: string) {
   return 'done';
 }
 export function field() { p('x'); return 'id'; }`,
-  });
 });
 
-test('a statement that only reads a form is never printed', async () => {
-  await check({
-    'views/a.bou': `fieldErrors('a'); // wrong
+checks('a statement that only reads a form is never printed', {
+  'views/form.bou': `fieldErrors('a'); // wrong
 allErrors(); // wrong
 fieldValue('a'); // wrong
 props.ok && fieldErrors('a'); // wrong
@@ -142,8 +126,7 @@ p(() => { b('x'); return fieldErrors('a'); }); // wrong
 p(() => fieldErrors('a')); print(fieldErrors('a')); void allErrors();
 fieldErrors('a').map((each) => li(each));
 hr();`,
-    'views/b.bou': "fieldErrors('a');",
-  });
+  'views/errors.bou': "fieldErrors('a');",
 });
 
 test('a statement may fill a Map or a Set, whatever the target', async () => {
@@ -160,10 +143,9 @@ hr();`;
   });
 });
 
-test('a component may freeze a list, and prove that a switch is complete', async () => {
-  await check({
-    'views/a.bou': "import '../badge.ts';",
-    'badge.ts': `import { b } from 'caribou/html';
+checks('a component may freeze a list, and prove that a switch is complete', {
+  'views/badge.bou': "import '../badge.ts';",
+  'badge.ts': `import { b } from 'caribou/html';
 export function badge(kind: 'new', names: string[]) {
   Object.freeze(names);
   Object.keys(names); // wrong
@@ -173,5 +155,4 @@ export function badge(kind: 'new', names: string[]) {
     default: kind satisfies never;
   }
 }`,
-  });
 });

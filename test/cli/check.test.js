@@ -1,10 +1,10 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { projectWith, ROOT } from '../support/files.js';
-import { wrongLines } from '../support/types.js';
 import { view } from '../support/views.js';
 import { caribou } from './caribou.js';
+import { check } from './checked.js';
 
 const FILES = {
   'views/layouts/main/bou': "has('title', { default: 'Site' });",
@@ -47,30 +47,8 @@ show('./c'); // wrong`,
   'user.ts': 'export interface User { name: string }',
 };
 
-/** Checks `files` with the named install of TypeScript, and expects errors on the marked lines alone. */
-async function expectWrongLines(files, typescript = 'typescript') {
-  const cwd = projectWith(files, ['zod']);
-  symlinkSync(
-    join(ROOT, 'node_modules', typescript),
-    join(cwd, 'node_modules/typescript'),
-    'junction',
-  );
-  const { status, stdout } = await caribou(cwd, 'check');
-  const reported = [...stdout.matchAll(/^(\S+:\d+):\d+ - error/gm)].map(([, place]) => place);
-  const expected = Object.entries(files).flatMap(([file, text]) => wrongLines(file, text));
-  expect(reported.sort(), stdout).toEqual(expected.sort());
-  expect(status).toBe(1);
-  return { cwd, stdout };
-}
-
-test('exactly the wrong lines are reported, in their own files', async () => {
-  const { cwd, stdout } = await expectWrongLines(FILES);
-  expect(stdout).toContain('views/v/inner.bou:3:9');
-  expect(readdirSync(join(cwd, 'views')).sort()).toEqual(['layouts', 'm', 'parts', 'v']);
-});
-
 test.each(['typescript5', 'typescript6', 'typescript'])(
-  'with %s, a project set up for editors is checked, parts that modules import included',
+  'with %s, exactly the wrong lines are reported, in a project set up for editors',
   async (typescript) => {
     const tsconfig = {
       compilerOptions: { strict: true, target: 'es2022' },
@@ -87,12 +65,14 @@ export const bad = () => card(1); // wrong`,
       'views/named/inner.bou': 'right(); p(props.n.toFixed());\np(props.m); // wrong',
       'views/named/aside.bou': '',
     };
-    await expectWrongLines(files, typescript);
+    const { cwd, report } = await check(files, { typescript });
+    expect(report).toContain('views/v/inner.bou:3:9');
+    expect(readdirSync(join(cwd, 'views')).sort()).toEqual(['layouts', 'm', 'named', 'parts', 'v']);
   },
 );
 
 test('void elements take content where options say that the format is XML', async () => {
-  await expectWrongLines({
+  await check({
     'views/layouts/feed/bou': "options({ format: 'xml' });",
     'views/layouts/feed/page.bou': "link('/'); show('inner');",
     'views/own/bou':
@@ -108,7 +88,7 @@ test('void elements take content where options say that the format is XML', asyn
 test('a slot that prints is typed with BlockResult', async () => {
   const part = (type) => `import type { ${type} } from 'caribou';
 (self, args: { control: (id: string) => ${type} }) => p(() => args.control('a'))`;
-  await expectWrongLines({
+  await check({
     'views/block.bou': part('BlockResult'),
     'views/content.bou': part('Content'),
     'views/form.bou': `import block from './block.bou';
@@ -134,18 +114,18 @@ test('a view that names its layouts has their props alone, and any other has tho
     [`views/${name}/bou`]: bou,
     [`views/${name}/inner.bou`]: inner,
   });
-  await expectWrongLines({
+  await check({
     ...layout('outer'),
     ...layout('admin', "options({ layout: 'outer' });"),
     ...layout('shop'),
     ...view(
       'named',
       "options({ layout: 'admin' });",
-      'p(props.admin, props.outer);\np(props.shop); // wrong',
+      'p({}, props.admin, props.outer);\np(props.shop); // wrong',
     ),
     ...view('none', 'options({ layout: false });', 'p(props.outer); // wrong'),
-    ...view('computed', "options({ layout: String('shop') });", 'p(props.admin, props.shop);'),
-    ...view('open', '', 'p(props.admin, props.shop);'),
+    ...view('computed', "options({ layout: String('shop') });", 'p({}, props.admin, props.shop);'),
+    ...view('open', '', 'p({}, props.admin, props.shop);'),
   });
 });
 

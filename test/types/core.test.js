@@ -94,12 +94,10 @@ outlet('a', null, { around: 'aside' }); // wrong
 fieldValue(); // wrong
 `;
 
-test.each([
-  ['outlets and forms', OUTLETS],
-  ['waits', WAITS],
-  ['tags', TAGS],
-  ['template classes', CLASSES],
-])('with %s, exactly the wrong lines fail to compile', async (_, source) => {
-  const errors = await typeErrors({ 'use.ts': source });
-  expect([...errors.keys()], [...errors.values()].join('\n')).toEqual(wrongLines('use.ts', source));
+const FILES = { 'outlets.ts': OUTLETS, 'waits.ts': WAITS, 'tags.ts': TAGS, 'classes.ts': CLASSES };
+
+test('exactly the wrong lines fail to compile', async () => {
+  const errors = await typeErrors(FILES);
+  const expected = Object.entries(FILES).flatMap(([file, source]) => wrongLines(file, source));
+  expect([...errors.keys()].sort(), [...errors.values()].join('\n')).toEqual(expected.sort());
 });

@@ -469,18 +469,15 @@ describe('handlers in the editor', () => {
     expect(await errorsAfter("has<number>('bunks');")).toMatchObject([{ text: 'beds' }]);
   });
 
-  test('keep their declarations out of a rename in a template', async () => {
+  test('keep their declarations out of a rename, in a template or a handler', async () => {
     const { editor } = await start('renaming', '');
     const edits = await editor.rename('views/hut/inner.bou', 'p(props.be¦ds)', 'bunks');
     expect(edits.map(({ file }) => file).sort()).toEqual([MARKER, 'views/hut/inner.bou']);
-  });
-
-  test('keep their declarations out of a rename in a handler', async () => {
-    const { editor } = await start('renaming-handler', '');
     const handler =
       "import { loadViews } from 'caribou/views';\n(await loadViews()).render('hut', { be¦ds: 1 });";
-    const edits = await editor.rename('app.ts', handler, 'bunks');
-    expect(edits).toEqual([{ file: 'app.ts', line: 2, text: 'beds' }]);
+    expect(await editor.rename('app.ts', handler, 'bunks')).toEqual([
+      { file: 'app.ts', line: 2, text: 'beds' },
+    ]);
     expect(await editor.complete('app.ts', handler.replace('be¦ds: 1', '¦'))).toContain('beds');
   });
 
