@@ -175,13 +175,15 @@ class ViteSource implements Source {
     const configureServer = (): void => {
       this.#configReadAt = Date.now();
     };
+    // Vite 8.1 moved the socket's options from `hmr` to `ws`, and warns of the old place.
+    const socket = typeof this.#firstConfig.server.ws === 'object' ? 'ws' : 'hmr';
     return {
       ...rootConfig(this.#root),
       base: this.#base,
       appType: 'custom',
       clearScreen: false,
       plugins: [{ name: ASSET_SERVER, configureServer }],
-      server: { middlewareMode: true, hmr: { server: this.#upgrades as Server } },
+      server: { middlewareMode: true, [socket]: { server: this.#upgrades as Server } },
     };
   }
 
