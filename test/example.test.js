@@ -9,9 +9,9 @@ import { startServer } from './support/process.js';
 
 let server;
 beforeAll(async () => {
-  server = await startServer(['--import', 'tsx', 'examples/shop/server.ts'], {
+  server = await startServer(['--import', 'tsx', 'examples/shop/server.ts', '--dev'], {
     cwd: ROOT,
-    env: { ...process.env, PORT: '0' },
+    env: { ...process.env, NODE_ENV: undefined, PORT: '0' },
   });
 });
 afterAll(() => server.stop());
@@ -180,4 +180,8 @@ describeInChromium('the shop', (newPage) => {
     expect(await page.title()).toBe('Tarn kettle · Caribou Outfitters');
     expect(problems).toEqual([]);
   });
+});
+
+test('none of these pages gave a warning', () => {
+  expect(server.printed()).not.toContain('Warning');
 });

@@ -1,16 +1,36 @@
-// The starter's whole life, on each framework, from the packed package.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+// The starter's whole life, on each framework, from the packed package. The sites share one install,
+// in the folder above them; tutorial.test.js installs and deploys a site on its own.
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { MAIN } from '../cli/caribou.js';
 import { describeInChromium } from '../support/browser.js';
-import { folderWith } from '../support/files.js';
+import { folderWith, ROOT } from '../support/files.js';
 import { send } from '../support/http.js';
-import { installPacked, QUIET_NPM, startSite } from '../support/packed.js';
+import { QUIET_NPM, startSite } from '../support/packed.js';
 import { output, startServer } from '../support/process.js';
 
 vi.setConfig({ testTimeout: 240_000 });
 
 const npm = (cwd, ...args) => output('npm', args, { cwd, env: QUIET_NPM });
+
+const FRAMEWORKS = ['express', 'fastify', 'hono'];
+const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+/** Installs what all the sites need, and Tailwind, with the tarball that `site` was given. */
+async function installAbove(site) {
+  const above = join(site, '..');
+  const manifests = [
+    readJson(site, 'package.json'),
+    ...FRAMEWORKS.map((name) => readJson(ROOT, 'starter', name, '_package.json')),
+    { devDependencies: { tailwindcss: '4', '@tailwindcss/vite': '4' } },
+  ];
+  const joined = (key) => [key, Object.assign({}, ...manifests.map((each) => each[key]))];
+  const manifest = Object.fromEntries(['dependencies', 'devDependencies'].map(joined));
+  writeFileSync(join(above, 'package.json'), JSON.stringify(manifest));
+  cpSync(join(site, 'vendor'), join(above, 'vendor'), { recursive: true });
+  await npm(above, 'install');
+}
 
 function edit(cwd, name, from, to) {
   const text = readFileSync(join(cwd, name), 'utf8');
@@ -48,17 +68,22 @@ async function expectFormToWork(newPage, origin) {
 }
 
 describeInChromium('caribou new', (newPage) => {
-  let caribou;
+  const [sites, servers] = [folderWith(), folderWith()];
+  const siteFor = (framework) => join(sites, `my ${framework}`);
   beforeAll(async () => {
-    caribou = join(await installPacked(), 'node_modules/.bin/caribou');
+    await output(process.execPath, [MAIN, 'new', siteFor('express')]);
+    await installAbove(siteFor('express'));
+    for (const name of ['vendor', 'package.json', 'package-lock.json'])
+      cpSync(join(sites, name), join(servers, name), { recursive: true });
+    await npm(servers, 'ci', '--omit=dev');
   });
 
-  describe.each(['express', 'fastify', 'hono'])('%s', (framework) => {
-    let cwd;
+  describe.each(FRAMEWORKS)('%s', (framework) => {
+    const cwd = siteFor(framework);
     beforeAll(async () => {
-      cwd = join(folderWith(), 'my site');
-      await output(caribou, ['new', cwd, '--framework', framework]);
-      await npm(cwd, 'install');
+      // The first came from the clone. The others come from the package that it installed.
+      const installed = join(sites, 'node_modules/.bin/caribou');
+      if (!existsSync(cwd)) await output(installed, ['new', cwd, '--framework', framework]);
     });
 
     test('its tests and checks pass, with no warning', async () => {
@@ -68,10 +93,14 @@ describeInChromium('caribou new', (newPage) => {
 
     test('its build runs elsewhere, with no sources, tools or right to write', async () => {
       await npm(cwd, 'run', 'build');
-      const deployed = folderWith();
-      for (const name of ['dist', 'vendor', 'package.json', 'package-lock.json'])
+      const deployed = join(servers, framework);
+      for (const name of ['dist', 'package.json'])
         cpSync(join(cwd, name), join(deployed, name), { recursive: true });
-      await npm(deployed, 'ci', '--omit=dev');
+      const built = readFileSync(join(deployed, 'dist/server.js'), 'utf8');
+      const imported = built.match(/(?<=^import .*")(?!node:)(?:@[\w-]+\/)?[\w-]+/gm);
+      expect(new Set(imported)).toEqual(
+        new Set(Object.keys(readJson(cwd, 'package.json').dependencies)),
+      );
       const started = await startSite('npm start', deployed);
       onTestFinished(started.stop);
       await expectFormToWork(newPage, started.origin);
@@ -141,7 +170,6 @@ describeInChromium('caribou new', (newPage) => {
     });
 
     test.runIf(framework === 'express')('Tailwind needs only its plugin', async () => {
-      await npm(cwd, 'install', '--save-dev', 'tailwindcss@4', '@tailwindcss/vite@4');
       edit(cwd, 'vite.config.ts', 'import', "import tailwind from '@tailwindcss/vite';\nimport");
       edit(cwd, 'vite.config.ts', 'plugins: [', 'plugins: [tailwind(), ');
       edit(cwd, 'client/style.css', ':root', '@import "tailwindcss";\n:root');

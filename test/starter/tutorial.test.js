@@ -2,14 +2,14 @@
 // - `sh server` runs until the next one, and `sh fails` must fail;
 // - a `diff` is applied to the file in its first line;
 // - what a block shows as printed may be a part of it.
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { MAIN } from '../cli/caribou.js';
 import { blocksOf } from '../support/examples.js';
-import { writeFiles } from '../support/files.js';
+import { folderWith, writeFiles } from '../support/files.js';
 import { freePort, send } from '../support/http.js';
-import { installPacked, QUIET_NPM, startSite } from '../support/packed.js';
+import { QUIET_NPM, startSite } from '../support/packed.js';
 import { run } from '../support/process.js';
 
 function patched(text, diff) {
@@ -20,10 +20,28 @@ function patched(text, diff) {
   return text.replace(without('+'), () => without('-'));
 }
 
+/** Stands in for the clone, so that the site is made beside a folder of the test's own. */
+function folderWithCommand() {
+  const folder = join(folderWith({ 'clone/package.json': '{}' }), 'clone');
+  mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
+  symlinkSync(MAIN, join(folder, 'node_modules/.bin/caribou'));
+  return folder;
+}
+
+/** tsx begins to watch a moment after the server listens, which is sooner than any reader edits. */
+function watching(server, cwd) {
+  const saved = { 'src/app.ts': readFileSync(join(cwd, 'src/app.ts')) };
+  const saveUntilSeen = () => {
+    if (!server.printed().includes('[tsx]')) writeFiles(cwd, saved);
+    expect(server.printed()).toMatch(/\[tsx\].*Listening/s);
+  };
+  return vi.waitFor(saveUntilSeen, { timeout: 60_000, interval: 250 });
+}
+
 test('the tutorial leads from a new site to one in production', async () => {
   const port = await freePort();
   const env = { ...QUIET_NPM, no_proxy: '127.0.0.1' };
-  let cwd = await installPacked();
+  let cwd = folderWithCommand();
   let server;
   let printed;
   onTestFinished(() => server?.stop());
@@ -43,8 +61,7 @@ test('the tutorial leads from a new site to one in production', async () => {
       }
       server = await startSite(code, cwd, port);
       expect((await send(server.origin)).status).toBe(200);
-      // tsx begins to watch a moment after the server listens, which is sooner than any reader edits.
-      await sleep(2000);
+      if (code.includes('run dev')) await watching(server, cwd);
     } else if (language === 'sh' || language === 'sh fails') {
       const { status, stdout, stderr } = await run('bash', ['-ec', code], { cwd, env });
       printed = stdout + stderr;
