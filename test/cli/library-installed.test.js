@@ -18,7 +18,8 @@ const LIBRARY = {
 interface Args { title: string; children?: Content }
 (self, { title, children }: Args) => article(() => { h2(title); badge(); print(children); })`,
   'src/badge.bou': `const mark = (text: string) => <i>{text}</i>;
-mark(props.user); show('extra'); showParent(); a({ href: self.uriFor('/x') })`,
+const made = mark(props.user), memoised = () => made;
+memoised(); show('extra'); showParent(); a({ href: self.uriFor('/x') })`,
   'src/picture.bou': "img({ src: 'a.png' })",
   'src/broken.bou': '\n\np(args.user.name)',
 };

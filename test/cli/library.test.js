@@ -2,11 +2,15 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { libraryCommand } from '../../dist/cli/library.js';
 import { projectWith, writeFiles } from '../support/files.js';
 import { output } from '../support/process.js';
 import { caribou } from './caribou.js';
 
-const build = (cwd, to = 'dist') => caribou(cwd, `build --library src -o ${to}`);
+const build = (cwd) => caribou(cwd, 'build --library src -o dist');
+/** The same without a process, which costs more than the build. */
+const buildHere = (cwd, to = 'dist') =>
+  libraryCommand({ library: join(cwd, 'src'), output: join(cwd, to) }, []);
 const read = (cwd, name) => readFileSync(join(cwd, name), 'utf8');
 
 test('it builds file for file, with imports that Node can follow', async () => {
@@ -46,8 +50,8 @@ test('it builds file for file, with imports that Node can follow', async () => {
 const PART = { 'src/a.bou': 'p(1)' };
 
 test.each([
-  [PART, 'src/out', /-o src\/out is inside .*src\. Name a folder beside/],
-  [PART, '.', /-o \. holds .*src/],
+  [PART, 'src/out', /-o .*out is inside .*src\. Name a folder beside/],
+  [PART, '.', /-o .* holds .*src/],
   [PART, 'package.json', /is no folder/],
   [{ ...PART, 'package.json': '{}' }, 'dist', /Add "type": "module"/],
   [{ ...PART, 'src/A.ts': '' }, 'dist', /would both become a\.js\. Rename one/i],
@@ -63,21 +67,24 @@ test.each([
   [{ 'src/a.ts': 'export const a = Date.now();' }, 'dist', /-D typescript.*a\.ts:1:14/s],
 ])('%j with -o %s is refused, and nothing is written', async (files, to, message) => {
   const cwd = projectWith(files);
-  expect(await build(cwd, to)).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  await expect(buildHere(cwd, to)).rejects.toThrow(message);
   expect(existsSync(join(cwd, 'dist'))).toBe(false);
 });
 
 test('a later build replaces and removes its own files, and no others', async () => {
   const cwd = projectWith({ ...PART, 'src/b.bou': 'p(2)', 'dist/mine.js': 'mine' });
-  await build(cwd);
+  await buildHere(cwd);
   rmSync(join(cwd, 'src/b.bou'));
   writeFiles(cwd, { 'src/a.bou': 'p(3)', 'dist/b.d.ts': 'edited' });
-  expect((await build(cwd)).status).toBe(0);
+  await buildHere(cwd);
   expect(read(cwd, 'dist/a.js')).toContain('p(3)');
   expect(existsSync(join(cwd, 'dist/b.js'))).toBe(false);
   expect(read(cwd, 'dist/b.d.ts')).toBe('edited');
   writeFiles(cwd, { 'src/a.bou': 'p(4)', 'src/mine.bou': '' });
-  expect((await build(cwd)).stderr).toMatch(/mine\.js is in the way/);
+  expect(await build(cwd)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('mine.js is in the way'),
+  });
   expect(read(cwd, 'dist/mine.js')).toBe('mine');
   expect(read(cwd, 'dist/a.js')).toContain('p(3)');
 });
