@@ -40,6 +40,12 @@ function isWrittenAsText(expression: Node): boolean {
   return node.type === 'TemplateLiteral' || !!stringValue(node);
 }
 
+/** Whether text from these parts can only be meant for the page: `ok ? card() : 'none'`, or `title`. */
+function showsText(parts: readonly Node[]): boolean {
+  if (parts.length > 1) return parts.some(isWrittenAsText);
+  return parts.some(({ type }) => type === 'Identifier' || type === 'MemberExpression');
+}
+
 export class JsxStatements {
   /** The expressions that are written to give an element, and print whatever they give. */
   readonly printing: Set<Node> = new Set();
@@ -86,9 +92,7 @@ export class JsxStatements {
   #watch(expression: Node, isLast: boolean): void {
     if (isLast && isFunction(bare(expression))) return;
     const parts = partsOf(expression).filter((each) => !this.printing.has(each));
-    // As in `ok ? card() : 'none'`, text may have been meant in an element's place.
-    const isStrict =
-      this.#written.isUsedBy(expression) || (parts.length > 1 && parts.some(isWrittenAsText));
+    const isStrict = showsText(parts) || this.#written.isUsedBy(expression);
     const kind = isLast ? 'last' : isStrict ? 'strict' : undefined;
     for (const part of parts) {
       if (mayGiveChangedList(part)) this.#hand(part, 'change');

@@ -41,7 +41,8 @@ export class WrittenJsx {
       forEachChild(node, visit);
       this.#hasJsx ||= isJsx(node);
       if (node.type === 'VariableDeclarator' && node.init) this.#assign(node.id, node.init);
-      else if (node.type === 'AssignmentExpression') this.#assign(node.left, node.right);
+      else if (node.type === 'AssignmentExpression' || node.type === 'AssignmentPattern')
+        this.#assign(node.left, node.right);
       else if (node.type === 'FunctionDeclaration' && node.id) this.#assign(node.id, node);
       const { method, receiver, args = [] } = callOf(node) ?? {};
       if (receiver && method === 'push') for (const item of args) this.#assign(receiver, item);
