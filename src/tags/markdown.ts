@@ -3,8 +3,8 @@ import { isUnsafeUrl } from '../core/attributes/url-guard.ts';
 import { requireKeys } from '../core/elements/options.ts';
 import { raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
+import { defineTag } from '../core/elements/tag.ts';
 import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
-import { fail } from '../core/errors.ts';
 import { type Printed, requireText } from '../core/markup.ts';
 import { out, XML } from '../core/state.ts';
 
@@ -21,19 +21,19 @@ export interface MarkdownOptions {
 
 const OPTIONS = ['html', 'breaks', 'linkify', 'typographer'];
 
-let parser: ReturnType<typeof markdownIt> | undefined;
+type Parser = ReturnType<typeof markdownIt>;
+
+let parser: Parser | undefined;
 
 /** At this depth, markdown-it drops the rest of a quote or a list. */
 const DEEPEST = 100;
 
-function failGrowth(cause: string): never {
-  return fail(
-    'MAX_BYTES',
-    `markdown() refuses a text whose ${cause} would make far more HTML than it has text.`,
-  );
-}
+/** Stops the parsing of a text that would make far more HTML than it has characters. */
+class TooMuchGrowth extends Error {}
 
-function createParser(): ReturnType<typeof markdownIt> {
+const pre = defineTag('pre');
+
+function createParser(): Parser {
   const created = markdownIt();
   created.validateLink = (url: string) => !isUnsafeUrl(url);
   // Short rows are filled with empty cells, three tokens each, so a kilobyte can make 60,000.
@@ -42,8 +42,7 @@ function createParser(): ReturnType<typeof markdownIt> {
     'table',
     (state, ...rest) => {
       const isTable = !!table?.(state, ...rest);
-      if (isTable && state.tokens.length > 1e5 + 3 * state.src.length)
-        failGrowth('short table rows');
+      if (isTable && state.tokens.length > 1e5 + 3 * state.src.length) throw new TooMuchGrowth();
       return isTable;
     },
     { alt: ['paragraph', 'reference'] },
@@ -60,9 +59,24 @@ function limitedReferences(source: string): References {
     get(references, label: string) {
       const reference = references[label];
       if (reference) allowance -= reference.href.length + reference.title.length;
-      return allowance < 0 ? failGrowth('link references') : reference;
+      if (allowance < 0) throw new TooMuchGrowth();
+      return reference;
     },
   });
+}
+
+function htmlWithinLimits(parser: Parser, source: string): string | undefined {
+  const environment = { references: limitedReferences(source) };
+  try {
+    const tokens = parser.parse(source, environment);
+    const isCut = tokens.some(
+      ({ type, level }) => level >= DEEPEST - 1 && /^(?:blockquote|list_item)_open$/.test(type),
+    );
+    return isCut ? undefined : parser.renderer.render(tokens, parser.options, environment);
+  } catch (error) {
+    if (error instanceof TooMuchGrowth) return undefined;
+    throw error;
+  }
 }
 
 /** Prints Markdown as HTML. Raw HTML is escaped and a link that runs script stays text. */
@@ -80,14 +94,8 @@ export function markdown(text: string | null | undefined, options: MarkdownOptio
     xhtmlOut: isXml,
   });
   const source = requireText(text ?? '', 'markdown()');
-  const environment = { references: limitedReferences(source) };
-  const tokens = parser.parse(source, environment);
-  if (
-    tokens.some(
-      ({ type, level }) => level >= DEEPEST - 1 && /^(?:blockquote|list_item)_open$/.test(type),
-    )
-  )
-    fail('MAX_DEPTH', `markdown() refuses quotes and lists that nest ${DEEPEST} elements deep.`);
-  const html = parser.renderer.render(tokens, parser.options, environment);
+  const html = htmlWithinLimits(parser, source);
+  // An error would let one visitor's text take the page from all the others.
+  if (html === undefined) return pre(source);
   return raw(isXml ? withoutForbiddenXml(html) : html);
 }

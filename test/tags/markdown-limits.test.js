@@ -2,9 +2,14 @@ import { render } from 'caribou';
 import { markdown } from 'caribou/markdown';
 import { expect, test } from 'vitest';
 
-test('a long link reference, used many times, is refused', () => {
+const expectPlain = (text) =>
+  expect(render(() => markdown(`${text}<i>`))).toBe(
+    `<pre>${text.replaceAll('>', '&gt;')}&lt;i&gt;</pre>`,
+  );
+
+test('a long link reference, used many times, leaves the text plain', () => {
   const text = `[a]: /${'a'.repeat(50_000)}\n\n${'[a] '.repeat(12_000)}`;
-  expect(() => render(() => markdown(text))).toThrow('link references');
+  expectPlain(text);
 });
 
 test('ordinary references all become links', () => {
@@ -12,18 +17,18 @@ test('ordinary references all become links', () => {
   expect(html.match(/<a href="\/to" title="title">/g)).toHaveLength(5000);
 });
 
-test('tables that are nearly all padding are refused past their allowance', () => {
+test('tables that are nearly all padding leave the text plain past their allowance', () => {
   const table = `${'|a'.repeat(150)}\n${'|-'.repeat(150)}\n${'a\n'.repeat(150)}\n`;
   expect(render(() => markdown(table)).match(/<td>/g)).toHaveLength(150 * 150);
-  expect(() => render(() => markdown(table.repeat(20)))).toThrow('short table rows');
+  expectPlain(table.repeat(20));
 });
 
 test.each([
   ['> ', 99],
   ['- ', 49],
-])('text under %j is printed %i deep, and refused below that', (mark, depth) => {
+])('text under %j is printed %i deep, and plain below that', (mark, depth) => {
   expect(render(() => markdown(`${mark.repeat(depth)}deep`))).toContain('deep');
-  expect(() => render(() => markdown(`${mark.repeat(depth + 1)}deep`))).toThrow('nest 100');
+  expectPlain(`${mark.repeat(depth + 1)}deep`);
 });
 
 test('a table interrupts a paragraph', () => {
