@@ -1,12 +1,8 @@
-// Caribou as a user gets it: packed, and installed by npm.
+// Runs npm and a site as a user does.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, vi } from 'vitest';
-import { folderWith, ROOT } from './files.js';
 import { freePort } from './http.js';
-import { output } from './process.js';
 
 export const QUIET_NPM = {
   ...process.env,
@@ -17,21 +13,6 @@ export const QUIET_NPM = {
   NODE_ENV: undefined,
   VITEST: undefined,
 };
-
-/** Gives a project that has it installed, in a folder that holds nothing else. */
-export async function installPacked() {
-  const copy = folderWith();
-  const files = JSON.parse(await output('npm', ['pkg', 'get', 'files', '--json'], { cwd: ROOT }));
-  for (const name of [...files, 'package.json', 'README.md', 'LICENSE'])
-    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  // It would build again.
-  await output('npm', ['pkg', 'delete', 'scripts.prepare'], { cwd: copy });
-  await output('npm', ['pack'], { cwd: copy });
-  const tarball = readdirSync(copy).find((name) => name.endsWith('.tgz'));
-  const cwd = join(folderWith({ 'project/package.json': '{}' }), 'project');
-  await output('npm', ['install', join(copy, tarball)], { cwd, env: QUIET_NPM });
-  return cwd;
-}
 
 /** Starts a site in a process group of its own, since npm and tsx stand between the test and the server. */
 export async function startSite(command, cwd, port) {
