@@ -2,7 +2,6 @@
 // as an edit, so it takes no room while templates run, and is left out of any text that they read.
 import { tagAt } from '../core/attributes/open-tag.ts';
 import { endOfTag } from '../core/attributes/read-tag.ts';
-import { stackHere } from '../core/caller.ts';
 import type { Printed } from '../core/markup.ts';
 import { byteAtOffset, offset, peek } from '../core/output/buffer.ts';
 import { addEdit, takeEdits } from '../core/output/edits.ts';
@@ -10,6 +9,7 @@ import { writeVerbatim } from '../core/output/escape.ts';
 import { decode } from '../core/output/primitives.ts';
 import { type Finisher, out, templatePath } from '../core/state.ts';
 import { type PrintElement, WATCHER, type Watcher } from '../core/watcher.ts';
+import { stackHere } from './caller.ts';
 import { WAIVER } from './waivers.ts';
 
 const [NEWLINE, LESS_THAN] = [10, 60];

@@ -1,7 +1,7 @@
 // Where in the user's code an element was printed.
 import { fileURLToPath } from 'node:url';
-import { bestPlace, callersIn, isUsersOwn } from '../core/caller.ts';
 import { describePlace, type Place } from '../syntax/location.ts';
+import { bestPlace, callersIn, isUsersOwn } from './caller.ts';
 import type { Call } from './calls.ts';
 
 /** Innermost first. A stack is cut short, so those of the tags around it follow. */

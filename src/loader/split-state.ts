@@ -1,6 +1,5 @@
 // Says so when views get a second instance of a module that may hold state.
 import type { Node } from 'oxc-parser';
-import { emitWarning } from '../core/warnings.ts';
 import { readText } from '../files/text.ts';
 import { findOwn, isFunction, parse } from '../syntax/parse.ts';
 
@@ -48,8 +47,8 @@ export function warnOfSplit(file: string, why: Split): void {
   const key = why === 'edited' ? file : why;
   if (warned.has(key) || !mayHoldState(file)) return;
   warned.add(key);
-  emitWarning(
-    'SPLIT_MODULE',
+  process.emitWarning(
     `Views have their own instance of ${file}, so they do not see the application's state in it: ${WHY[why]}.`,
+    { type: 'CaribouWarning', code: 'SPLIT_MODULE' },
   );
 }

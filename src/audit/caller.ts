@@ -1,27 +1,17 @@
 // Finds the place in the user's code from which Caribou was called.
-import { originOf } from './origins.ts';
-import { type Place, placesIn, readFrame } from './stack.ts';
+import { originOf } from '../core/origins.ts';
+import { type Place, placesIn, readFrame } from '../core/stack.ts';
 
 /** Enough to get from a watcher, through a filled form and a package's nested tags, to the caller. */
 const FRAMES = 60;
 const RUNTIME_FILE = /^(?:node:|ext:|native$)/;
 
-const startingAtCaller = /* @__PURE__ */ new WeakSet<Error>();
-
-/**
- * Cheap until it is read: an engine formats a stack on first use. `entry` is the running function
- * that the user called. In a bundle with no source map, only that tells their frames from Caribou's.
- */
-export function stackHere(entry?: (...args: never[]) => unknown): Error {
+/** Cheap until it is read: an engine formats a stack on first use. */
+export function stackHere(): Error {
   const limit = Error.stackTraceLimit;
   // Reflect.set, because this is read-only under --frozen-intrinsics.
-  Reflect.set(Error, 'stackTraceLimit', entry ? 0 : FRAMES);
+  Reflect.set(Error, 'stackTraceLimit', FRAMES);
   const stack = new Error();
-  if (entry) {
-    Reflect.set(Error, 'stackTraceLimit', FRAMES);
-    Error.captureStackTrace?.(stack, entry);
-    startingAtCaller.add(stack);
-  }
   Reflect.set(Error, 'stackTraceLimit', limit);
   return stack;
 }
@@ -31,7 +21,7 @@ let ownFolder: string | undefined;
 /** Empty in a bundle, where Caribou has no folder. */
 function findOwnFolder(): string {
   const file = placesIn(stackHere())[0]?.file ?? '';
-  return /^(.+[/\\])core[/\\]caller\.[jt]s(?:\?.*)?$/.exec(file)?.[1] ?? '';
+  return /^(.+[/\\])audit[/\\]caller\.[jt]s(?:\?.*)?$/.exec(file)?.[1] ?? '';
 }
 
 /** The places in a stack that are known not to be Caribou's own, innermost first. */
@@ -42,8 +32,7 @@ export function* callersIn(stack: Error): Generator<Place, undefined> {
     if (!frame || RUNTIME_FILE.test(frame.file)) continue;
     const origin = originOf(frame);
     if (origin?.place) yield origin.place;
-    const isUsers = ownFolder ? !frame.file.startsWith(ownFolder) : startingAtCaller.has(stack);
-    if (isUsers && !origin) yield frame;
+    if (ownFolder && !frame.file.startsWith(ownFolder) && !origin) yield frame;
   }
 }
 
