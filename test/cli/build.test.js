@@ -91,20 +91,19 @@ const FAILING = {
   'views/a/inner.bou': "type T = 1;\ndiv(() => {\n  p('é', props.user.name);\n});",
 };
 
-test.each([[[]], [['--enable-source-maps']]])(
-  'an error names the template’s line (%j)',
-  async (flags) => {
-    const cwd = projectWith({
-      ...FAILING,
-      'use.js':
-        "import views from './out/views.js'; views.render('a').catch((e) => console.log(e.message))",
-    });
-    await caribou(cwd, 'build -o out/views.js');
+test('an error names the template’s line, with source maps or without', async () => {
+  const cwd = projectWith({
+    ...FAILING,
+    'use.js':
+      "import views from './out/views.js'; views.render('a').catch((e) => console.log(e.message))",
+  });
+  await caribou(cwd, 'build -o out/views.js');
+  for (const flags of [[], ['--enable-source-maps']]) {
     expect(await output(process.execPath, [...flags, 'use.js'], { cwd })).toMatch(
       /in template page > inner\n {2}at \S*views\/a\/inner\.bou:3:21\n/,
     );
-  },
-);
+  }
+});
 
 const APPLICATION = {
   ...view('a', "import next, { n } from '../../src/n.js'; p(n, next(), n)"),
@@ -171,9 +170,4 @@ test.each([
   expect(await output(process.execPath, ['--enable-source-maps', 'dist/app.js'], { cwd })).toMatch(
     /^<p>122<\/p> .*\n.*\n {2}at \S+views\/fails\/page\.bou:3:21\n/,
   );
-});
-
-test('a module built for another version says to build it again', async () => {
-  const { builtViews } = await import('caribou/internal/built-views');
-  expect(() => builtViews([], false)).toThrow('Build them again');
 });

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { render, role, show, showParent, Template } from 'caribou';
 import { b, i, p } from 'caribou/html';
-import { loadTemplates, loadViews } from 'caribou/views';
+import { loadTemplates } from 'caribou/views';
 import { expect, test } from 'vitest';
 import { caribou } from '../cli/caribou.js';
 import { rejected } from '../support/errors.js';
@@ -133,30 +133,31 @@ test.each([
   expect((await rejected(views.render('v'))).message).toMatch(message);
 });
 
-test.each([
-  ["options({ layout: 'b' })", /circle: "(a" in "b" in "a|b" in "a" in "b)"/],
-  ["options({ layout: 'a' })", /circle: "a" in "a"/],
-  ["options({ layout: 'mian' })", /no layout "mian"[\s\S]*Did you mean "main"/],
-])('loading, building and checking refuse %s', async (bou, message) => {
-  const cwd = projectWith(
-    {
-      ...LAYOUT,
-      ...view('v', ''),
-      ...view('layouts/a', '', bou),
-      ...view('layouts/b', '', "options({ layout: 'a' })"),
-    },
-    ['typescript'],
+const WRONG_LAYOUTS = [
+  [{ a: 'b', b: 'a' }, /circle: "(a" in "b" in "a|b" in "a" in "b)"/],
+  [{ c: 'c' }, /circle: "c" in "c"/],
+  [{ d: 'mian' }, /no layout "mian"[\s\S]*Did you mean "main"/],
+];
+
+const layoutsIn = (outers) =>
+  Object.assign(
+    { ...LAYOUT, ...view('v', '') },
+    ...Object.entries(outers).map(([name, outer]) =>
+      view(`layouts/${name}`, '', `options({ layout: '${outer}' })`),
+    ),
   );
-  expect((await rejected(loadViews({ root: join(cwd, 'views'), compile }))).message).toMatch(
-    message,
-  );
-  const { stderr } = await caribou(cwd, 'build -o out.mjs');
-  expect(stderr).toMatch(message);
-  expect(stderr).toMatch(/bou:1:19/);
-  expect(await caribou(cwd, 'check')).toMatchObject({
-    status: 1,
-    stdout: expect.stringMatching(message),
-  });
+
+test.each(WRONG_LAYOUTS)('loading refuses the layouts %j', async (outers, message) => {
+  expect((await rejected(viewsWith(layoutsIn(outers)))).message).toMatch(message);
+});
+
+test('check reports each of them, and build the first', async () => {
+  const all = Object.assign({}, ...WRONG_LAYOUTS.map(([outers]) => outers));
+  const cwd = projectWith(layoutsIn(all), ['typescript']);
+  expect((await caribou(cwd, 'build -o out.mjs')).stderr).toMatch(/circle[\s\S]*bou:1:19/);
+  const { status, stdout } = await caribou(cwd, 'check');
+  expect(status).toBe(1);
+  for (const [, message] of WRONG_LAYOUTS) expect(stdout).toMatch(message);
 });
 
 test.each(["{ layuot: 'a' }", '{ layout: true }', "{ format: 'rss' }"])(

@@ -3,22 +3,30 @@ import { everyWayGives, renderEveryWay } from '../support/every-way.js';
 import { projectWith } from '../support/files.js';
 import { view, viewsWith } from '../support/views.js';
 
-test.each([
-  [{ paths: { kit: ['./types/kit.d.ts'] } }, 'kit', 'package'],
-  [{ paths: { '*': ['./*'] } }, 'kit', 'project'],
-  [{ paths: { '*': ['./types/*'] } }, 'kit', 'package'],
-  [{ baseUrl: '.' }, 'kit', 'project'],
-  [{ paths: { kit: ['./types/kit.d.ts', './kit.js'] } }, 'kit', 'project'],
-])('with %j, %s is the %s’s', { timeout: 60_000 }, async (compilerOptions, specifier, whose) => {
+const CASES = [
+  [{ paths: { kit: ['./types/kit.d.ts'] } }, 'package'],
+  [{ paths: { '*': ['./*'] } }, 'project'],
+  [{ paths: { '*': ['./types/*'] } }, 'package'],
+  [{ baseUrl: '.' }, 'project'],
+  [{ paths: { kit: ['./types/kit.d.ts', './kit.js'] } }, 'project'],
+];
+
+test('paths and baseUrl come before packages, if they give code', async () => {
+  const folders = CASES.flatMap(([compilerOptions], at) => [
+    [`${at}/tsconfig.json`, JSON.stringify({ compilerOptions })],
+    [`${at}/types/kit.d.ts`, 'export declare const whose: string;'],
+    [`${at}/kit.js`, "export const whose = 'project';"],
+    [`${at}/part.bou`, "import { whose } from 'kit';\np(whose);"],
+  ]);
+  const calls = CASES.map((_, at) => `import part${at} from '../../${at}/part.bou'; part${at}();`);
   const cwd = projectWith({
-    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    ...Object.fromEntries(folders),
     'node_modules/kit/package.json': '{ "type": "module", "main": "index.js" }',
     'node_modules/kit/index.js': "export const whose = 'package';",
-    'types/kit.d.ts': 'export declare const whose: string;',
-    'kit.js': "export const whose = 'project';",
-    ...view('v', `import { whose } from '${specifier}';\np(whose);`),
+    ...view('v', calls.join('\n')),
   });
-  expect(await renderEveryWay(cwd, 'v')).toEqual(everyWayGives(`<p>${whose}</p>`));
+  const page = CASES.map(([, whose]) => `<p>${whose}</p>`).join('');
+  expect(await renderEveryWay(cwd, 'v')).toEqual(everyWayGives(page));
 });
 
 test.each(['../../kit.d.ts', '@/kit'])('%s, a .d.ts file, is never run', async (specifier) => {

@@ -87,7 +87,7 @@ test.each([
   const cwd = projectWith({
     ...KIT,
     'package.json': '{ "type": "module" }',
-    'ui.js': "export { card, state } from 'kit';",
+    ...(from.endsWith('ui.js') && { 'ui.js': "export { card, state } from 'kit';" }),
     'views/v/bou': '',
     'views/v/page.bou': `import { card, state } from '${from}'; card({ title: 'a' }); b(state.count)`,
     'loaded.js':

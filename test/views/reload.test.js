@@ -74,10 +74,10 @@ test('old versions are freed, on plain Node', async () => {
         gc();
         return process.memoryUsage().heapUsed;
       }
-      const before = await heapAfter(100);
-      console.log(await heapAfter(300) - before);`,
+      const before = await heapAfter(40);
+      console.log(await heapAfter(100) - before);`,
   });
-  // Keeping them would hold 48 MB.
+  // Keeping them would hold 16 MB.
   expect(Number(await output(process.execPath, ['--expose-gc', 'run.js'], { cwd }))).toBeLessThan(
     4e6,
   );

@@ -16,16 +16,19 @@ test.each([
     "throw new SyntaxError('own')",
     "import './deep.js'",
   ];
-  for (const body of bodies) {
-    const cwd = projectWith({
-      'package.json': '{ "type": "module" }',
-      'deep.js': "console.log('ran'); BigInt('x');",
-      [`data.${ending}`]: `console.log('ran'); ${body}`,
-      'views/v/bou': '',
-      'views/v/page.bou': `import '../../data.${ending}'; p()`,
-      'app.js':
-        "import { loadViews } from 'caribou/views'; await loadViews().catch(({ name }) => console.log(name));",
-    });
-    expect(await output(process.execPath, [...host, 'app.js'], { cwd })).toBe('ran\nSyntaxError\n');
-  }
+  const files = bodies.flatMap((body, at) => [
+    [`${at}/data.${ending}`, `console.log('ran'); ${body}`],
+    [`${at}/deep.js`, "console.log('ran'); BigInt('x');"],
+    [`${at}/views/v/bou`, ''],
+    [`${at}/views/v/page.bou`, `import '../../data.${ending}'; p()`],
+  ]);
+  const cwd = projectWith({
+    ...Object.fromEntries(files),
+    'app.js': `import { loadViews } from 'caribou/views';
+      for (const at of [${[...bodies.keys()]}])
+        await loadViews({ root: at + '/views' }).catch(({ name }) => console.log(name));`,
+  });
+  expect(await output(process.execPath, [...host, 'app.js'], { cwd })).toBe(
+    'ran\nSyntaxError\n'.repeat(bodies.length),
+  );
 });

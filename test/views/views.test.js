@@ -64,7 +64,7 @@ test('has gives defaults, requires and validates', async () => {
 
 test('a default list is fresh for each render', async () => {
   const { views } = await viewsWith(
-    view('v', 'props.all.seen.push(1)', "has('all', { default: { seen: [] } })"),
+    view('v', 'print(props.all.seen.push(1))', "has('all', { default: { seen: [] } })"),
   );
   expect([await views.render('v'), await views.render('v')]).toEqual(['1', '1']);
 });
