@@ -1,4 +1,5 @@
 // The modules that one declaration file needs: imported where that is harmless, otherwise copied in.
+import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { createFilesMatcher, getTsconfig } from 'get-tsconfig';
 import { parseSync } from 'oxc-parser';
@@ -6,7 +7,7 @@ import { isBodyMarker, isTemplateFile } from '../../files/find.ts';
 import { isScript } from '../../files/module-syntax.ts';
 import { readableTsProjectOf } from '../../files/project.ts';
 import { isRelative, localFileOf } from '../../files/resolve.ts';
-import { isWithin, nameFrom } from '../../files/scan.ts';
+import { isWithin, nameFrom, statOf } from '../../files/scan.ts';
 import { readModule } from '../read-module.ts';
 import { DEFAULT, namespaceBody } from './namespace.ts';
 
@@ -89,9 +90,8 @@ declare namespace ${name} { export { ${name}$ as member }; }\n`,
 
   #imported(specifier: string, importer: string): string | undefined {
     const declared = join(dirname(importer), specifier.replace(/(?:\.([cm]?)js)?$/, '.d.$1ts'));
-    const file =
-      (isRelative(specifier) && localFileOf(declared, importer)) ||
-      localFileOf(specifier, importer);
+    const isDeclared = isRelative(specifier) && statOf(declared)?.isFile();
+    const file = isDeclared ? realpathSync(declared) : localFileOf(specifier, importer);
     if (file) return this.nameOf(file);
     if (isRelative(specifier)) return undefined;
     return this.#names.get(specifier) ?? this.#import(specifier, specifier);
