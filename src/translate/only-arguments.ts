@@ -4,7 +4,6 @@ import type { CallExpression, Node } from 'oxc-parser';
 import { importedAs } from '../compiler/imports.ts';
 import { bare } from '../syntax/expressions.ts';
 import { forEachChild, isFunction, unusedPrefix } from '../syntax/parse.ts';
-import { resolveReferences } from '../syntax/scope.ts';
 import type { Body } from './body.ts';
 
 const ONLY_READS =
@@ -37,7 +36,7 @@ export function possibleObjectsIn(argument: Node): Node[] {
 }
 
 /** Edits the calls of a body, before the body is wrapped. Gives the declarations that they need. */
-export function guardOnlyArguments({ source, program, edited }: Body): string {
+export function guardOnlyArguments({ source, program, edited, references }: Body): string {
   const only = unusedPrefix(source.text, '$only');
   const [onlyOf, onlyFor] = [`${only}Of`, `${only}For`];
   const used = new Set<string>();
@@ -46,7 +45,6 @@ export function guardOnlyArguments({ source, program, edited }: Body): string {
     edited.appendRight(start, `${name}(`).prependLeft(end, `${rest})`);
   };
 
-  const references = source.text.includes('image') ? resolveReferences(program) : new Map();
   const isImage = (callee: Node): boolean => {
     const { module, name } = importedAs(callee, references) ?? {};
     if (module) return module === 'caribou/extended' && name === 'image';

@@ -1,8 +1,10 @@
 import { mergeAttributes, myTag, render } from 'caribou';
 import { img, p } from 'caribou/html';
 import { expect, test } from 'vitest';
+import { caribou } from '../cli/caribou.js';
 import { everyWayGives, renderEveryWay } from '../support/every-way.js';
 import { projectWith } from '../support/files.js';
+import { run } from '../support/process.js';
 import { view, viewsWith } from '../support/views.js';
 
 const TAGS = `import { myTag } from 'caribou';
@@ -100,6 +102,20 @@ p(mergeAttributes(data));`;
   expect(await renderEveryWay(projectWith(view('v', page)), 'v')).toEqual(
     everyWayGives('INVALID_CONTENT<p id="1"></p>'),
   );
+});
+
+test('the rule holds in a built library', async () => {
+  const cwd = projectWith({
+    'kit/note.bou': 'p(args.text);',
+    'app.js': `import { render } from 'caribou';
+import note from './built/note.js';
+console.log(render(() => note({ text: 'a' })));
+render(() => note({ text: { id: 1 } }));`,
+  });
+  expect(await caribou(cwd, 'build --library kit -o built')).toMatchObject({ status: 0 });
+  const { stdout, stderr } = await run(process.execPath, ['app.js'], { cwd });
+  expect(stdout, stderr).toBe('<p>a</p>\n');
+  expect(stderr).toContain('p({ ...attrs })');
 });
 
 test.each([p, img, myTag(), myTag({ groom() {} })])(

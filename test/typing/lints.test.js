@@ -16,6 +16,8 @@ checks(
       'javascript`a = ${1}; b = /"/.test(${2})`;',
       "javascript`a = '${1}px'`; // wrong",
       'javascript`/* ${1} */`; // wrong',
+      'javascript`a = { ${{ b: 1 }} }`; // wrong',
+      'javascript`a = yield / 2 + ${1}`; // wrong',
     ].join('\n'),
   },
   (report) => {

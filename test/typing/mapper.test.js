@@ -272,7 +272,7 @@ describe('the language server', () => {
     await editor.type(marker, HUT);
     await editor.save('views/hiding/bou.bou', "export const title = 'a';");
     await editor.save('views/hiding/inner.bou', 'hr()');
-    expect(await generated('views/hiding/inner.bou', 'hr()\ntitle(title)\np(¦)')).toEqual([]);
+    expect(await generated('views/hiding/inner.bou', 'hr()\nh1(title)\np(¦)')).toEqual([]);
     expect(await editor.errors('views/hiding/inner.bou')).toEqual([]);
   });
 
