@@ -29,7 +29,7 @@ export function needsTranslating(file: string): boolean {
 }
 
 /** Finds code as TypeScript does: `./a.js` may mean `a.ts`, and the ending may be left out. */
-function findLocal(path: string): string | undefined {
+function findLocal(path: string, takesTypes = false): string | undefined {
   const candidates = [
     path,
     path.replace(/\.(m?)js(x?)$/, '.$1ts$2'),
@@ -37,7 +37,9 @@ function findLocal(path: string): string | undefined {
     ...ENDINGS.map((ending) => path + ending),
     ...ENDINGS.map((ending) => resolve(path, `index${ending}`)),
   ];
-  const found = candidates.find((each) => !DECLARATIONS.test(each) && statOf(each)?.isFile());
+  const found = candidates.find(
+    (each) => (takesTypes || !DECLARATIONS.test(each)) && statOf(each)?.isFile(),
+  );
   return found && realpathSync(found);
 }
 
@@ -107,14 +109,23 @@ export function resolveSpecifier(specifier: string, importer: string): Target {
   return { file: findLocal(path) ?? failMissing(specifier, [path]), isLocal: true };
 }
 
+/** For tools that only read: where a specifier names no code, it may name a `.d.ts` file. */
+export function resolveForReading(specifier: string, importer: string): Target | undefined {
+  try {
+    return resolveSpecifier(specifier, importer);
+  } catch {
+    const paths = isRelative(specifier)
+      ? [resolve(dirname(importer), specifier)]
+      : (readableTsProjectOf(importer)?.aliasesOf(specifier) ?? []);
+    const file = paths.map((path) => findLocal(path, true)).find(Boolean);
+    return file ? { file, isLocal: true } : undefined;
+  }
+}
+
 /** The project's file that a specifier names, if it names one. */
 export function localFileOf(specifier: string, importer: string): string | undefined {
-  try {
-    const { file, isLocal } = resolveSpecifier(specifier, importer);
-    return isLocal ? file : undefined;
-  } catch {
-    return undefined;
-  }
+  const target = resolveForReading(specifier, importer);
+  return target?.isLocal ? target.file : undefined;
 }
 
 /** `import.meta.resolve`. The file need not exist. */

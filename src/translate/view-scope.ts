@@ -5,7 +5,7 @@ import { type Node, type Program, parseSync } from 'oxc-parser';
 import { fail } from '../core/errors.ts';
 import { isBodyMarker, isTemplateFile, markerAbove, type ViewFiles } from '../files/find.ts';
 import { isScript, moduleSyntaxOf } from '../files/module-syntax.ts';
-import { resolveSpecifier } from '../files/resolve.ts';
+import { resolveForReading } from '../files/resolve.ts';
 import { statOf } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
 import { errorAt, type Source } from '../syntax/location.ts';
@@ -54,21 +54,13 @@ function exportsOf(
           `Every template has its own "${name}", so none would see this export. Rename it.`,
         );
       if (name) return TEMPLATE_LOCALS.includes(name) ? [] : [[name, isType]];
-      const starred = moduleRequest && starredFile(moduleRequest.value, file);
+      const starred = moduleRequest && resolveForReading(moduleRequest.value, file)?.file;
       if (!starred) return [];
       if (!isEsModule(starred))
         return refuse('Only an ES module tells its names to `export *`. Export each one by name.');
       const inner = exportsOf(starred, seen, isType ? [] : mistakes);
       return inner.map(([each, type]) => [each, type || isType]);
     });
-}
-
-function starredFile(specifier: string, importer: string): string | undefined {
-  try {
-    return resolveSpecifier(specifier, importer).file;
-  } catch {
-    return undefined;
-  }
 }
 
 function isEsModule(file: string): boolean {

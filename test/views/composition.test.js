@@ -227,7 +227,7 @@ test('check types the arguments of parts, options, and the props of outer layout
     'views/parts/card.bou':
       "(self, { title }: { title: string; children?: () => void }) => h2(title, () => show('menu'))",
     'views/parts/free.bou':
-      "mergeAttributes({}, { id: 'a' }); p(args.anything, args.children); showParent();",
+      "mergeAttributes({}, { id: 'a' }); p({}, args.anything, args.children); showParent();",
     'outside.bou': 'hr()',
     'views/m/bou.ts':
       "import { Template } from 'caribou'; import free from '../parts/free.bou';\nexport default class extends Template { inner() { free({}); } }",
