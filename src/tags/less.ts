@@ -1,5 +1,5 @@
 import compiler from 'less';
-import { CaribouError, requireRender } from '../core/errors.ts';
+import { fail, requireRender } from '../core/errors.ts';
 import { type Printed, requireText } from '../core/markup.ts';
 import { css } from './extended.ts';
 import type { StyleAttributes } from './generated/html.ts';
@@ -35,5 +35,6 @@ function compile(source: string): string {
   const problem = failure
     ? `line ${failure.line}, column ${failure.column + 1}: ${failure.message}`
     : 'a remote @import would have to wait. Link that sheet with cssInclude()';
-  throw new CaribouError('INVALID_CONTENT', `less() failed, ${problem}`, { cause: failure });
+  // Less's own error holds lines of the source, so it is not given as the cause.
+  return fail('INVALID_CONTENT', `less() failed, ${problem}`);
 }

@@ -1,5 +1,6 @@
 // Holes that stand where no expression may, and what to say about them.
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the advice shows holes
+import { isDevelopment } from '../core/development.ts';
 import type { Place } from './script-places.ts';
 
 const IN_BRACKETS = 'To choose a property, write object[${key}].';
@@ -25,14 +26,16 @@ export function misplacedKind({ kind }: Place, isObject: boolean): MisplacedKind
   return kind === 'statement' || kind === 'operand' || kind === 'arrowBody' ? undefined : kind;
 }
 
-/** Shows the code around the hole, and never the value, which may be private. */
+/** Shows the code around the hole in development, and never the value, which may be private. */
 export function describeMisplaced(
   kind: MisplacedKind,
   pieces: readonly string[],
   index: number,
 ): string {
+  const problem = `Hole ${index + 1} of javascript\`\` stands ${ADVICE[kind]}`;
+  if (!isDevelopment()) return problem;
   const before = pieces[index]?.slice(-30).split('\n').at(-1);
   const after = pieces[index + 1]?.slice(0, 30).split('\n')[0];
   const excerpt = `${before}\${…}${after}`.trim();
-  return `Hole ${index + 1} of javascript\`\` stands ${ADVICE[kind]}\n  near ${excerpt}`;
+  return `${problem}\n  near ${excerpt}`;
 }

@@ -14,6 +14,7 @@ const MISTAKES = {
   thrown: ['p(props.no.such); // PRIVATE', 'page.bou:1:'],
   guard: ["a({ onclick: 'x' }); // PRIVATE", 'page.bou:1:'],
   exposed: ["throw Object.assign(new Error('No'), { expose: true }); // PRIVATE"],
+  hole: ['javascript`f("PRIVATE ${1}")`;', 'page.bou:1:'],
   syntax: ["p('PRIVATE' 1);", 'page.bou:1:'],
   pattern: ["p('PRIVATE'.replace(/(/, ''));", 'page.bou:1:'],
   decorator: ["p('PRIVATE'); const x = @dec 1; class A { @dec m() {} }", 'page.bou:1:'],

@@ -4,7 +4,7 @@ import { render } from 'caribou';
 import { javascript } from 'caribou/extended';
 import fc from 'fast-check';
 import { parseSync } from 'oxc-parser';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { thrown } from '../support/errors.js';
 import { hostileText } from '../support/hostile.js';
 
@@ -92,7 +92,12 @@ test.each([
   const { code, message } = thrown(() => filled(source, value));
   expect(code).toBe('INVALID_CONTENT');
   expect(message).toContain(`Hole 1 of javascript\`\` stands ${place}`);
-  expect(message).toContain(`near ${source.replace('§', '${…}')}`);
+  expect(message).not.toContain('\n  near ');
+  vi.stubEnv('NODE_ENV', 'development');
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(thrown(() => filled(source, value)).message).toContain(
+    `near ${source.replace('§', '${…}')}`,
+  );
 });
 
 /** Statements that a reader of tokens could stumble on. */
