@@ -1,7 +1,7 @@
 // Checks again whenever a file changes, until the process is stopped.
 import { resolve } from 'node:path';
 import { isBodyFile } from '../../files/find.ts';
-import { isInstalled, resolveSpecifier } from '../../files/resolve.ts';
+import { isInstalled, resolveForReading } from '../../files/resolve.ts';
 import { findUp, listFolders, statOf } from '../../files/scan.ts';
 import { describeFailure } from '../report.ts';
 import { Changes } from './changes.ts';
@@ -24,13 +24,7 @@ function listed(folder: string): string[] {
 
 /** The files that unresolved imports have come to name. */
 function arrivals({ unresolved }: Checker): string[] {
-  return unresolved.flatMap(([specifier, importer]) => {
-    try {
-      return resolveSpecifier(specifier, importer).file;
-    } catch {
-      return [];
-    }
-  });
+  return unresolved.flatMap((each) => resolveForReading(...each)?.file ?? []);
 }
 
 /** The settings, and all that the folders of views now hold. */
