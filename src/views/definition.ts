@@ -9,7 +9,7 @@ import { checkProps, type StandardSchema, schemaDefault } from '../template/prop
 import type { Role } from '../template/role.ts';
 import { type show, showFrom } from '../template/show.ts';
 import { Template } from '../template/template.ts';
-import { freshCopy, requireCopyable } from './fresh-copy.ts';
+import { freshCopy } from './fresh-copy.ts';
 import { type TemplateFactory, templateFrom } from './template-file.ts';
 
 export const LAYOUTS = 'layouts/';
@@ -109,7 +109,6 @@ export function defineView(name: string, parts: ViewParts): Definition {
     },
     has(prop, options = {}) {
       requireKeys('has()', options, ['default', 'required', 'schema']);
-      requireCopyable(prop, options.default);
       declared.set(prop, options);
     },
     template(key, template) {

@@ -1,5 +1,4 @@
 // A prop's default must not carry one request's changes into the next.
-import { describe, fail } from '../core/errors.ts';
 import { isPlainObject } from '../core/values.ts';
 
 /** What `structuredClone` would keep of a value; nothing if it would refuse or change it. */
@@ -11,25 +10,25 @@ function partsOf(value: unknown): unknown[] | undefined {
   return /^(?:Date|RegExp|\w+\d(?:Clamped)?Array)$/.test(kind) ? [] : undefined;
 }
 
-/** Refuses data that holds something which cannot be copied. */
-export function requireCopyable(prop: string, fallback: unknown): void {
-  // These are data too, which a template may well change.
-  const isUrl = fallback instanceof URL || fallback instanceof URLSearchParams;
-  const reached = new Set(isUrl ? [fallback] : partsOf(fallback));
+function isPlainData(root: unknown): boolean {
+  const reached = new Set([root]);
   for (const value of reached) {
-    const parts =
-      partsOf(value) ??
-      fail(
-        'INVALID_PROPS',
-        `The default of "${prop}" holds ${describe(value)}, so a render cannot get its own copy. Leave the default out, and write props.${prop} ?? … in the template.`,
-      );
+    const parts = partsOf(value);
+    if (!parts) return false;
     for (const part of parts) reached.add(part);
   }
+  return true;
 }
 
-/** A function, or an instance of a class, is given as it is. */
-export function freshCopy(fallback: unknown): unknown {
-  if (typeof fallback !== 'object' || !fallback) return fallback;
-  if (Array.isArray(fallback) && !fallback.length) return [];
-  return partsOf(fallback) ? structuredClone(fallback) : fallback;
+/** A function, or an instance of a class, is shared. The data around it is not. */
+export function freshCopy(value: unknown): unknown {
+  if (typeof value !== 'object' || !value) return value;
+  if (Array.isArray(value) && !value.length) return [];
+  if (isPlainData(value)) return structuredClone(value);
+  if (Array.isArray(value)) return value.map(freshCopy);
+  if (isPlainObject(value))
+    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, freshCopy(part)]));
+  const Kind = value.constructor as new (parts: unknown) => object;
+  if (/^(?:Map|Set)$/.test(Kind.name)) return new Kind(partsOf(value)?.map(freshCopy));
+  return /^URL(?:SearchParams)?$/.test(Kind.name) ? new Kind(value) : value;
 }

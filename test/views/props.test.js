@@ -35,13 +35,17 @@ test('a function or an instance is a default as it is', async () => {
   expect(await views.render('v')).toBe('<p>f1,000</p>');
 });
 
-test.each([
-  '[() => 1]',
-  'new URLSearchParams()',
-  '{ a: [new (class Money {})()] }',
-  "new Map([['a', Symbol()]])",
-])('the default %s cannot be copied, and is refused at its line', async (fallback) => {
-  await expect(viewsWith(view('v', '', `\nhas('x', { default: ${fallback} });`))).rejects.toThrow(
-    /default of "x" holds .*\n.*bou:2:1/,
+test('the data around a function or an instance is copied afresh', async () => {
+  const { views } = await viewsWith(
+    view(
+      'v',
+      `const [{ format, seen }, map, url] = props.m;
+      url.searchParams.append('a', '1');
+      p(format(seen.push(0)), map.get('money').text(), map.get('list').push(0), url.search);`,
+      `class Money { text() { return '$'; } }
+      const map = new Map([['money', new Money()], ['list', []]]);
+      has('m', { default: [{ format: (n) => n + ':', seen: [] }, map, new URL('https://a.test')] });`,
+    ),
   );
+  for (const _ of 'ab') expect(await views.render('v')).toBe('<p>1:$1?a=1</p>');
 });
