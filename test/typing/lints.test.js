@@ -157,6 +157,8 @@ heading(args.name, '!'); // wrong
 p(args.name as unknown, '!'); // wrong
 p(missing, '!'); // wrong
 const attrs = { id: 'a' }; p(attrs); // wrong
+Array.from(['a'], li); // wrong
+Array.from(['a']).map(li); Array.from(['a'], (text) => li(text));
 p(args.name); heading(args.name); image('/a', args.alt); p(attrs, 'a'); hr(attrs);
 all(args.name, 1); part(args.name, 1); circle(args.attrs, () => {});
 const value: unknown = args.value; ensure(value, 'x'); p(value, value.length);`,

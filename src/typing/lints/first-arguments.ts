@@ -3,7 +3,7 @@ import type { MagicString } from 'magic-string';
 import type { CallExpression, Node } from 'oxc-parser';
 import { takesContent } from '../../core/elements/only-argument.ts';
 import { isScript } from '../../files/module-syntax.ts';
-import { bare } from '../../syntax/expressions.ts';
+import { bare, callOf } from '../../syntax/expressions.ts';
 import { TAG_LIBRARIES } from '../../tags/libraries.ts';
 import { possibleObjectsIn } from '../../translate/only-arguments.ts';
 import { type Finding, findingAt } from './finding.ts';
@@ -90,5 +90,18 @@ export function objectsAlone(file: ParsedFile): Finding[] {
     if (!isContentTag(bare(callee), names)) return [];
     const problem = `A tag's only argument is attributes only if it is written as an object. Write { ...${file.source.text.slice(first.start, first.end)} }.`;
     return findingAt(file.source, first, 'INVALID_CONTENT', problem);
+  });
+}
+
+/** `Array.from(items, li)` calls `li(item, index)`, which a tag cannot tell from a call of your own. */
+export function tagsGivenAnIndex(file: ParsedFile): Finding[] {
+  const names = namesIn(file);
+  return callsIn(names).flatMap((call) => {
+    const { receiver, method, args: [, mapper] = [] } = callOf(call) ?? {};
+    if (method !== 'from' || !receiver || names.freeName(receiver) !== 'Array') return [];
+    if (!mapper || !isContentTag(bare(mapper), names)) return [];
+    const problem =
+      'Array.from gives this tag an index to print, and an object for attributes. Write Array.from(items).map(tag).';
+    return findingAt(file.source, mapper, 'INVALID_CONTENT', problem);
   });
 }
