@@ -1,34 +1,34 @@
-// A prop's default must not carry one request's changes into the next.
+// A prop's default must not carry one request's changes into the next. `structuredClone` would
+// refuse a default that holds a function, a proxy or a module, and strip an instance of its class.
 import { isPlainObject } from '../core/values.ts';
 
-/** What `structuredClone` would keep of a value; nothing if it would refuse or change it. */
-function partsOf(value: unknown): unknown[] | undefined {
-  if (Object(value) !== value) return typeof value === 'symbol' ? undefined : [];
-  if (isPlainObject(value)) return Object.values(value);
-  const kind = (value as object).constructor.name;
-  if (/^(?:Array|Map|Set)$/.test(kind)) return [...(value as Iterable<unknown>)];
-  return /^(?:Date|RegExp|\w+\d(?:Clamped)?Array)$/.test(kind) ? [] : undefined;
-}
+const COPIED = /^(?:Date|RegExp|URL|URLSearchParams|\w+\d(?:Clamped)?Array)$/;
 
-function isPlainData(root: unknown): boolean {
-  const reached = new Set([root]);
-  for (const value of reached) {
-    const parts = partsOf(value);
-    if (!parts) return false;
-    for (const part of parts) reached.add(part);
-  }
-  return true;
+function shallowCopy(value: object): object {
+  if (isPlainObject(value)) return { ...value };
+  const Kind = value.constructor as (new (original: object) => object) | undefined;
+  // Unlike `instanceof`, this holds across realms, and not for a subclass.
+  if (!Kind || Object.prototype.toString.call(value) !== `[object ${Kind.name}]`) return value;
+  if (Array.isArray(value)) return [...value];
+  if (Kind.name === 'Map') return new Map(value as Map<unknown, unknown>);
+  if (Kind.name === 'Set') return new Set(value as Set<unknown>);
+  return COPIED.test(Kind.name) ? new Kind(value) : value;
 }
 
 /** A function, or an instance of a class, is shared. The data around it is not. */
-export function freshCopy(value: unknown): unknown {
+export function freshCopy(value: unknown, copies?: Map<object, object>): unknown {
   if (typeof value !== 'object' || !value) return value;
-  if (Array.isArray(value) && !value.length) return [];
-  if (isPlainData(value)) return structuredClone(value);
-  if (Array.isArray(value)) return value.map(freshCopy);
-  if (isPlainObject(value))
-    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, freshCopy(part)]));
-  const Kind = value.constructor as new (parts: unknown) => object;
-  if (/^(?:Map|Set)$/.test(Kind.name)) return new Kind(partsOf(value)?.map(freshCopy));
-  return /^URL(?:SearchParams)?$/.test(Kind.name) ? new Kind(value) : value;
+  if (!copies && Array.isArray(value) && !value.length) return [];
+  if (copies?.has(value)) return copies.get(value);
+  const copy = shallowCopy(value);
+  if (copy === value) return value;
+  const known = (copies ?? new Map()).set(value, copy);
+  if (copy instanceof Map) for (const [key, item] of copy) copy.set(key, freshCopy(item, known));
+  else if (copy instanceof Set) {
+    copy.clear();
+    for (const item of value as Set<unknown>) copy.add(freshCopy(item, known));
+  } else if (Array.isArray(copy) || isPlainObject(copy)) {
+    for (const [key, item] of Object.entries(copy)) Reflect.set(copy, key, freshCopy(item, known));
+  }
+  return copy;
 }

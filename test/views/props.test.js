@@ -49,3 +49,23 @@ test('the data around a function or an instance is copied afresh', async () => {
   );
   for (const _ of 'ab') expect(await views.render('v')).toBe('<p>1:$1?a=1</p>');
 });
+
+test.each([
+  ['a module', "import * as value from '../../words.js';"],
+  ['a proxy', "const value = new Proxy({ text: () => 'ok', list: new Proxy([], {}) }, {});"],
+  ['a ring that holds a function', "const value = { text: () => 'ok' }; value.ring = value;"],
+  ['a class named Map', "const value = new (class Map { text() { return 'ok'; } })();"],
+  ['a subclass of Set', "const value = new (class extends Set { text() { return 'ok'; } })();"],
+])('%s is a default', async (_, code) => {
+  const { views } = await viewsWith({
+    ...view(
+      'v',
+      'p(props.m.text(), props.n.word)',
+      `${code} import * as word from '../../word.js';
+      has('m', { default: value }); has('n', { default: word });`,
+    ),
+    'words.js': "export const text = () => 'ok';",
+    'word.js': "export const word = '!';",
+  });
+  expect(await views.render('v')).toBe('<p>ok!</p>');
+});
