@@ -11,10 +11,10 @@ export function decodeText(bytes: Uint8Array, file: string): Source {
   const encoding = BYTE_ORDER_MARKS[bytes.subarray(0, 2).join()] ?? 'utf-8';
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    return { file, text: text.replace(/\r\n?/g, '\n') };
-  } catch {
-    return fail('ENCODING', `${file} is not valid ${encoding.toUpperCase()}. Save it as UTF-8.`);
-  }
+    // UTF-32, and UTF-16 with no mark, decode without an error to text that starts with a NUL.
+    if (!text.slice(0, 2).includes('\0')) return { file, text: text.replace(/\r\n?/g, '\n') };
+  } catch {}
+  return fail('ENCODING', `${file} is not valid ${encoding.toUpperCase()}. Save it as UTF-8.`);
 }
 
 export function readBytes(file: string): Buffer {

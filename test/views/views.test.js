@@ -214,8 +214,13 @@ describe('files', () => {
     expect(await views.render('v')).toBe('<pre>é\n日</pre>');
   });
 
-  test('in a legacy code page are refused by name', async () => {
-    const error = await rejected(viewsWith(view('v', Buffer.from("p('a')\np('café')", 'latin1'))));
-    expect(error.message).toMatch(/page\.bou is not valid UTF-8\. Save it as UTF-8/);
+  test.each([
+    ['a legacy code page', Buffer.from("p('a')\np('café')", 'latin1')],
+    ['UTF-16 with no mark', Buffer.from("p('a')", 'utf16le')],
+    ['big-endian UTF-16 with no mark', Buffer.from("p('a')", 'utf16le').swap16()],
+    ['UTF-32', Buffer.from([...'\ufeffp()', ''].join('\0'), 'utf16le')],
+  ])('in %s are refused by name', async (_, bytes) => {
+    const error = await rejected(viewsWith(view('v', bytes)));
+    expect(error.message).toMatch(/page\.bou is not valid UTF-\w+\. Save it as UTF-8/);
   });
 });
