@@ -3,8 +3,9 @@ import { join, posix } from 'node:path';
 import { fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { parseData } from '../files/data.ts';
-import { listFolders, statOf } from '../files/scan.ts';
+import { listFolders, nameFrom, statOf } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
+import { callerFiles } from '../loader/callers.ts';
 import { addressOf, type Entry, FILE_LIST, MANIFEST, type Source } from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
 
@@ -96,6 +97,13 @@ function hashedFiles(manifest: Manifest): Set<string> {
 export function builtAssets(outDir: string, base: string): Source {
   const manifest = readManifest(outDir);
   const built = builtFiles(outDir, manifest);
+  const own = callerFiles().find((file) => built.has(nameFrom(outDir, file)));
+  if (own) {
+    fail(
+      'INVALID_OPTION',
+      `${own} would be public, since it was written to outDir while Vite built there. Give the assets a folder of their own, such as dist/client.`,
+    );
+  }
   const hashed = hashedFiles(manifest);
   const entries = new Map(
     [...manifest]

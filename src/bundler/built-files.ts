@@ -1,6 +1,6 @@
 // Lists what Vite's build writes, which is all that `loadAssets` serves. The manifest leaves out
 // public files, workers and what plugins add, and other tools may write to the same folder.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { ResolvedConfig } from 'vite';
 import { FILE_LIST, MANIFEST } from '../assets/source.ts';
@@ -22,11 +22,13 @@ function changeTimes(folder: string): Map<string, number> {
 export function recordBuild({ root, build }: Pick<ResolvedConfig, 'root' | 'build'>): () => void {
   const outDir = resolve(root, build.outDir);
   const before = changeTimes(outDir);
+  const list = join(outDir, FILE_LIST);
+  // Without `emptyOutDir` an earlier build's files stay, for the pages that are still open.
+  const earlier = new Set(statOf(list) ? JSON.parse(readFileSync(list, 'utf8')) : []);
   return () => {
-    const written = [...changeTimes(outDir)]
-      .filter(([name, time]) => before.get(name) !== time)
+    const built = [...changeTimes(outDir)]
+      .filter(([name, time]) => before.get(name) !== time || earlier.has(name))
       .map(([name]) => name);
-    if (written.includes(MANIFEST))
-      writeFileSync(join(outDir, FILE_LIST), JSON.stringify(written.sort(), null, 2));
+    if (built.includes(MANIFEST)) writeFileSync(list, JSON.stringify(built.sort(), null, 2));
   };
 }

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { loadAssets } from 'caribou/assets';
@@ -10,6 +11,7 @@ import { serve } from '../adapters/serve.js';
 import { describeInChromium } from '../support/browser.js';
 import { writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
+import { run } from '../support/process.js';
 import { builtSite, FILES, site } from './site.js';
 
 const base = '/shop/';
@@ -88,6 +90,23 @@ test('all that a build wrote is served, and nothing else in its folder', async (
     expect((await send(origin + base + name)).text, name).toBe('public');
   for (const name of ['before.js', 'after.js', 'assets/shop.sqlite', '.vite/caribou-files.json'])
     expect((await send(origin + base + name)).status, name).toBe(404);
+});
+
+test('the files of an earlier build are served for as long as they are kept', async () => {
+  const root = await builtSite({ base, build: { emptyOutDir: false } });
+  const lazy = readdirSync(join(root, 'dist/assets')).find((name) => /^lazy.*js$/.test(name));
+  await build({ root: writeFiles(root, { 'client/lazy.ts': 'console.log(2);' }) });
+  const { origin } = await start(FRAMEWORKS[0][1], root, false);
+  expect((await send(`${origin + base}assets/${lazy}`)).text).toContain('classList');
+});
+
+test('a server that was compiled into the folder during the build does not start', async () => {
+  const root = site();
+  const server = "import { loadAssets } from 'caribou/assets'; await loadAssets();";
+  const writeBundle = async () => void writeFiles(root, { 'dist/server.js': server });
+  await build({ root, plugins: [{ name: 'meanwhile', writeBundle }] });
+  const { stderr } = await run(process.execPath, ['dist/server.js'], { cwd: root });
+  expect(stderr).toMatch(/server\.js would be public/);
 });
 
 test.each([
