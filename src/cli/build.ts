@@ -61,7 +61,7 @@ function report(plan: Plan, names: readonly string[], modules: number): void {
   const needed = [...plan.shared].filter((file) => !outDir || !isWithin(file, outDir));
   if (needed.length)
     console.error(
-      `It imports ${needed.map((file) => relative('.', file)).join(', ')}, which must be deployed with it.`,
+      `It imports ${needed.map((file) => relative('.', file)).join(', ')}, which must be deployed with it, as must all that they import.`,
     );
 }
 

@@ -40,7 +40,7 @@ export function findUp(start: string, name: string): string | undefined {
   }
 }
 
-function entriesOf(folder: string): Dirent[] {
+export function entriesOf(folder: string): Dirent[] {
   try {
     return readdirSync(folder, { withFileTypes: true }).filter(({ name }) => !IGNORED.test(name));
   } catch (cause) {

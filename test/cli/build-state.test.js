@@ -1,5 +1,5 @@
 // Built views use the application's own modules, or the build says why they cannot.
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, test } from 'vitest';
 import { projectWith, ROOT } from '../support/files.js';
@@ -58,6 +58,18 @@ describe.concurrent('the application’s own module', () => {
     expect(await output(process.execPath, ['app.js'], { cwd })).toBe('<p>fr</p>\n');
   });
 
+  test('that reads a file beside itself', async ({ expect }) => {
+    const cwd = projectWith({
+      ...view('a', "import { icon } from '../../lib/icon.js'; p(icon())"),
+      'lib/icon.js': `import { readFileSync } from 'node:fs';
+        export const icon = () => readFileSync(new URL('icon.txt', import.meta.url), 'utf8');`,
+      'lib/icon.txt': 'icon',
+      'app.js': "import views from './out/views.js'; console.log(await views.render('a'));",
+    });
+    await caribou(cwd, 'build -o out/views.js');
+    expect(await output(process.execPath, ['app.js'], { cwd })).toBe('<p>icon</p>\n');
+  });
+
   test('in TypeScript, with --external', async ({ expect }) => {
     const cwd = projectWith(TYPESCRIPT);
     await caribou(cwd, 'build -o out/views.js --external src/language.ts');
@@ -91,12 +103,28 @@ describe.concurrent('a second copy', () => {
     expect(existsSync(join(cwd, 'out'))).toBe(false);
   });
 
+  test('is found beside a folder that cannot be listed', async ({ expect }) => {
+    const cwd = projectWith(TYPESCRIPT);
+    // Unlike a closed folder, one whose path is too long is refused to root as well.
+    const deep = Array(12).fill('d'.repeat(250)).join('/');
+    for (const top of ['data', 'more']) mkdirSync(join(cwd, top, deep), { recursive: true });
+    renameSync(join(cwd, 'more'), join(cwd, 'data', deep, 'more'));
+    const { stderr } = await caribou(cwd, 'build -o out/views.js');
+    renameSync(join(cwd, 'data', deep, 'more'), join(cwd, 'more'));
+    expect(stderr).toContain('src/language.ts, which app.js uses');
+  });
+
   test.for([
     ['on request', {}, ' --copy src/language.ts'],
     ['of what only tests import', { 'app.js': '', 'a.test.ts': "import './src/language.ts';" }, ''],
     [
       'of mere functions',
       { 'src/language.ts': 'export function language() {}\nexport const n = 1 as const;' },
+      '',
+    ],
+    [
+      'of constants',
+      { 'src/language.ts': 'export enum language {}\nexport const n = -1 * 60, s = `${n} s`;' },
       '',
     ],
   ])('is made %s', async ([, files, flags], { expect }) => {

@@ -13,7 +13,7 @@ import { readText } from '../../files/text.ts';
 import { compiledCopyOf, outDirHolding } from '../../loader/compiled-copy.ts';
 import { mapComment } from '../../syntax/rewrite.ts';
 import type { ScopedSource } from '../../translate/view-scope.ts';
-import { mayHoldState, runsInPlace } from './shared-modules.ts';
+import { mayHoldState, readsOwnPlace, runsInPlace } from './shared-modules.ts';
 
 export interface Plan {
   /** An absolute path. */
@@ -45,7 +45,8 @@ function sharedFile(file: string, { output, external, copy, isInViews }: Plan): 
   if (compiled) return compiled;
   const outDir = outDirHolding([output], file);
   if (external.includes(file) || (outDir && isWithin(file, outDir))) return file;
-  return !isInViews(file) && mayHoldState(file) && runsInPlace(file) ? file : undefined;
+  const mustShare = mayHoldState(file) || readsOwnPlace(file);
+  return !isInViews(file) && mustShare && runsInPlace(file) ? file : undefined;
 }
 
 /** Node resolves a module's imports from its real path. The folder need not exist yet. */

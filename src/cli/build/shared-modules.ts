@@ -1,5 +1,5 @@
 // Which modules a build must not copy, since the application would then have other state than its views.
-import { dirname, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { resolve as resolveAsNode } from 'import-meta-resolve';
 import type { Node } from 'oxc-parser';
@@ -9,14 +9,14 @@ import { bytesOf, nodeOf, reach, resolveImport } from '../../files/import-graph.
 import { isScript, moduleSyntaxOf } from '../../files/module-syntax.ts';
 import { readableTsProjectOf } from '../../files/project.ts';
 import { isInstalled, localFileOf } from '../../files/resolve.ts';
-import { findUp, listFolders } from '../../files/scan.ts';
+import { entriesOf, findUp } from '../../files/scan.ts';
 import { bare } from '../../syntax/expressions.ts';
 import { readModule } from '../../typing/read-module.ts';
 import type { Plan } from './project-files.ts';
 
 const STATELESS =
-  /^(?:Import|ExportAll|Function|TS(?:Interface|TypeAlias))Declaration$|^(?:Literal|Identifier|TSDeclareFunction|EmptyStatement|(?:Arrow)?FunctionExpression)$/;
-const TEST = /(?:^|\/)(?:tests?|__tests__)\/|\.(?:test|spec|d)\.\w+$/;
+  /^(?:Import|ExportAll|Function|TS(?:Interface|TypeAlias|Enum))Declaration$|^(?:Literal|Identifier|TSDeclareFunction|EmptyStatement|(?:Arrow)?FunctionExpression)$/;
+const TEST = /^(?:tests?|__tests__)$|\.(?:test|spec|d)\.\w+$/;
 const CALLED_IMPORT = /\b(?:import|require)\s*\(\s*(['"`])([^'"`\n]+)\1/g;
 
 function isStateless(node: Node | null | undefined): boolean {
@@ -25,13 +25,22 @@ function isStateless(node: Node | null | undefined): boolean {
     return isStateless(node.declaration);
   if (node.type === 'VariableDeclaration')
     return node.kind === 'const' && node.declarations.every(({ init }) => isStateless(init));
-  return STATELESS.test(bare(node).type);
+  const value = bare(node);
+  if (value.type === 'UnaryExpression') return isStateless(value.argument);
+  if (value.type === 'BinaryExpression') return [value.left, value.right].every(isStateless);
+  if (value.type === 'TemplateLiteral') return value.expressions.every(isStateless);
+  return STATELESS.test(value.type);
 }
 
 /** Two copies of functions and literal constants cannot be told apart. Anything else might be. */
 export function mayHoldState(file: string): boolean {
   if (isTemplateFile(file) || file.endsWith('.json')) return false;
   return !readModule(file)?.program.body.every(isStateless);
+}
+
+/** A copy would look for its files beside the built module. */
+export function readsOwnPlace(file: string): boolean {
+  return /\bimport\.meta\b|\b__(?:dir|file)name\b/.test(String(bytesOf(file)));
 }
 
 function nodeFinds(specifier: string, importer: string): boolean {
@@ -69,14 +78,24 @@ function importedBy(file: string): string[] {
   return [...imports, ...libraries, ...called];
 }
 
-/** The project's modules, less its tests. */
+/** Less the tests. A folder that is closed to us, such as a database's, holds none that could run. */
+function modulesIn(folder: string): string[] {
+  try {
+    return entriesOf(folder).flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (TEST.test(entry.name)) return [];
+      return entry.isDirectory() ? modulesIn(path) : entry.isFile() && isScript(path) ? path : [];
+    });
+  } catch {
+    return [];
+  }
+}
+
 function modulesAround(files: readonly string[]): string[] {
   const folders = files
     .filter((file) => !isInstalled(file))
     .map((file) => dirname(findUp(dirname(file), 'package.json') ?? resolve('package.json')));
-  return listFolders([...new Set([resolve('.'), ...folders])]).flatMap((listing) =>
-    [...listing.files].flatMap(([name, file]) => (isScript(name) && !TEST.test(name) ? file : [])),
-  );
+  return [...new Set([resolve('.'), ...folders])].flatMap(modulesIn);
 }
 
 /** Fails if a copied module may hold state, and a module outside the build imports it too. */
