@@ -3,6 +3,7 @@ import type { Node } from 'oxc-parser';
 import { bare, callOf } from '../syntax/expressions.ts';
 
 const GIVES_ITS_LIST = /^(?:add|copyWithin|fill|reverse|set|sort|splice)$/;
+const GIVES_ITS_ARGUMENT = /^(?:assign|defineProperty|defineProperties|freeze|seal)$/;
 
 /** As opposed to a list that was made on the spot, which is changed only to be used. */
 function isKept(list: Node | undefined): boolean {
@@ -17,7 +18,7 @@ export function mayGiveChangedList(expression: Node): boolean {
   return GIVES_ITS_LIST.test(method) && isKept(receiver);
 }
 
-/** Whether it assigns, counts or changes a list. */
+/** Whether it assigns, counts, or changes a list or an object. */
 export function isEffect(expression: Node): boolean {
   const node = bare(expression);
   if (node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') return true;
@@ -26,7 +27,8 @@ export function isEffect(expression: Node): boolean {
     return isEffect(node.consequent) && isEffect(node.alternate);
   if (node.type === 'SequenceExpression') return isEffect(node.expressions.at(-1) as Node);
   const { method = '', receiver } = callOf(node) ?? {};
-  if (method === 'assign') return receiver?.type === 'Identifier' && receiver.name === 'Object';
+  if (GIVES_ITS_ARGUMENT.test(method))
+    return receiver?.type === 'Identifier' && receiver.name === 'Object';
   if (method === 'pop' || method === 'shift') return isKept(receiver);
   return method === 'push' || method === 'unshift' || mayGiveChangedList(node);
 }

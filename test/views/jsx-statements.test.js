@@ -72,6 +72,8 @@ test.each([
   ['const { C } = ui; ui.C(); C()', '<u>0</u><u>0</u>'],
   ['ui.C({ n: 1, children: <b /> })', '<u>1<b></b></u>'],
   ['const icon = Object.freeze(<b />), same = args.either(icon); p(same)', '<p><b></b></p>'],
+  ['const rows = [<b />]; Object.freeze(rows); Object.seal(rows); p(rows)', '<p><b></b></p>'],
+  ["const f = () => i(); Object.defineProperty(f, 'name', { value: 'g' }); f()", '<i></i>'],
   ['ui.Icon()', '<svg></svg>'],
   ['ui.box(<b />)', '<p><b></b></p>'],
   ['args.text && ui.box(ui.C())', '<p><u>0</u></p>'],

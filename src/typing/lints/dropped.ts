@@ -9,7 +9,6 @@ import { type Names, namesIn, type ParsedFile } from './names.ts';
 import { mapperOf, type Unused, unusedIn } from './unused-values.ts';
 
 const GIVES_CONTENT = /^(?:allErrors|capture|fieldErrors|fieldValue|render|trusted)$/;
-const GIVES_ITS_ARGUMENT = /^(?:defineProperty|defineProperties|freeze|seal)$/;
 const MAY_BE_CONTENT =
   /^(?:Identifier|(?:Array|Assignment|Binary|Call|Member|New|TaggedTemplate|Update)Expression)$/;
 
@@ -59,7 +58,7 @@ function isMeant({ node, isResult, isOrdinary }: Unused, names: Names): boolean 
   if (isOrdinary) return !isJsx(value) && (name === 'render' || !GIVES_CONTENT.test(name));
   if (written.type === 'TSSatisfiesExpression')
     return written.typeAnnotation.type === 'TSNeverKeyword';
-  return isEffect(value) || GIVES_ITS_ARGUMENT.test(callOf(value)?.method ?? '');
+  return isEffect(value);
 }
 
 function describe(file: ParsedFile, { node, isResult }: Unused): Finding {
