@@ -14,6 +14,8 @@ import { WrittenJsx } from './jsx-written.ts';
 const MAY_BE_CONTENT =
   /^(?:Identifier|(?:Array|ArrowFunction|Call|Function|Logical|Member|New|TaggedTemplate)Expression)$/;
 
+export const DIRECTIVE: RegExp = /^use [a-z]+$/;
+
 export interface StatementContext {
   readonly source: Source;
   readonly program: Program;
@@ -40,10 +42,10 @@ function isWrittenAsText(expression: Node): boolean {
   return node.type === 'TemplateLiteral' || !!stringValue(node);
 }
 
-/** Whether text from these parts can only be meant for the page: `ok ? card() : 'none'`, or `title`. */
-function showsText(parts: readonly Node[]): boolean {
-  if (parts.length > 1) return parts.some(isWrittenAsText);
-  return parts.some(({ type }) => type === 'Identifier' || type === 'MemberExpression');
+/** Whether text from this outcome can only be meant for the page, since working it out does nothing. */
+function showsText(outcome: Node): boolean {
+  if (outcome.type === 'Identifier') return outcome.name !== 'undefined';
+  return outcome.type === 'MemberExpression' || isWrittenAsText(outcome);
 }
 
 export class JsxStatements {
@@ -90,9 +92,10 @@ export class JsxStatements {
   }
 
   #watch(expression: Node, isLast: boolean): void {
-    if (isLast && isFunction(bare(expression))) return;
+    if (isLast ? isFunction(bare(expression)) : DIRECTIVE.test(stringValue(expression) ?? ''))
+      return;
     const parts = partsOf(expression).filter((each) => !this.printing.has(each));
-    const isStrict = showsText(parts) || this.#written.isUsedBy(expression);
+    const isStrict = outcomesOf(expression).some(showsText) || this.#written.isUsedBy(expression);
     const kind = isLast ? 'last' : isStrict ? 'strict' : undefined;
     for (const part of parts) {
       if (mayGiveChangedList(part)) this.#hand(part, 'change');

@@ -4,6 +4,7 @@ import type { Node } from 'oxc-parser';
 import { bare, callOf, isJsx, returnsOf } from '../../syntax/expressions.ts';
 import { forEachChild, isFunction, nameOf, stringValue, unwrap } from '../../syntax/parse.ts';
 import { isEffect } from '../../translate/effects.ts';
+import { DIRECTIVE } from '../../translate/jsx-statements.ts';
 import { type Finding, findingAt } from './finding.ts';
 import { type Names, namesIn, type ParsedFile } from './names.ts';
 import { mapperOf, type Unused, unusedIn } from './unused-values.ts';
@@ -32,7 +33,7 @@ function givesItsItems(node: Node, names: Names): boolean {
 function isContent(expression: Node, names: Names, isResult: boolean): boolean {
   const node = bare(expression);
   const text = stringValue(node);
-  if (text !== undefined) return text !== '' && !/^use [a-z]+$/.test(text);
+  if (text !== undefined) return text !== '' && !DIRECTIVE.test(text);
   if (node.type === 'Literal') return typeof node.value === 'number' && node.value !== 0;
   if (node.type === 'BinaryExpression' && node.operator === '+')
     return [node.left, node.right].some((side) => isContent(side, names, true));
