@@ -2,6 +2,7 @@
 // One that is written to give an element prints text too.
 import type { MagicString } from 'magic-string';
 import type { Node, Program } from 'oxc-parser';
+import { isBodyMarker } from '../files/find.ts';
 import { bare, callOf, isJsx, outcomesOf, returnsOf } from '../syntax/expressions.ts';
 import { errorAt, type Source } from '../syntax/location.ts';
 import { forEachChild, isFunction, stringValue, unusedPrefix } from '../syntax/parse.ts';
@@ -82,13 +83,15 @@ export class JsxStatements {
   watchValues(last: Node | undefined): void {
     for (const [{ start }, problem] of this.mistakes)
       throw errorAt('INVALID_CONTENT', problem, this.#context.source, start);
-    const visit = (node: Node): void => {
-      forEachChild(node, visit);
+    const visit = (node: Node, mayPrint: boolean): void => {
+      forEachChild(node, (child) => visit(child, mayPrint || isFunction(node)));
+      if (!mayPrint) return;
       const { method, args = [] } = callOf(node) ?? {};
       if (method === 'forEach') for (const each of args) this.#watchCallback(each, args.length);
       if (node.type === 'ExpressionStatement') this.#watch(node.expression, node === last);
     };
-    visit(this.#context.program);
+    // A declaration file is run outside any render, as a module is.
+    visit(this.#context.program, !isBodyMarker(this.#context.source.file));
   }
 
   #watch(expression: Node, isLast: boolean): void {

@@ -265,6 +265,14 @@ image('/a', { wibble: 1 }); // wrong
   },
 );
 
+checks('a value that a declaration file drops, only in a function', {
+  'views/dated/bou.bou': `const dates = { extend: () => () => 'today' };
+dates.extend();
+template('page', () => {
+  dates.extend(); // wrong
+});`,
+});
+
 describe('a template that a layout shows', () => {
   const classWith = (members) =>
     `import { Template } from 'caribou';\nexport default class extends Template { ${members} }`;

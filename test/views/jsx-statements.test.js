@@ -224,3 +224,15 @@ test('every piece of text in a statement is printed once, as print() would, or i
   );
   expect(outcomes.printed).toBeGreaterThan(outcomes.refused * 3);
 });
+
+test('a declaration file drops values as a module does, but its templates print them', async () => {
+  const cwd = projectWith({
+    'views/v/bou.bou': `const dates = Object.assign(() => 'today', { extend: () => dates });
+dates.extend(); [1].forEach(() => dates.extend());
+const icons = [], keep = (icon) => { icons.push(icon); return icon; };
+keep(<b />);
+const same = (icon) => icon;
+template('page', () => { same(<i />); p(dates(), icons); });`,
+  });
+  expect(await renderEveryWay(cwd, 'v')).toEqual(everyWayGives('<i></i><p>today<b></b></p>'));
+});

@@ -38,8 +38,9 @@ class UnusedValues {
   readonly #names: Names;
   /** Only a body prints the JSX of its statements. */
   readonly #jsx: Body['jsx'] | undefined;
-  /** All of a view's own module is there to print. */
+  /** Every function of a view's own file is there to print. */
   readonly #isView: boolean;
+  readonly #isTemplate: boolean;
   readonly #mayPrint = new Map<Node, boolean>();
   readonly #alwaysPrints = new Map<Node, boolean>();
 
@@ -48,7 +49,9 @@ class UnusedValues {
     const last = returnsLast ? statements.at(-1) : undefined;
     this.#names = namesIn(file);
     this.#jsx = jsx;
-    this.#isView = !isScript(source.file) || MARKER_NAMES.includes(basename(source.file));
+    const isDeclaration = MARKER_NAMES.includes(basename(source.file));
+    this.#isView = isDeclaration || !isScript(source.file);
+    this.#isTemplate = this.#isView && !isDeclaration;
     const addResult: OnResult = (result, hasPrinted) => this.#addResult(result, hasPrinted, false);
     for (const node of this.#names.nodes) {
       if (node.type === 'ExpressionStatement' && node !== last) this.#addStatement(node.expression);
@@ -64,8 +67,13 @@ class UnusedValues {
   #addStatement(expression: Node): void {
     if (this.#jsx?.isJudged(expression)) return;
     for (const node of outcomesOf(expression)) {
-      const isOrdinary = !this.#isView && !this.#isInPrinter(node);
-      this.found.push({ node, isResult: false, printsElements: !!this.#jsx, isOrdinary });
+      const isOrdinary = !this.#isTemplate && !this.#isInPrinter(node);
+      this.found.push({
+        node,
+        isResult: false,
+        printsElements: !!this.#jsx && !isOrdinary,
+        isOrdinary,
+      });
     }
   }
 
@@ -89,6 +97,7 @@ class UnusedValues {
   #isInPrinter(node: Node): boolean {
     const parent = this.#names.parentOf(node);
     if (!parent) return false;
+    if (isFunction(parent) && this.#isView) return true;
     if (isFunction(parent) && !this.#mayPrint.has(parent)) {
       const mayPrint = (each: Node): boolean =>
         this.#prints(each) || MAY_PRINT.test(this.#names.calledBy(each)?.name ?? '');
