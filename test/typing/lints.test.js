@@ -273,6 +273,16 @@ template('page', () => {
 });`,
 });
 
+checks('a tag in a constant, or as the callback of an iterator', {
+  'views/chosen.bou': `const heading = args.isTop ? h1 : h2, parse = JSON.parse;
+heading(args.title, '!'); // wrong
+heading(String(args.title), '!');
+parse(args.text, undefined);
+for (const level of [0, 1]) { const tag = [h1, h2][level] ?? p; tag(level, '!'); }
+args.items.values().forEach(li); // wrong
+Object.values({ a: 'a' }).forEach(li);`,
+});
+
 describe('a template that a layout shows', () => {
   const classWith = (members) =>
     `import { Template } from 'caribou';\nexport default class extends Template { ${members} }`;

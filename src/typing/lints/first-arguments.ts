@@ -4,6 +4,7 @@ import type { CallExpression, Node } from 'oxc-parser';
 import { takesContent } from '../../core/elements/only-argument.ts';
 import { isScript } from '../../files/module-syntax.ts';
 import { bare, callOf } from '../../syntax/expressions.ts';
+import { isFunction } from '../../syntax/parse.ts';
 import { TAG_LIBRARIES } from '../../tags/libraries.ts';
 import { possibleObjectsIn } from '../../translate/only-arguments.ts';
 import { type Finding, findingAt } from './finding.ts';
@@ -16,7 +17,9 @@ function isContentTag(callee: Node, names: Names): boolean | undefined {
     return takesContent(
       TAG_LIBRARIES.get(own.module)?.[own.name.replace(/^template_$/, 'template')],
     );
-  if (names.calledBy(names.constantOf(callee))?.name === 'myTag') return undefined;
+  // One from `myTag`, or `level > 1 ? h2 : h1`.
+  const constant = names.constantOf(callee);
+  if (constant) return isFunction(constant) ? false : undefined;
   const root = callee.type === 'MemberExpression' && !callee.computed ? callee.object : callee;
   const { name, binding } = names.references.get(root) ?? {};
   // One that is imported, or that the view exports.
@@ -93,15 +96,24 @@ export function objectsAlone(file: ParsedFile): Finding[] {
   });
 }
 
-/** `Array.from(items, li)` calls `li(item, index)`, which a tag cannot tell from a call of your own. */
+/** The function of `Array.from(items, f)` or `items.values().map(f)`, which is given no list. */
+function pairCallbackOf(call: CallExpression, names: Names): Node | undefined {
+  const { receiver, method = '', args = [] } = callOf(call) ?? {};
+  if (!receiver) return undefined;
+  if (method === 'from' && names.freeName(receiver) === 'Array') return args[1];
+  const source = callOf(receiver);
+  const isIterator = /^(?:entries|keys|values)$/.test(source?.method ?? '') && !source?.args.length;
+  return isIterator && /^(?:flatMap|forEach|map)$/.test(method) ? args[0] : undefined;
+}
+
+/** These call `li(item, index)`, which a tag cannot tell from a call of your own. */
 export function tagsGivenAnIndex(file: ParsedFile): Finding[] {
   const names = namesIn(file);
   return callsIn(names).flatMap((call) => {
-    const { receiver, method, args: [, mapper] = [] } = callOf(call) ?? {};
-    if (method !== 'from' || !receiver || names.freeName(receiver) !== 'Array') return [];
+    const mapper = pairCallbackOf(call, names);
     if (!mapper || !isContentTag(bare(mapper), names)) return [];
     const problem =
-      'Array.from gives this tag an index to print, and an object for attributes. Write Array.from(items).map(tag).';
+      'This tag is given an index to print, and an object for attributes. Write Array.from(items).map(tag).';
     return findingAt(file.source, mapper, 'INVALID_CONTENT', problem);
   });
 }
