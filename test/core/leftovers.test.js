@@ -53,7 +53,7 @@ test.each([
   expect(message).toContain('in <p>');
 });
 
-test.each([[''], [0], [false], [true], [null], [[]], [['', 0, [null]]], [[{ id: 1 }]]])(
+test.each([[''], [0], [0n], [false], [true], [null], [[]], [['', 0, [null]]], [[{ id: 1 }]]])(
   '%o, returned after printing, is nothing',
   (result) => expect(render(after(result))).toBe('<p><b>Total: </b></p>'),
 );
@@ -148,4 +148,9 @@ test('a call with an item, its key and their list prints the item', () => {
   expect(render(page)).toBe(
     '<div><p>a</p><p>v</p><p>b0ab</p><p>a0c</p><fieldset>a</fieldset></div>',
   );
+});
+
+test('an element that is returned after printing is called one', () => {
+  for (const result of [jsx('i', {}), [jsx('i', {})]])
+    expect(thrown(() => render(after(result))).message).toContain('a JSX element');
 });

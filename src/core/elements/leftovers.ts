@@ -3,6 +3,7 @@ import { describePlace } from '../attributes/open-tag.ts';
 import { describe, fail } from '../errors.ts';
 import { Markup, PRINTED } from '../markup.ts';
 import { isNothing } from '../values.ts';
+import { isElement } from './jsx-mark.ts';
 
 /** A promise, or a list of them. What is refused will often fail again, which must not end the process. */
 export function isPromised(value: unknown): boolean {
@@ -23,7 +24,8 @@ function isList(value: unknown): value is Iterable<unknown> {
 
 /** `items.length && ul(…)` gives a zero, and `name && p(…)` an empty text. */
 function isContent(value: unknown): boolean {
-  if (value === PRINTED || isNothing(value) || value === '' || value === 0) return false;
+  if (value === PRINTED || isNothing(value) || value === '' || value === 0 || value === 0n)
+    return false;
   return (
     typeof value !== 'object' ||
     value instanceof Markup ||
@@ -37,7 +39,7 @@ function isContent(value: unknown): boolean {
 /** Refuses a result that is content, or a list that holds some at any depth. */
 export function requireNothingLost(result: unknown): void {
   if (!isList(result)) {
-    if (isContent(result)) failLost(describe(result));
+    if (isContent(result)) failLost(named(result));
     return;
   }
   if (Array.isArray(result) && result.every((item) => item === PRINTED)) return;
@@ -45,9 +47,13 @@ export function requireNothingLost(result: unknown): void {
   for (const list of lists) {
     for (const item of list) {
       if (isList(item)) lists.add(item);
-      else if (isContent(item)) failLost(`a list that holds ${describe(item)}`);
+      else if (isContent(item)) failLost(`a list that holds ${named(item)}`);
     }
   }
+}
+
+function named(value: unknown): string {
+  return isElement(value) ? 'a JSX element' : describe(value);
 }
 
 function failLost(what: string): never {
