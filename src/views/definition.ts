@@ -91,9 +91,9 @@ function checked(caller: string, options: TemplateOptions): TemplateOptions {
   return options;
 }
 
-function optionsOf(exported: unknown): TemplateOptions {
+function optionsOf(name: string, exported: unknown): TemplateOptions {
   if (isViewClass(exported))
-    return checked('static options', Reflect.get(exported, 'options') ?? {});
+    return checked(`In view "${name}", static options`, Reflect.get(exported, 'options') ?? {});
   return checked('role()', (isRole(exported) && exported.options) || {});
 }
 
@@ -101,7 +101,7 @@ export function defineView(name: string, parts: ViewParts): Definition {
   const { body, exported } = parts;
   const templates = templatesOf(parts.templates ?? []);
   const declared = new Map<string, PropOptions>();
-  let own = optionsOf(exported);
+  let own = optionsOf(name, exported);
   body?.({
     show: showFrom(''),
     options(options) {

@@ -69,3 +69,11 @@ test.each([
   });
   expect(await views.render('v')).toBe('<p>ok!</p>');
 });
+
+test('a class view with an unknown option is named', async () => {
+  const loading = viewsWith({
+    'views/v/bou.js': `import { Template } from 'caribou';
+      export default class extends Template { static options = { indnet: true }; page() {} }`,
+  });
+  await expect(loading).rejects.toThrow(/In view "v", static options .* mean indent\?/);
+});
