@@ -7,7 +7,11 @@ import type { TemplateFrame } from './show.ts';
 
 const DIRECT_CALL = /\b(this|self|super)\.([\w$]+)\(/g;
 
-const callsShowParent = (template: unknown): boolean => /\bshowParent\)?\(/.test(`${template}`);
+const COMMENT = /(?<=^|\s)(?:\/\/.*|\/\*[\s\S]*?\*\/)/g;
+
+const codeOf = (template: unknown): string => `${template}`.replace(COMMENT, '');
+
+const callsShowParent = (template: unknown): boolean => /\bshowParent\)?\(/.test(codeOf(template));
 
 /** Those whose source has been read, and found to be right. */
 const cleared = /* @__PURE__ */ new WeakSet<TemplateFunction>();
@@ -27,7 +31,7 @@ export function requireOwnCall(frame: TemplateFrame): void {
   if (!shown || cleared.has(shown)) return;
   const reached = new Set([shown]);
   for (const caller of reached) {
-    for (const [, receiver, name = ''] of `${caller}`.matchAll(DIRECT_CALL)) {
+    for (const [, receiver, name = ''] of codeOf(caller).matchAll(DIRECT_CALL)) {
       const all = templatesNamed(frame.owner, name);
       const called = all[receiver === 'super' ? all.indexOf(caller) + 1 : 0];
       if (!called || called === shown) continue;

@@ -63,6 +63,7 @@ test('showParent works beside direct calls of methods that do not use it', () =>
   class Page extends Middle {
     page() {
       this.card(() => showParent());
+      // Not this.heading(), which calls showParent.
       show('heading');
     }
   }
