@@ -1,5 +1,5 @@
 import { mergeAttributes as mergeTwo } from '../core/attributes/defaults.ts';
-import { meantAsAttributes } from '../core/elements/only-argument.ts';
+import { type MeantAsAttributes, meantAsAttributes } from '../core/elements/only-argument.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { ClassValue } from '../core/types.ts';
 import { isPlainObject } from '../core/values.ts';
@@ -32,7 +32,7 @@ type Merged<List extends readonly unknown[]> = List extends readonly [...infer E
 /** Merges attributes as `myTag` does: classes add up, and otherwise the last value that is not undefined wins. */
 export function mergeAttributes<List extends readonly (object | Skipped)[]>(
   ...objects: List
-): Merged<List> {
+): Merged<List> & MeantAsAttributes {
   let merged = {};
   for (const [index, each] of objects.entries()) {
     if (each == null || each === false) continue;
@@ -44,5 +44,5 @@ export function mergeAttributes<List extends readonly (object | Skipped)[]>(
     }
     merged = mergeTwo(merged, each);
   }
-  return meantAsAttributes(merged) as Merged<List>;
+  return meantAsAttributes(merged) as Merged<List> & MeantAsAttributes;
 }

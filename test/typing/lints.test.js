@@ -147,7 +147,7 @@ export function card<Text extends string>(body: any, other: unknown, text: Text)
 export const loose = (name) => p(name); // wrong
 /** @param {string} name */
 export const typed = (name) => p(name);`,
-    'views/first.bou': `import { circle } from 'caribou/svg';
+    'views/first.bou': `import { mergeAttributes } from 'caribou'; import { circle } from 'caribou/svg';
 import { all, ensure, heading } from '../tags.ts';
 import '../plain.js';
 import part from './_part.bou';
@@ -157,6 +157,10 @@ heading(args.name, '!'); // wrong
 p(args.name as unknown, '!'); // wrong
 p(missing, '!'); // wrong
 const attrs = { id: 'a' }; p(attrs); // wrong
+const box = (given: { id?: string } | string) => div(given); // wrong
+heading(attrs); // wrong
+image('/a', attrs); // wrong
+box('a'); p(mergeAttributes(attrs)); p(new Date()); p([1]); p(attrs.id || null);
 Array.from(['a'], li); // wrong
 Array.from(['a']).map(li); Array.from(['a'], (text) => li(text));
 p(args.name); heading(args.name); image('/a', args.alt); p(attrs, 'a'); hr(attrs);
@@ -165,8 +169,8 @@ const value: unknown = args.value; ensure(value, 'x'); p(value, value.length);`,
   },
   (report) => {
     expect(report).toContain('first.bou:5:3 - error UNTYPED_ARGUMENT');
-    expect(report).toContain('Write { ...attrs }.');
-    expect(report).not.toMatch(/FirstArgumentWithNoType|assignable/);
+    expect(report).toContain('Write { ...attrs }');
+    expect(report).not.toMatch(/FirstArgumentWithNoType|ObjectAsOnly|assignable/);
   },
 );
 

@@ -30,6 +30,9 @@ class Merged extends Stamped {
   }
 }
 
+/** Tells such an object apart in types. No value has this key. */
+export type MeantAsAttributes = { readonly '~attributes'?: never };
+
 /** Marks a new object as one that its programmer meant for attributes. */
 export function meantAsAttributes<Attributes extends object>(object: Attributes): Attributes {
   new Merged(object);

@@ -34,33 +34,35 @@ interface Suspect {
   readonly call: CallExpression;
   readonly node: Node;
   readonly isAlt: boolean;
+  /** A template file refuses an object here as it runs, so only a known object is reported. */
+  readonly isAlone?: boolean;
 }
 
-/** A template file judges an only argument, and the `alt` of an image, as it runs. */
 function suspectsIn(file: ParsedFile): Suspect[] {
   const names = namesIn(file);
   const isModule = isScript(file.source.file);
-  return callsIn(names).flatMap((call) => {
+  return callsIn(names).flatMap((call): Suspect | Suspect[] => {
     const { module, name } = names.calledBy(call) ?? {};
     const isAlt = module === 'caribou/extended' && name === 'image';
     const argument = call.arguments[Number(isAlt)];
     if (!argument || (!isAlt && isContentTag(bare(call.callee), names) === false)) return [];
     if (argument.type === 'SpreadElement') return { call, node: argument, isAlt };
-    if (!isModule && (isAlt || call.arguments.length === 1)) return [];
-    return possibleObjectsIn(argument).map((node) => ({ call, node, isAlt }));
+    const isAlone = !isModule && (isAlt || call.arguments.length === 1);
+    return possibleObjectsIn(argument).map((node) => ({ call, node, isAlt, isAlone }));
   });
 }
 
 /** Adds an empty spread to each call, since wrapping the argument would stop `assert(x)` narrowing it. */
 export function markFirstArguments(file: ParsedFile, edited: MagicString, marks: string): void {
   const textOf = ({ start, end }: Node): string => file.source.text.slice(start, end);
-  for (const { call, node, isAlt } of suspectsIn(file)) {
+  for (const { call, node, isAlt, isAlone } of suspectsIn(file)) {
     const callee = isAlt ? `${marks}.tag` : textOf(call.callee);
     const value = node.type === 'SpreadElement' ? `[${textOf(node)}][0]` : textOf(node);
     // A mistake in the copy is reported in the original.
     const copy = `\n${callee}, ${value}`.replaceAll('\n', '\n// @ts-ignore\n');
     const { end } = call.arguments.at(-1) as Node;
-    edited.prependRight(end, `, ...${marks}.accept(${marks}.first(${node.start},${copy}\n))`);
+    const mark = isAlone ? 'alone' : 'first';
+    edited.prependRight(end, `, ...${marks}.accept(${marks}.${mark}(${node.start},${copy}\n))`);
   }
 }
 
@@ -70,30 +72,22 @@ export function explainFirstArgument(
   message: string,
   offset?: number,
 ): Finding | undefined {
-  const marked = /FirstArgumentWithNoType<(\d+)>/.exec(message)?.[1];
+  const marked = /(?:FirstArgumentWithNoType|ObjectAsOnlyArgument)<(\d+)>/.exec(message)?.[1];
   const at =
     marked ?? (/^TS2345: Argument of type 'unknown'.*Content/.test(message) ? offset : undefined);
   const suspect =
     at !== undefined && suspectsIn(file).find(({ node }) => node.start === Number(at));
   if (!suspect) return undefined;
+  if (suspect.isAlone) {
+    const text = file.source.text.slice(suspect.node.start, suspect.node.end);
+    const problem = `An object here is attributes only if it is written as one. Write { ...${text} }, or pass one of its fields.`;
+    return marked ? findingAt(file.source, suspect.node, 'INVALID_CONTENT', problem) : undefined;
+  }
   const fix = suspect.isAlt
     ? 'image(src, { alt: value })'
     : 'p({}, value) for content and p({ ...value }) for attributes';
   const problem = `This has no type, and if it is an object it becomes the tag's attributes. Give it a type, or write ${fix}.`;
   return findingAt(file.source, suspect.node, 'UNTYPED_ARGUMENT', problem);
-}
-
-/** `const attrs = { id }; p(attrs)`, which a template file refuses. */
-export function objectsAlone(file: ParsedFile): Finding[] {
-  if (isScript(file.source.file)) return [];
-  const names = namesIn(file);
-  return callsIn(names).flatMap(({ callee, arguments: [first, second] }) => {
-    const value = first && !second && names.constantOf(bare(first));
-    if (!value || bare(value).type !== 'ObjectExpression') return [];
-    if (!isContentTag(bare(callee), names)) return [];
-    const problem = `A tag's only argument is attributes only if it is written as an object. Write { ...${file.source.text.slice(first.start, first.end)} }.`;
-    return findingAt(file.source, first, 'INVALID_CONTENT', problem);
-  });
 }
 
 /** The function of `Array.from(items, f)` or `items.values().map(f)`, which is given no list. */

@@ -7,12 +7,7 @@ import type { Body } from '../../translate/body.ts';
 import { explainAttribute, misspeltAttributes } from './attributes.ts';
 import { droppedContent, explainDropped, markUnusedValues } from './dropped.ts';
 import type { Finding } from './finding.ts';
-import {
-  explainFirstArgument,
-  markFirstArguments,
-  objectsAlone,
-  tagsGivenAnIndex,
-} from './first-arguments.ts';
+import { explainFirstArgument, markFirstArguments, tagsGivenAnIndex } from './first-arguments.ts';
 import { explainForgottenProps, tagsAsData } from './forgotten-props.ts';
 import { explainHiddenName } from './hidden-names.ts';
 import { lostElements } from './lost-elements.ts';
@@ -68,7 +63,6 @@ export function findingsIn(body: ParsedFile): Finding[] {
     ...droppedContent(body),
     ...lostElements(body),
     ...misspeltAttributes(body),
-    ...objectsAlone(body),
     ...tagsGivenAnIndex(body),
     ...tagsAsData(body),
     ...misplacedHoles(body),

@@ -1,5 +1,7 @@
 // Types for the marks that lints add to a file. `caribou/internal/view-types` must export them.
+
 import type { ELEMENT } from '../../core/elements/jsx-mark.ts';
+import type { MeantAsAttributes } from '../../core/elements/only-argument.ts';
 import type { Markup, Printed } from '../../core/markup.ts';
 import type { Content, Tag } from '../../core/types.ts';
 
@@ -54,6 +56,24 @@ type FirstVerdict<Value, At extends number> = unknown extends Value
   ? FirstArgumentWithNoType<At>
   : true;
 
+export interface ObjectAsOnlyArgument<At extends number> {
+  readonly place: At;
+}
+
+type NoData = Content | Printed | ((...args: never) => unknown);
+
+type Data<Value> = Value extends NoData
+  ? never
+  : keyof MeantAsAttributes extends keyof Value
+    ? never
+    : Value;
+
+type AloneVerdict<Value, At extends number> = unknown extends Value
+  ? true
+  : [Data<Extract<Value, object>>] extends [never]
+    ? true
+    : ObjectAsOnlyArgument<At>;
+
 type Known = string | number | bigint | boolean | symbol | object | null | undefined;
 
 export interface Marks {
@@ -65,6 +85,13 @@ export interface Marks {
     callee: Callee,
     value: Value,
   ): IsTag<Callee> extends true ? FirstVerdict<Value, At> : true;
+  /** A tag's only argument in a template file. As in `first`, a type parameter goes by its constraint. */
+  alone(at: number, callee: unknown, value: NoData): true;
+  alone<At extends number, Callee, Value>(
+    at: At,
+    callee: Callee,
+    value: Value,
+  ): IsTag<Callee> extends true ? AloneVerdict<Value, At> : true;
   readonly accept: (verdict: true) => [];
   /** A statement may well give a number that nobody wants, such as a count. */
   readonly statement: Refusing<Printable>;
