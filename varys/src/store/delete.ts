@@ -4,8 +4,15 @@ import { idPrefixAt } from '../ids.ts';
 import type { Database, Tables } from './schema.ts';
 
 /** A result is as old as its id says, or as its timestamp does while ids run ahead of the clock. */
-export async function deleteOldest(db: Database, host: string, before: Date): Promise<number> {
-  const ofHost = db.selectFrom('varys_results').select('id').where('host', '=', host).limit(1000);
+export async function deleteOldest(
+  db: Database,
+  host: string,
+  before: Date,
+  only?: readonly string[],
+): Promise<number> {
+  if (only && !only.length) return 0;
+  const all = db.selectFrom('varys_results').select('id').where('host', '=', host).limit(1000);
+  const ofHost = only ? all.where('name', 'in', only) : all;
   const ahead = ofHost
     .where('id', '>', idPrefixAt(Date.now() + 1))
     .where('timestamp', '<', before.toJSON() ?? '');
