@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { ROOT, temporaryProject } from '../lib/project.js';
 
 export const VARYS = join(ROOT, 'varys/dist/main.js');
-const Sqlite = createRequire(VARYS)('better-sqlite3');
+const { DatabaseSync } = createRequire(VARYS)('@photostructure/sqlite');
 const MONTH = 30 * 86_400_000;
 
 const EVENLY = 'cast(:now - (:count - n) * :every as integer)';
@@ -42,7 +42,7 @@ export function projectWithHistory(count, shape = 'failing') {
   const { id, timestamp, host, check, status, ...rest } = JSON.parse(
     execFileSync(process.execPath, [VARYS, 'load', '--format', 'json'], { cwd }),
   );
-  const db = new Sqlite(join(cwd, 'checks.sqlite')).unsafeMode();
+  const db = new DatabaseSync(join(cwd, 'checks.sqlite'), { defensive: false });
   const indexes = db
     .prepare("select name, sql from sqlite_master where type = 'index' and sql is not null")
     .all();
@@ -58,7 +58,7 @@ export function projectWithHistory(count, shape = 'failing') {
   for (const { sql } of indexes) db.exec(sql);
   db.exec(`insert or ignore into varys_latest
     select * from varys_results order by id desc limit 1000`);
-  db.pragma('journal_mode = wal');
+  db.exec('pragma journal_mode = wal');
   db.close();
   return cwd;
 }
@@ -76,22 +76,22 @@ export function keptHistory(count, shape = 'failing') {
 
 /** Repeats the last results of the `count` checks that have waited longest, as of now. */
 export function addResults(cwd, count) {
-  const db = new Sqlite(join(cwd, 'checks.sqlite'));
+  const db = new DatabaseSync(join(cwd, 'checks.sqlite'), { timeout: 10_000 });
   const rows = db.prepare('select * from varys_latest order by id limit ?').all(count);
   const inserts = ['results', 'latest'].map((table) =>
     db.prepare(
       `replace into varys_${table} values (:id, :timestamp, :host, :name, :status, :result)`,
     ),
   );
-  db.transaction(() => {
-    for (const row of rows) {
-      const now = new Date();
-      const hex = now.getTime().toString(16).padStart(12, '0');
-      const id = `${hex.slice(0, 8)}-${hex.slice(8)}-7${crypto.randomUUID().slice(15)}`;
-      const timestamp = now.toISOString();
-      const result = JSON.stringify({ ...JSON.parse(row.result), id, timestamp });
-      for (const insert of inserts) insert.run({ ...row, id, timestamp, result });
-    }
-  })();
+  db.exec('begin immediate');
+  for (const row of rows) {
+    const now = new Date();
+    const hex = now.getTime().toString(16).padStart(12, '0');
+    const id = `${hex.slice(0, 8)}-${hex.slice(8)}-7${crypto.randomUUID().slice(15)}`;
+    const timestamp = now.toISOString();
+    const result = JSON.stringify({ ...JSON.parse(row.result), id, timestamp });
+    for (const insert of inserts) insert.run({ ...row, id, timestamp, result });
+  }
+  db.exec('commit');
   db.close();
 }

@@ -22,7 +22,7 @@ const bundle = (entryPoints) =>
     lineLimit: 160,
     metafile: true,
     loader: { '.css': 'text' },
-    external: ['better-sqlite3', 'oxc-transform', 'pg'],
+    external: ['@photostructure/sqlite', 'oxc-transform', 'pg'],
     // Bundled CommonJS packages require Node's own modules.
     banner: {
       js: "import { createRequire as $createRequire } from 'node:module'; const require = $createRequire(import.meta.url);",

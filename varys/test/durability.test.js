@@ -1,8 +1,8 @@
 import { chmodSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
 import { run } from '../../test/support/process.js';
+import { runSql } from './support/sqlite.js';
 import { ECHO, folderWith, MAIN, serve, varys, varysJson } from './support/varys.js';
 
 const idsIn = async (cwd) => (await varysJson(cwd, 'history')).map(({ id }) => id);
@@ -94,7 +94,10 @@ test('a read-only folder is named', async () => {
   chmodSync(cwd, 0o755);
 });
 
-const edit = (cwd, statement) => new Sqlite(join(cwd, 'checks.sqlite')).exec(statement).close();
+function edit(cwd, statement) {
+  runSql(join(cwd, 'checks.sqlite'), statement);
+  return cwd;
+}
 
 test.each([
   [
@@ -105,13 +108,13 @@ test.each([
   [
     'another program’s database',
     "another program's",
-    async (cwd = folderWith()) => edit(cwd, 'create table notes (text)') && cwd,
+    async (cwd = folderWith()) => edit(cwd, 'create table notes (text)'),
   ],
   [
     'a file from a newer version',
     'format 99, from a newer Varys',
     async (cwd = folderWith()) =>
-      (await varys(cwd, 'diskusage')) && edit(cwd, 'update varys_schema set version = 99') && cwd,
+      (await varys(cwd, 'diskusage')) && edit(cwd, 'update varys_schema set version = 99'),
   ],
 ])('%s is explained and left untouched', async (_, cause, prepare) => {
   const cwd = await prepare();

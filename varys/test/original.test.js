@@ -1,6 +1,6 @@
 // Each command and request of the Perl original's announcement.
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { DatabaseSync } from '@photostructure/sqlite';
 import { expect, test } from 'vitest';
 import { output } from '../../test/support/process.js';
 import { folderWith, makeCertificate, serve, varys, varysJson } from './support/varys.js';
@@ -54,7 +54,9 @@ test('the service, over HTTPS with a password, and then its database', async () 
   );
   expect([failure, tested.test_result]).toEqual([500, { success: false, filled_partitions: used }]);
 
-  const rows = new Sqlite(join(cwd, 'checks.sqlite')).prepare('select * from DiskUsage').all();
+  const rows = new DatabaseSync(join(cwd, 'checks.sqlite'))
+    .prepare('select * from DiskUsage')
+    .all();
   expect(rows.map((row) => row.timestamp)).toEqual([collected.timestamp, tested.timestamp]);
 });
 

@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { programOf } from '../../scripts/runtimes/programs.js';
 import { ROOT } from '../../test/support/files.js';
 import { output } from '../../test/support/process.js';
 import { ECHO, folderWith } from './support/varys.js';
@@ -26,21 +27,25 @@ test('the packed package is clean, and neither package depends on the other', as
     Object.keys(JSON.parse(readFileSync(join(ROOT, folder, 'package.json'))).dependencies);
   expect(dependenciesOf('varys')).not.toContain('caribou');
   expect(
-    dependenciesOf('.').filter((name) => /^(?:varys|better-sqlite3|pg|kysely)$/.test(name)),
+    dependenciesOf('.').filter((name) => /^(?:varys|.*sqlite.*|pg|kysely)$/.test(name)),
   ).toEqual([]);
 });
 
-// This install may have to compile SQLite.
-test.runIf(process.env.CI)(
-  'installed globally and alone, it runs a TypeScript check (in CI only)',
-  async () => {
-    const prefix = folderWith();
-    await output('npm', ['install', '--global', '--prefer-offline', '--prefix', prefix, tarball]);
-    const printed = await output(join(prefix, 'bin/varys'), ['echo', '--format', 'json'], {
-      cwd: folderWith({ 'checks/echo.ts': ECHO }),
-    });
-    expect(JSON.parse(printed)).toMatchObject({ check: 'Echo', info: { limit: 100 } });
-    expect(printed).not.toContain('store_error');
-  },
-  900_000,
-);
+test('installed alone and with no install scripts, it keeps the results of a TypeScript check', async () => {
+  const prefix = folderWith();
+  const flags = ['--global', '--ignore-scripts', '--prefer-offline', '--prefix', prefix];
+  await output('npm', ['install', ...flags, tarball]);
+  const cwd = folderWith({ 'checks/echo.ts': ECHO });
+  const ids = [];
+  // One installation serves every Node.
+  for (const node of ['node20', 'node24', 'node26'].map(programOf)) {
+    const varys = async (command) =>
+      JSON.parse(
+        await output(node, [join(prefix, 'bin/varys'), command, '--format', 'json'], { cwd }),
+      );
+    const result = await varys('echo');
+    expect(result).toMatchObject({ check: 'Echo', info: { limit: 100 } });
+    ids.unshift(result.id);
+    expect((await varys('history')).map(({ id }) => id)).toEqual(ids);
+  }
+}, 240_000);

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { FleetStore } from '../src/store/fleet-store.ts';
 import { PostgresConnection } from '../src/store/postgres.ts';
@@ -8,6 +7,7 @@ import { SqlStore } from '../src/store/sql-store.ts';
 import { SqliteConnection } from '../src/store/sqlite.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
+import { runSql } from './support/sqlite.js';
 import { folderWith } from './support/varys.js';
 
 const newFile = () => join(folderWith(), 'checks.sqlite');
@@ -101,11 +101,25 @@ function storeSuite(newPlace, connect) {
 describe('SQLite', () => {
   storeSuite(newFile, (file) => new SqlStore(new SqliteConnection(file)));
 
+  test('a file that was closed holds everything by itself', async () => {
+    const file = newFile();
+    const store = new SqlStore(new SqliteConnection(file));
+    await store.add(entry());
+    await store.close();
+    expect(existsSync(`${file}-wal`)).toBe(false);
+  });
+
+  test('a NUL does not end a name', async () => {
+    const store = new SqlStore(new SqliteConnection(newFile()));
+    await store.add(entry());
+    expect(await store.history({ host: 'a', limit: 1 })).toHaveLength(1);
+    expect(await store.history({ host: 'a\0b', limit: 1 })).toEqual([]);
+    await store.close();
+  });
+
   test('opens a file of format 1, whole', async () => {
     const file = newFile();
-    new Sqlite(file)
-      .exec(readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8'))
-      .close();
+    runSql(file, readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8'));
     const store = new SqlStore(new SqliteConnection(file));
     await store.add(entry());
     const summaries = (await store.history({ host: 'example', limit: 9 })).map(

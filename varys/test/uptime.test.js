@@ -1,7 +1,6 @@
 // Uptime, incidents and series agree with a count over every result, whatever happened to the history.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { idAfter, idAt } from '../src/ids.ts';
@@ -16,6 +15,7 @@ import { Report } from '../src/uptime/report.ts';
 import { uptimeOf } from '../src/uptime/timeline.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
+import { runSql } from './support/sqlite.js';
 import { checkFile, folderWith, serve, varys, varysJson } from './support/varys.js';
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
@@ -439,12 +439,7 @@ describe('SQLite', () => {
   uptimeSuite({
     newPlace: newFile,
     connect: (file) => new SqlStore(new SqliteConnection(file)),
-    execute(file, text) {
-      const db = new Sqlite(file);
-      const rows = text.startsWith('select') ? db.prepare(text).all() : db.exec(text);
-      db.close();
-      return rows;
-    },
+    execute: runSql,
     numRuns: 8,
   });
 });

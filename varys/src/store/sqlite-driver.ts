@@ -1,0 +1,73 @@
+// The driver, as Kysely expects one.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import type { DatabaseSyncInstance, StatementSyncInstance } from '@photostructure/sqlite';
+import type { SqliteDatabase, SqliteStatement } from 'kysely';
+import type { Statement } from './connection.ts';
+
+const MOST_STATEMENTS = 200;
+
+/** The driver would end a text at a NUL, and so find `a` when asked for `a\0b`. */
+const whole = (value: unknown): unknown =>
+  typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value;
+
+function adapt(native: StatementSyncInstance): SqliteStatement {
+  return {
+    reader: native.columns().length > 0,
+    all: (values) => native.all(...values.map(whole)),
+    run: (values) => native.run(...values.map(whole)),
+    iterate: (values) => native.iterate(...values.map(whole)),
+  };
+}
+
+export class SqliteDriver implements SqliteDatabase {
+  readonly #native: DatabaseSyncInstance;
+  /** Kysely would otherwise have SQLite parse each statement every time. */
+  readonly #statements = new Map<string, SqliteStatement>();
+
+  constructor(native: DatabaseSyncInstance) {
+    this.#native = native;
+  }
+
+  prepare(text: string): SqliteStatement {
+    const statement = this.#statements.get(text) ?? adapt(this.#native.prepare(text));
+    if (this.#statements.size >= MOST_STATEMENTS) this.#statements.clear();
+    this.#statements.set(text, statement);
+    return statement;
+  }
+
+  exec(text: string): void {
+    this.#native.exec(text);
+  }
+
+  pragma(name: string): number {
+    const [row] = this.prepare(`pragma ${name}`).all([]) as Record<string, number>[];
+    return Number(row?.[name]);
+  }
+
+  /** A transaction without Kysely's many awaits. False while another is open. */
+  runAtOnce(statements: readonly Statement[]): boolean {
+    if (this.#native.isTransaction) return false;
+    this.prepare('begin').run([]);
+    try {
+      for (const [text, values] of statements) this.prepare(text).run(values);
+      this.prepare('commit').run([]);
+      return true;
+    } finally {
+      if (this.#native.isTransaction) this.exec('rollback');
+    }
+  }
+
+  /**
+   * The driver ends a statement only when it is collected. Until the last has ended, SQLite holds the
+   * file and its locks, and leaves the newest results in the log, where a copy of the file lacks them.
+   */
+  async close(): Promise<void> {
+    this.#statements.clear();
+    this.#native.close();
+    setFlagsFromString('--expose-gc');
+    runInNewContext('gc()');
+    await nextTurn();
+  }
+}
