@@ -16,13 +16,9 @@ const MANUAL = PAGES.filter((page) => page !== join('docs', 'tutorial.md'));
 
 const runnableIn = (page) =>
   blocksOf(page).filter(({ language }) => /^(?:tsx?|js|sh)$/.test(language));
-const needsVarys = (page) => runnableIn(page).some(({ code }) => /\bvarys\b/.test(code));
 
 for (const page of MANUAL.filter((each) => runnableIn(each).length > 0)) {
-  // Varys's SQLite addon loads only in the Node that installed it.
-  test.skipIf(process.env.WITHOUT_VARYS && needsVarys(page))(`the examples in ${page} work`, () =>
-    runExamples(page),
-  );
+  test(`the examples in ${page} work`, () => runExamples(page));
 }
 
 test('every example in TypeScript compiles', async () => {
