@@ -127,6 +127,20 @@ export function afterResult(
   );
 }
 
+/**
+ * For a process that is about to end and cannot save. The next could not go on with a count, and would
+ * take an alert that was ended here for one that is still open, and so keep quiet about a new failure.
+ */
+export function afterUnsavedResult(
+  state: AlertState,
+  result: Result,
+  alert: Rules,
+  isSilenced: boolean,
+): AlertState {
+  if (state.isFiring && !isFailure(result.status)) return state;
+  return afterResult(state, result, { ...alert, after: 1 }, isSilenced);
+}
+
 export function afterWaiting(state: AlertState, alert: Rules, isSilenced: boolean): AlertState {
   if (!state.last) return state;
   return (state.isHeld ? decided : repeated)(state, state.last, alert, isSilenced);

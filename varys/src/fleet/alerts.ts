@@ -1,6 +1,6 @@
 import { isFailure, type Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
-import { afterResult } from './alert-rules.ts';
+import { afterResult, afterUnsavedResult } from './alert-rules.ts';
 import { nameIn } from './alert-state.ts';
 import { isOvertaken, type Look } from './heartbeats.ts';
 import { Queues } from './queue/queues.ts';
@@ -28,13 +28,17 @@ export class Alerts {
     await this.#queues.warnOfGone();
   }
 
-  async observe(result: Result): Promise<void> {
+  /** A server can count in its memory while the store fails. */
+  async observe(result: Result, isServer = true): Promise<void> {
     const watches = this.#watches.of(result.check);
     const isTrouble = isFailure(result.status) || result.status === 'warning';
     const isSilenced = !!watches.length && isTrouble && (await this.#silenced())(result.check);
     await Promise.all(
       watches.map((watch) =>
-        watch.change((state) => afterResult(state, result, watch.alert, isSilenced)),
+        watch.change((state, isUnsaved = false) => {
+          const next = isUnsaved && !isServer ? afterUnsavedResult : afterResult;
+          return next(state, result, watch.alert, isSilenced);
+        }),
       ),
     );
   }

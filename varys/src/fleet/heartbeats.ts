@@ -72,12 +72,14 @@ export class Heartbeats {
   }
 
   /** Nothing while the store is down, which says nothing of the hosts. */
-  async look(): Promise<Look | undefined> {
-    const { staleAfter } = this.#workspace;
+  async look(isServer = true): Promise<Look | undefined> {
+    const { staleAfter, local, shared } = this.#workspace;
     const reporting = await this.#reporting().catch(() => this.startAfresh());
     if (!reporting) return undefined;
     const memory = await this.#recall();
     const now = Date.now();
+    // A run that cannot note how long it has listened goes by the results' age, if others can store theirs.
+    const isByAge = !isServer && shared !== local && !(await this.#keep({ ...memory, at: now }));
     const gap = memory.at === undefined ? undefined : now - memory.at;
     const isUnbroken =
       gap !== undefined && gap >= 0 && gap <= Math.max(USUAL_GAP, 2 * (memory.gap ?? gap));
@@ -88,10 +90,12 @@ export class Heartbeats {
       const last = known.get(host);
       const isNews = !!last && newest.id > last.newestId;
       const since = last && !isNews && isUnbroken ? last.since : now;
-      const age = formatDuration(Math.max(now - since, now - Date.parse(newest.timestamp)));
-      if (isNews) verdicts.push(verdict(newest, 'passed', 'it stores results again'));
-      else if (isSilent(results, now - since, staleAfter))
-        verdicts.push(verdict(newest, 'failed', `no result for ${age}, since ${newest.timestamp}`));
+      const age = Math.max(now - since, now - Date.parse(newest.timestamp));
+      const absence = `no result for ${formatDuration(age)}, since ${newest.timestamp}`;
+      if (isSilent(results, isByAge ? age : now - since, staleAfter))
+        verdicts.push(verdict(newest, 'failed', absence));
+      else if (isNews || isByAge)
+        verdicts.push(verdict(newest, 'passed', 'it stores results again'));
       return { host, newestId: newest.id, since };
     });
     await this.#keep({ at: now, gap: gap && Math.abs(gap), hosts });
@@ -121,9 +125,14 @@ export class Heartbeats {
     return Array.isArray(this.#memory?.hosts) ? this.#memory : { hosts: [] };
   }
 
-  /** In the file too, for the next `varys run`. A watch reports that file's trouble. */
-  async #keep(memory: Memory): Promise<void> {
+  /** Says whether it is in the file too, for the next `varys run`. A watch reports that file's trouble. */
+  #keep(memory: Memory): Promise<boolean> {
     this.#memory = memory;
-    await this.#workspace.local.use((db) => putState(db, this.#key, memory)).catch(() => {});
+    return this.#workspace.local
+      .use((db) => putState(db, this.#key, memory))
+      .then(
+        () => true,
+        () => false,
+      );
   }
 }

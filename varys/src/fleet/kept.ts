@@ -4,6 +4,9 @@ import type { Connection } from '../store/connection.ts';
 import { isSqlite } from '../store/schema.ts';
 import { putState, selectState } from '../store/state.ts';
 
+/** `isUnsaved` says that what it gives will be in this process's memory only. */
+export type Change<T> = (value: T, isUnsaved: boolean) => T;
+
 export interface Shape<T> {
   /** Whatever was saved, or nothing, as a value that can be worked with. */
   read(saved: Partial<T> | undefined): T;
@@ -43,7 +46,7 @@ export class Kept<T> {
   }
 
   /** Changes it in one transaction, which also deletes the row `replaced`. `next` may run twice. */
-  change(next: (value: T) => T, replaced?: string): Promise<T> {
+  change(next: Change<T>, replaced?: string): Promise<T> {
     const changed = this.#changes.then(() => this.#change(next, replaced));
     this.#changes = changed.catch(() => {});
     return changed;
@@ -71,9 +74,9 @@ export class Kept<T> {
     this.#isSaving = false;
   }
 
-  async #change(next: (value: T) => T, replaced?: string): Promise<T> {
+  async #change(next: Change<T>, replaced?: string): Promise<T> {
     if (this.#isUnsaved && !replaced) {
-      this.#value = next(this.#value);
+      this.#value = next(this.#value, true);
       void this.#saveAgain();
       return this.#value;
     }
@@ -85,7 +88,7 @@ export class Kept<T> {
           if (!isSqlite(transaction))
             await sql`select pg_advisory_xact_lock(hashtext(${this.#key}))`.execute(transaction);
           if (!this.#isUnsaved) known = this.#shape.read(await selectState(transaction, this.#key));
-          const value = next(known);
+          const value = next(known, false);
           if (this.#isUnsaved || this.#differs(value, known))
             await putState(transaction, this.#key, this.#shape.write(value));
           if (replaced) await putState(transaction, replaced, undefined);
@@ -95,7 +98,7 @@ export class Kept<T> {
       this.#isUnsaved = false;
     } catch (error) {
       if (this.#shape.isStrict) throw error;
-      this.#value = next(known);
+      this.#value = next(known, true);
       if (this.#differs(this.#value, known)) {
         if (!this.#isUnsaved) warn(`${messageOf(error)} An alert may repeat after a restart.`);
         this.#isUnsaved = true;
