@@ -105,11 +105,21 @@ test.concurrent.for([
     '3:19: Unexpected alias at node end. Put a value',
   ],
   ['store: ${NOT_SET}', '1:8: the environment variable NOT_SET is not set'],
-  [Buffer.from('\nhost: café', 'latin1'), '2 is not valid UTF-8'],
 ])('a mistake is told with its line, case %#', async ([text, message], { expect }) => {
   expect(await varys(folderWith({ 'varys.yml': text }), 'run')).toMatchObject({
     status: 3,
     stderr: expect.stringContaining(`varys.yml:${message}`),
+  });
+});
+
+test.concurrent.for([
+  ['a code page', Buffer.from('host: café', 'latin1')],
+  ['UTF-16 with no mark', Buffer.from('host: a', 'utf16le')],
+  ['UTF-32', Buffer.from('fffe000061000000', 'hex')],
+])('a file in %s is refused', async ([, bytes], { expect }) => {
+  expect(await varys(folderWith({ 'varys.yml': bytes }), 'run')).toMatchObject({
+    status: 3,
+    stderr: expect.stringMatching(/varys.yml is not valid UTF-.*Save it as UTF-8/),
   });
 });
 
