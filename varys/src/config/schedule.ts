@@ -1,5 +1,6 @@
 import { Cron } from 'croner';
 import { parseDuration } from '../duration.ts';
+import { machineZone } from './zone.ts';
 
 export interface Schedule {
   /** The same for schedules that are the same. */
@@ -60,7 +61,7 @@ function every(interval: number): Schedule {
 export function parseSchedule(text: string): Schedule {
   const interval = parseDuration(text);
   if (interval !== undefined) return every(interval);
-  const times = new Cron(text);
+  const times = new Cron(text, { timezone: machineZone() });
   if (!times.nextRun()) throw new Error('that time never comes');
   const after = (time: number): number =>
     times.nextRun(new Date(time))?.getTime() ?? Number.POSITIVE_INFINITY;

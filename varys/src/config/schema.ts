@@ -1,13 +1,14 @@
 import * as z from 'zod';
 import { LONGEST_DEADLINE } from '../checks/describe.ts';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
-import { messageOf } from '../errors.ts';
+import { messageOf, VarysError } from '../errors.ts';
 import { checkReceiver, receiverFields } from '../fleet/receivers/schema.ts';
 import { isJsonObject } from '../json.ts';
 import { pathProblem, storeProblem } from '../store/address.ts';
 import { retentionProblem } from './retention.ts';
 import { parseSchedule } from './schedule.ts';
-import { isTimeZone, parseDays, parseTimeOfDay } from './window.ts';
+import { parseDays, parseTimeOfDay } from './window.ts';
+import { isTimeZone, machineZone } from './zone.ts';
 
 const parsed = <T>(parse: (text: string) => T | undefined, hint: string) =>
   z
@@ -54,7 +55,10 @@ const schedule = z
     } catch (error) {
       context.addIssue({
         code: 'custom',
-        message: `expected a cron pattern, or whole seconds such as 30s or 5m (${messageOf(error)})`,
+        message:
+          error instanceof VarysError
+            ? error.message
+            : `expected a cron pattern, or whole seconds such as 30s or 5m (${messageOf(error)})`,
       });
       return z.NEVER;
     }
@@ -90,7 +94,12 @@ const alert = section({
 
 const timeOfDay = parsed(parseTimeOfDay, 'a time of day from 00:00 to 24:00');
 
-const timeZone = z.string().refine(isTimeZone, 'expected a time zone such as Europe/Paris or UTC');
+const timeZone = z
+  .string()
+  .refine(
+    isTimeZone,
+    'expected a time zone such as Europe/Paris or UTC. An abbreviation such as BST may mean several',
+  );
 
 const dashboard = section({
   url: z
@@ -117,11 +126,14 @@ const silence = section({
     path: ['to'],
     error: 'it is the same as "from". A whole day is from 00:00 to 24:00',
   })
-  .transform(({ days, time_zone, ...rest }) => ({
-    ...rest,
-    days: days.flat(),
-    zone: time_zone ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
-  }));
+  .transform(({ days, time_zone, ...rest }, context) => {
+    try {
+      return { ...rest, days: days.flat(), zone: time_zone ?? machineZone() };
+    } catch (error) {
+      context.addIssue({ code: 'custom', message: `${messageOf(error)}, or give a time_zone` });
+      return z.NEVER;
+    }
+  });
 
 export const configSchema = section({
   host: z

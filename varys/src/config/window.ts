@@ -1,4 +1,6 @@
 // A stretch of wall-clock time that comes back each week.
+import { offsetAt, timeShowing, timesShowing } from './zone.ts';
+
 const MINUTE = 60_000;
 const DAY = 86_400_000;
 const DAY_NAMES = ['sunday', 'monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday'];
@@ -30,33 +32,6 @@ export function parseTimeOfDay(text: string): number | undefined {
   return total <= 24 * 60 ? total : undefined;
 }
 
-const clocks = new Map<string, Intl.DateTimeFormat>();
-
-/** How far a zone's clocks are ahead of UTC. Throws for a zone that is unknown. */
-export function offsetAt(time: number, timeZone: string): number {
-  const clock =
-    clocks.get(timeZone) ?? new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
-  clocks.set(timeZone, clock);
-  const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(clock.format(time)) ?? [];
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE;
-}
-
-export function isTimeZone(name: string): boolean {
-  try {
-    offsetAt(0, name);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The times, in order, at which the clocks show `wall`: one, two, or none if they skip it. */
-export function timesShowing(wall: number, zone: string): number[] {
-  return [wall - DAY, wall + DAY]
-    .map((near) => wall - offsetAt(near, zone))
-    .filter((time) => time + offsetAt(time, zone) === wall);
-}
-
 /** When the window opens and closes, each time that it is open between `first` and `last`. */
 export function openings(
   { days, from, to, zone }: Window,
@@ -64,19 +39,16 @@ export function openings(
   last: number,
 ): [start: number, end: number][] {
   const dayOf = (time: number): number => Math.floor((time + offsetAt(time, zone)) / DAY) * DAY;
-  const byOldClock = (wall: number): number => wall - offsetAt(wall - DAY, zone);
   const length = (to - from) * MINUTE + (to < from ? DAY : 0);
   const found: [number, number][] = [];
   for (let day = dayOf(first) - DAY, lastDay = dayOf(last); day <= lastDay; day += DAY) {
     if (days.length && !days.includes(new Date(day).getUTCDay())) continue;
     const wall = day + from * MINUTE;
-    const [shown] = timesShowing(wall, zone);
-    const start = shown ?? byOldClock(wall);
+    const start = timeShowing(wall, zone);
     // Work that is due in a skipped hour starts late, and takes as long as ever.
-    const end =
-      shown === undefined
-        ? start + length
-        : (timesShowing(wall + length, zone).at(-1) ?? byOldClock(wall + length));
+    const end = timesShowing(wall, zone).length
+      ? (timesShowing(wall + length, zone).at(-1) ?? timeShowing(wall + length, zone))
+      : start + length;
     if (start <= last && first < end) found.push([start, end]);
   }
   return found;

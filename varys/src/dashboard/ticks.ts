@@ -1,5 +1,5 @@
 // Round times in the page's zone, for an axis.
-import { timesShowing } from '../config/window.ts';
+import { timesShowing } from '../config/zone.ts';
 import type { Range } from '../uptime/types.ts';
 import { clockOf, DAY, dayOf, HOUR, MINUTE, wallAt, zone } from './times.ts';
 

@@ -1,6 +1,6 @@
 import { type Context, createContext, type Printed } from 'caribou';
 import { time } from 'caribou/html';
-import { offsetAt } from '../config/window.ts';
+import { offsetAt } from '../config/zone.ts';
 import { formatDuration } from '../duration.ts';
 import { horizon } from '../result.ts';
 import { formatLength } from '../uptime/format.ts';

@@ -1,6 +1,7 @@
 // Which checks are silenced, and were, by a command or by a recurring window.
 import { hash } from 'node:crypto';
-import { closingTime, isTimeZone, openings } from '../config/window.ts';
+import { closingTime, openings } from '../config/window.ts';
+import { isTimeZone } from '../config/zone.ts';
 import type { Silence } from '../store/silence-book.ts';
 import type { Range } from '../uptime/types.ts';
 import type { Workspace } from '../workspace.ts';
