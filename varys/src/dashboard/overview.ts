@@ -25,8 +25,7 @@ function verdictOn({ hosts, undelivered }: Props): string {
   if (!hosts.length) return 'No results yet';
   if (troubled)
     return `${troubled} of ${hosts.length} ${hosts.length === 1 ? 'host' : 'hosts'} ${troubled === 1 ? 'needs' : 'need'} attention`;
-  if (undelivered.some(({ waiting, isGone }) => waiting || isGone))
-    return 'Alerts are not being delivered';
+  if (undelivered.some(({ waiting }) => waiting)) return 'Alerts are not being delivered';
   const pending = hosts.flatMap(({ checks }) =>
     checks.filter(({ standing }) => standing === 'pending'),
   ).length;
