@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import { DatabaseSync } from '@photostructure/sqlite';
 import pg from 'pg';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { parseSchedule } from '../src/config/schedule.ts';
@@ -37,7 +37,7 @@ test.for([
 test('a SQLite file that is locked, or that takes no results, is unhealthy', async () => {
   const cwd = folderWith({ 'varys.yml': failing('flag') });
   const server = await serve(cwd);
-  const sqlite = new Sqlite(join(cwd, 'checks.sqlite'));
+  const sqlite = new DatabaseSync(join(cwd, 'checks.sqlite'));
   onTestFinished(() => void sqlite.close());
   for (const [harm, cure] of [
     ['begin immediate', 'rollback'],
