@@ -14,6 +14,7 @@ import { SqlStore } from './store/sql-store.ts';
 import { SqliteConnection } from './store/sqlite.ts';
 import type { Store } from './store/store.ts';
 
+export const CONFIG_NAMES: readonly string[] = ['varys.yml', 'varys.yaml'];
 const DEFAULT_FILE = 'checks.sqlite';
 const HOUR = 3_600_000;
 
@@ -33,8 +34,10 @@ export interface Workspace {
   readonly localFile: string;
   /** PostgreSQL's address without its login, if that is the store. */
   readonly database: string | undefined;
-  /** What says where the store and the local file are. */
+  /** What says where the store and the local file are. A flag counts only if it changes that. */
   readonly chosenBy: 'flag' | 'config' | 'working folder';
+  /** Results from before this time are of earlier processes. */
+  readonly openedAt: number;
   /** Where hosts keep the small values that they share: PostgreSQL, or else `local`. */
   readonly shared: Connection;
   /** The store, for a command that adds nothing and so must not make a file. */
@@ -63,7 +66,7 @@ export interface Workspace {
 async function readConfig(
   given: string | undefined,
 ): Promise<{ file?: ConfigFile; folder: string }> {
-  const path = given ?? ['varys.yml', 'varys.yaml'].find(existsSync);
+  const path = given ?? CONFIG_NAMES.find(existsSync);
   if (!path) return { folder: '.' };
   return { file: new (await import('./config/file.ts')).ConfigFile(path), folder: dirname(path) };
 }
@@ -75,6 +78,7 @@ type Storage = Pick<
   | 'local'
   | 'localFile'
   | 'database'
+  | 'openedAt'
   | 'shared'
   | 'existingStore'
   | 'runner'
@@ -100,6 +104,7 @@ async function openStorage(
     local,
     localFile,
     database: shared?.name,
+    openedAt: Date.now(),
     shared: shared ?? local,
     existingStore() {
       if (url || local.exists) return store;
@@ -153,6 +158,10 @@ async function readWorkspace(
 ): Promise<Workspace> {
   const { file, folder } = await readConfig(places.config);
   const config = file?.config;
+  const configured = config?.store ?? resolve(DEFAULT_FILE);
+  const isAsConfigured = isPostgres(configured)
+    ? places.store === configured
+    : resolve(places.store ?? '') === resolve(folder, configured);
   const address = places.store ?? config?.store;
   const url = address && isPostgres(address) ? address : undefined;
   const watcher = config?.alerts.findIndex((alert) => alert.silent_hosts) ?? -1;
@@ -178,7 +187,12 @@ async function readWorkspace(
     releaseChecks,
     // By its path, so that a file that has gone is an error, and not an empty configuration.
     readAgain: () => readWorkspace({ ...places, config: file?.path }, { fixed, storage, targets }),
-    chosenBy: places.store ? 'flag' : localName ? 'config' : 'working folder',
+    chosenBy:
+      places.store && !isAsConfigured
+        ? 'flag'
+        : (url ? config?.spool : config?.store)
+          ? 'config'
+          : 'working folder',
     configFile: file?.path,
     doubts: file?.doubts ?? [],
     alerts: config?.alerts ?? [],

@@ -1,91 +1,176 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
-import { statfs } from 'node:fs/promises';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { SqlStore } from '../src/store/sql-store.ts';
-import { SqliteConnection } from '../src/store/sqlite.ts';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { retentionProblem } from '../src/config/retention.ts';
+import { applyRetention } from '../src/fleet/retention.ts';
+import { openWorkspace } from '../src/workspace.ts';
+import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
-import { folderWith, serve, varys, varysJson } from './support/varys.js';
+import { runSql } from './support/sqlite.js';
+import { folderWith, serve, varys, writeFiles } from './support/varys.js';
 
-vi.mock('node:fs/promises', { spy: true });
-
-const DAY = 86_400;
-const config = (retention, more = '') =>
-  `host: a\nretention: ${retention}\ninstances: { mem: { check: Memory, ${more} } }`;
+const HOUR = 3600;
+const DAY = 24 * HOUR;
+const config = (settings, names = ['mem']) =>
+  JSON.stringify({
+    host: 'a',
+    spool: 'spool.sqlite',
+    instances: Object.fromEntries(names.map((name) => [name, { check: 'Memory' }])),
+    ...settings,
+  });
 
 test.for([
-  ['6M', 'months or minutes. Write 186d for months, or 6m for minutes'],
+  ['6m', 'months or minutes. Write 186d for months, or 360s for minutes'],
   ['6 M', 'Write 186d'],
-  ['${KEEP}', 'Write 31d'],
-  ['1h30M', 'months or minutes'],
+  ['6m15d', 'months or minutes'],
+  ['6ms', 'months or minutes'],
+  ['1.095d', 'thousands or a fraction'],
   ['6mo', 'Write months in days: 186d'],
   ['1y', 'Write years in days: 366d'],
   ['30', 'write 30d'],
   ['0', 'leave the key out'],
-])('retention: %s is refused with its line', async ([text, fix]) => {
-  const cwd = folderWith({ 'varys.yml': config(text) });
-  const { status, stderr } = await varys(cwd, 'run', { env: { ...process.env, KEEP: '1M' } });
+])('%s is no retention', ([text, fix]) => expect(retentionProblem(text)).toContain(fix));
+
+test('minutes are refused as a retention, and not where they delete nothing', async () => {
+  const cwd = folderWith({ 'varys.yml': '\nretention: ${KEEP}' });
+  const { status, stderr } = await varys(cwd, 'run', { env: { ...process.env, KEEP: '6m' } });
   expect([status, existsSync(join(cwd, 'checks.sqlite'))]).toEqual([3, false]);
-  expect(stderr).toContain('varys.yml:2:1: retention: ');
-  expect(stderr).toContain(fix);
+  expect(stderr).toContain('varys.yml:2:1: retention: m may be months or minutes');
+  writeFiles(cwd, {
+    'varys.yml': 'retention: 1.5d\ninstances: { a: { check: Load, schedule: 5M } }',
+  });
+  expect((await varys(cwd, 'run')).stderr).toMatch(
+    /^varys: varys.yml:2:\d+: schedule: M is read.*\n$/,
+  );
 });
 
-test('minutes that may be meant as months still run, with a warning', async () => {
-  const cwd = folderWith({ 'varys.yml': config('6m', 'schedule: 5M') });
-  const { stderr } = await varys(cwd, 'run');
-  expect(stderr).toMatch(/:2:\d+: retention: m is minutes.*186d.*\n.*:3:\d+: schedule: M is read/);
-  expect(await varysJson(cwd, 'history')).toHaveLength(1);
-  const plain = folderWith({ 'varys.yml': config('360s', 'schedule: 5m') });
-  expect((await varys(plain, 'run')).stderr).toBe('');
-});
-
-/** 4 MB of old results, and two to keep: a recent one, and one dated in the future. */
-async function crowded(isReleased) {
-  const cwd = folderWith({ 'varys.yml': config('1d') });
-  const file = join(cwd, 'checks.sqlite');
-  if (isReleased) {
-    const dump = readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8');
-    new Sqlite(file).exec('pragma journal_mode = wal').exec(dump).close();
-  }
-  const store = new SqlStore(new SqliteConnection(file));
+/** Gives each check a result that is 40 days old and one of a moment ago. */
+async function seeded(cwd, address, checks = ['mem']) {
+  const file = join(writeFiles(cwd, { 'seed.yml': config({ store: address }) }), 'seed.yml');
+  const { store } = await openWorkspace({ config: file });
   onTestFinished(() => store.close());
+  for (const age of [40 * DAY, 5])
+    for (const check of checks) await store.add(entry({ check, info: age > DAY && 'old' }, age));
+  const all = () => store.history({ limit: 999 });
+  const old = async () => (await all()).flatMap(({ check, info }) => (info === 'old' ? check : []));
+  return { store, all, old: async () => (await old()).sort() };
+}
+
+function suite(newStore) {
+  test('only the configured store is pruned, and only with a retention', async () => {
+    const [cwd, store, backup] = [folderWith(), await newStore(), await newStore()];
+    const [own, other] = [await seeded(cwd, store, ['mem', 'Load']), await seeded(cwd, backup)];
+    await varys(writeFiles(cwd, { 'varys.yml': config({ store }) }), 'run');
+    expect(await own.old()).toEqual(['Load', 'mem']);
+    writeFiles(cwd, { 'varys.yml': config({ store, retention: '30d' }) });
+    const server = await serve(cwd, `--store ${backup}`);
+    await vi.waitFor(() => expect(server.printed()).toContain('retention deletes nothing'), 5000);
+    await server.stop('SIGTERM');
+    expect(server.printed()).not.toContain('hush');
+    expect((await varys(cwd, `run --store ${store}`)).stderr).toBe('');
+    expect([await own.old(), await other.old()]).toEqual([[], ['mem']]);
+  }, 30_000);
+
+  test("a trial spares the main configuration's results, and is spared until it is forgotten", async () => {
+    const store = await newStore();
+    const cwd = folderWith({
+      'varys.yml': config({ store, retention: '90d' }, ['main', 'both']),
+      'trial.yml': config({ store, retention: '1d' }, ['both', 'trial']),
+    });
+    const { old } = await seeded(cwd, store, ['main', 'both', 'trial', 'retired', 'Load']);
+    await varys(cwd, 'run');
+    expect((await varys(cwd, 'run --config trial.yml')).stderr).toContain('1 of its 2');
+    expect(await old()).toEqual(['Load', 'both', 'main', 'retired']);
+    writeFiles(cwd, { 'varys.yml': config({ store, retention: '30d' }, ['main', 'both']) });
+    expect((await varys(cwd, 'run')).stderr).toContain('varys forget a');
+    expect((await varys(cwd, 'run')).stderr).toBe('');
+    expect(await old()).toEqual(['Load', 'both', 'retired']);
+    await varys(cwd, 'forget a');
+    await varys(cwd, 'run');
+    expect(await old()).toEqual([]);
+  }, 30_000);
+
+  test('a trial spares the results of a varys.yml that has listed nothing', async () => {
+    const store = await newStore();
+    const cwd = folderWith({
+      'varys.yml': config({ store }),
+      'trial.yml': config({ store, retention: '1d' }, ['trial']),
+    });
+    const { old } = await seeded(cwd, store, ['mem', 'trial']);
+    await varys(cwd, 'run --config trial.yml');
+    expect(await old()).toEqual(['mem']);
+  });
+
+  test('runs with the clock a year ahead delete nothing', async () => {
+    const store = await newStore();
+    const cwd = folderWith({
+      'varys.yml': config({ store, retention: '90d' }),
+      'ahead.cjs': `const now = Date.now;
+Date.now = () => now() + 366 * 864e5;
+Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length ? args : [Date.now()])) });`,
+    });
+    const { all } = await seeded(cwd, store);
+    const env = { ...process.env, NODE_OPTIONS: '--require ./ahead.cjs' };
+    for (const options of [{ env }, { env }, {}, { env }]) await varys(cwd, 'run', options);
+    const isAhead = ({ timestamp }) => Date.parse(timestamp) > Date.now();
+    expect((await all()).map(isAhead)).toEqual([true, false, true, true, false, false]);
+  }, 30_000);
+
+  test.for([
+    ['a clock that stays ahead is believed after a day', [366 * 24, 1, 22, 1], [2, 2, 2, 0]],
+    [
+      'a clock that was put right is doubted when it leaps again',
+      [24 * 60, -24 * 60, 24 * 366],
+      [2, 2, 2],
+    ],
+    ['runs that are far apart delete what was due at the last', [24 * 51, 24 * 7], [2, 1]],
+  ])('%s', async ([, hours, counts]) => {
+    const store = await newStore();
+    const cwd = folderWith({ 'varys.yml': config({ store, retention: '90d' }) });
+    const { all } = await seeded(cwd, store);
+    const workspace = await openWorkspace({ config: join(cwd, 'varys.yml') });
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(async () => {
+      vi.useRealTimers();
+      await Promise.all([workspace.store.close(), workspace.shared.close()]);
+    });
+    const left = [];
+    for (const step of hours) {
+      vi.setSystemTime(Date.now() + step * HOUR * 1000);
+      await applyRetention(workspace);
+      left.push((await all()).length);
+    }
+    expect(left).toEqual(counts);
+  });
+}
+
+describe('SQLite', () => suite(() => join(folderWith(), 'history.sqlite')));
+describeWithPostgres('PostgreSQL', (cluster) => suite(() => cluster.newDatabase()));
+
+test('with no store configured, a copy in another working folder is left alone', async () => {
+  const [home, backup] = [folderWith({ 'varys.yml': config({ retention: '30d' }) }), folderWith()];
+  await varys(home, 'run');
+  const copy = join(backup, 'checks.sqlite');
+  runSql(join(home, 'checks.sqlite'), `vacuum into '${copy}'`);
+  const { old } = await seeded(backup, copy);
+  const { stderr } = await varys(backup, `run --config ${join(home, 'varys.yml')}`);
+  expect([stderr, await old()]).toEqual([expect.stringContaining(`came from ${home}`), ['mem']]);
+});
+
+test('the space comes back while the file is in use, and a future result is kept', async () => {
+  const cwd = folderWith({ 'varys.yml': config({ retention: '1d' }) });
+  const file = join(cwd, 'checks.sqlite');
+  const { store, all } = await seeded(cwd, file);
   const info = 'x'.repeat(2000);
   await Promise.all(
     Array.from({ length: 2000 }, (_, n) => store.add(entry({ info }, 2 * DAY + n))),
   );
-  await store.add(entry({}, 5));
   await store.add(entry({}, -30 * DAY));
   const size = () => statSync(file).size + statSync(`${file}-wal`).size;
   expect(size()).toBeGreaterThan(4e6);
-  return { cwd, file, store, size };
-}
-
-test.for([
-  ['a new file', false],
-  ['a released file', true],
-])('the space of %s comes back while it is in use', async ([, isReleased]) => {
-  const { cwd, file, store, size } = await crowded(isReleased);
-  const others = await store.history({ host: 'example', limit: 99 });
   const server = await serve(cwd);
   await vi.waitFor(() => expect(size()).toBeLessThan(500_000), { timeout: 20_000 });
   expect((await server.get('/Memory')).json).not.toHaveProperty('stored');
-  expect(await store.history({ host: 'a', limit: 99 })).toHaveLength(3);
-  expect(await store.history({ host: 'example', limit: 99 })).toEqual(others);
-  const sqlite = new Sqlite(file);
-  onTestFinished(() => void sqlite.close());
-  expect(
-    ['integrity_check', 'auto_vacuum'].map((name) => sqlite.pragma(name, { simple: true })),
-  ).toEqual(['ok', 2]);
-});
-
-test('a released file is not rewritten on a disk that is nearly full, and that is said once', async () => {
-  const { store, size } = await crowded(true);
-  vi.mocked(statfs).mockResolvedValue({ bavail: 1000, bsize: 4096 });
-  const log = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
-  onTestFinished(() => log.mockRestore());
-  for (const _ of [1, 2]) await store.prune('a', new Date(Date.now() - DAY * 1000));
-  expect(log.mock.calls).toEqual([[expect.stringContaining('too little room')]]);
-  expect(size()).toBeGreaterThan(4e6);
-  expect(await store.history({ host: 'a', limit: 99 })).toHaveLength(2);
+  expect(await all()).toHaveLength(3);
+  expect(runSql(file, 'select * from pragma_integrity_check')).toEqual([{ integrity_check: 'ok' }]);
 });

@@ -14,13 +14,12 @@ import { durationDoubt } from '../duration.ts';
 import { messageOf, VarysError } from '../errors.ts';
 import { escapeBetween } from '../store/address.ts';
 import { placeIn, readTextFile } from '../text-file.ts';
-import { retentionDoubt } from './retention.ts';
 import { Scalar, settingsOf } from './scalars.ts';
 import { type Config, configSchema } from './schema.ts';
 
 type Path = readonly PropertyKey[];
 
-const DURATION_KEYS = /^(?:retention|schedule|deadline|stale_after|repeat)$/;
+const DURATION_KEYS = /^(?:schedule|deadline|stale_after|repeat)$/;
 
 /** A configuration file that has been read and checked, and can point at its own lines. */
 export class ConfigFile {
@@ -118,7 +117,7 @@ export class ConfigFile {
 
   #noteDoubt(key: string, text: string, offset: number): void {
     if (!DURATION_KEYS.test(key)) return;
-    const doubt = (key === 'retention' ? retentionDoubt : durationDoubt)(text);
+    const doubt = durationDoubt(text);
     if (doubt) this.doubts.push(`${placeIn(this.#file, this.#text, offset)}: ${key}: ${doubt}.`);
   }
 

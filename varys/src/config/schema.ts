@@ -5,7 +5,7 @@ import { messageOf, VarysError } from '../errors.ts';
 import { checkReceiver, receiverFields } from '../fleet/receivers/schema.ts';
 import { isJsonObject } from '../json.ts';
 import { pathProblem, storeProblem } from '../store/address.ts';
-import { retentionProblem } from './retention.ts';
+import { RETENTION_HINT, retentionProblem } from './retention.ts';
 import { parseSchedule } from './schedule.ts';
 import { parseDays, parseTimeOfDay } from './window.ts';
 import { isTimeZone, machineZone } from './zone.ts';
@@ -19,7 +19,7 @@ const parsed = <T>(parse: (text: string) => T | undefined, hint: string) =>
 const duration = parsed((text) => parseDuration(text) || undefined, DURATION_HINT);
 
 const retention = z
-  .string({ error: `expected ${DURATION_HINT}` })
+  .string({ error: `expected ${RETENTION_HINT}` })
   .refine((text) => !retentionProblem(text), {
     error: ({ input }) => retentionProblem(String(input)),
   })

@@ -5,8 +5,14 @@ import type { Roster } from '../store/roster.ts';
 import type { Workspace } from '../workspace.ts';
 import { type HostStanding, standingsOf } from './standing.ts';
 
+/** Tells apart the configuration files of one host. */
+export function sourceOf({ configFile }: Workspace): string {
+  return hash('sha256', configFile ?? '');
+}
+
 /** Nothing without a configuration, which is no reason to retire anything. */
-export function ownRoster({ targets, runner, configFile }: Workspace): Roster | undefined {
+export function ownRoster(workspace: Workspace): Roster | undefined {
+  const { targets, runner, configFile } = workspace;
   const listings = targets.all.flatMap(
     ({ name, isInstance, check, tags, storedDescription: description }) => {
       const { problem } = check;
@@ -15,7 +21,7 @@ export function ownRoster({ targets, runner, configFile }: Workspace): Roster | 
     },
   );
   if (!configFile && !listings.length) return undefined;
-  return { host: runner.host, source: hash('sha256', configFile ?? ''), listings, newestId: '' };
+  return { host: runner.host, source: sourceOf(workspace), listings, newestId: '' };
 }
 
 /** How one host or all stand. With `stored` undefined, only what this process knows. */

@@ -5,6 +5,7 @@ import { isTimeZone } from '../config/zone.ts';
 import type { Silence } from '../store/silence-book.ts';
 import type { Range } from '../uptime/types.ts';
 import type { Workspace } from '../workspace.ts';
+import { sourceOf } from './configured.ts';
 
 export type OpenSilence = Silence & { readonly until: string };
 
@@ -14,10 +15,6 @@ export type SilenceLookup = (
   check?: string,
   tags?: readonly string[],
 ) => OpenSilence | undefined;
-
-function sourceOf({ configFile }: Workspace): string {
-  return hash('sha256', configFile ?? '');
-}
 
 function ownWindows(workspace: Workspace): Silence[] {
   const [{ host }, source] = [workspace.runner, sourceOf(workspace)];

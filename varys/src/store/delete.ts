@@ -10,7 +10,6 @@ export async function deleteOldest(
   before: Date,
   only?: readonly string[],
 ): Promise<number> {
-  if (only && !only.length) return 0;
   const all = db.selectFrom('varys_results').select('id').where('host', '=', host).limit(1000);
   const ofHost = only ? all.where('name', 'in', only) : all;
   const ahead = ofHost

@@ -66,10 +66,16 @@ async function replace(db: Database, row: DigestRow): Promise<void> {
 }
 
 /** So that nothing of a deleted result stays behind. The table may not be there. */
-export async function deleteDigests(db: Database, host: string, before: Date): Promise<void> {
+export async function deleteDigests(
+  db: Database,
+  host: string,
+  before: Date,
+  only?: readonly string[],
+): Promise<void> {
   await db
     .deleteFrom('varys_digests')
     .where('host', '=', host)
+    .$if(!!only, (query) => query.where('name', 'in', only ?? []))
     .where('earliest', '<', before.toJSON() ?? '')
     .execute()
     .catch(() => {});

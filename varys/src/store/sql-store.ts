@@ -150,11 +150,12 @@ export class SqlStore implements Store {
     return readSeries(this.#connection, query);
   }
 
-  async prune(host: string, before: Date): Promise<void> {
+  async prune(host: string, before: Date, only?: readonly string[]): Promise<void> {
+    if (only && !only.length) return;
     // In small steps, between which writers and requests get their turn.
-    while ((await this.#connection.use((db) => deleteOldest(db, host, before))) > 0)
+    while ((await this.#connection.use((db) => deleteOldest(db, host, before, only))) > 0)
       await nextTurn();
-    await this.#connection.use((db) => deleteDigests(db, host, before));
+    await this.#connection.use((db) => deleteDigests(db, host, before, only));
     await this.#connection.reclaim?.();
   }
 

@@ -57,8 +57,8 @@ export interface Store {
   downSince(latest: readonly Result[], staleAfter: number): Promise<Map<string, string>>;
   /** Each figure's values. The range is widened to whole steps. */
   series(query: SeriesQuery): Promise<Series[]>;
-  /** Deletes one host's results from before a time. Each check's newest verdict stays known. */
-  prune(host: string, before: Date): Promise<void>;
+  /** Deletes one host's older results, or `only` some checks'. Each newest verdict stays known. */
+  prune(host: string, before: Date, only?: readonly string[]): Promise<void>;
   /** Drops a host, or one of its checks, from `latest`. Resolves to how many checks that was. */
   forget(host: string, check?: string): Promise<number>;
   /** The id of a host's last run, or '' if none can be found. Never rejects. */
