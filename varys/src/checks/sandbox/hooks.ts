@@ -3,6 +3,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { compileFunction } from 'node:vm';
 import { placeIn, readTextFile } from '../../text-file.ts';
 
 export const resolve: ResolveHook = (specifier, context, next) => {
@@ -19,6 +20,15 @@ export const resolve: ResolveHook = (specifier, context, next) => {
   return next(exists(specifier) ? specifier : (candidates.find(exists) ?? specifier), context);
 };
 
+/** Node's own test for an ES module. It runs nothing. */
+function compilesAsCommonJs(text: string): boolean {
+  try {
+    return !!compileFunction(text, ['exports', 'require', 'module', '__filename', '__dirname']);
+  } catch {
+    return false;
+  }
+}
+
 export const load: LoadHook = (url, context, next) => {
   const isOwn = url.startsWith(new URL('.', import.meta.url).href);
   if (isOwn || !/^file:.*\.m?[jt]s$/.test(url) || url.includes('/node_modules/'))
@@ -26,7 +36,7 @@ export const load: LoadHook = (url, context, next) => {
   const file = fileURLToPath(url);
   const text = readTextFile(file);
   const isTypeScript = file.endsWith('ts');
-  if (!isTypeScript && !/^\s*(?:import|export)\b/m.test(text)) return next(url, context);
+  if (file.endsWith('.js') && compilesAsCommonJs(text)) return next(url, context);
   // JavaScript goes through the parser too, since Node does not say where an import's syntax is wrong.
   const { transformSync } = createRequire(import.meta.url)(
     'oxc-transform',

@@ -39,8 +39,12 @@ process.on('uncaughtException', (error) =>
 
 process.setSourceMapsEnabled(true);
 const hooksUrl = new URL('hooks.js', import.meta.url);
+// Before these versions, `registerHooks` is missing or breaks CommonJS (nodejs/node#57327).
+const MENDED_IN: Record<number, number> = { 22: 22_003, 24: 11_001, 25: 1_000 };
+const [major = 0, minor = 0, patch = 0] = process.versions.node.split('.').map(Number);
+const isMended = major > 25 || minor * 1000 + patch >= (MENDED_IN[major] ?? Infinity);
 const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
-if (registerHooks) registerHooks(await import(hooksUrl.href));
+if (registerHooks && isMended) registerHooks(await import(hooksUrl.href));
 else nodeModule.register(hooksUrl);
 
 // Keeps the thread alive while a file waits, so that it is reported as slow and not as gone.
