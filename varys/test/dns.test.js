@@ -26,6 +26,11 @@ const OPTIONS = [
   'txt-record=shop.test,Caf,é 1.',
   'srv-host=_sip._tcp.shop.test,sip.shop.test,5060,10,5',
   'caa-record=shop.test,0,issue,ca.test',
+  'caa-record=caps.shop.test,0,issue,CA.test; account=AbC',
+  'caa-record=report.shop.test,0,iodef,https://ca.test/Report.',
+  'host-record=www.xn--bcher-kva.test,192.0.2.204',
+  'cname=books.shop.test,www.xn--bcher-kva.test',
+  'mx-host=books-mail.shop.test,www.xn--bcher-kva.test,10',
   // dnsmasq has no option for NS or SOA outside a zone of its own, so these are raw.
   'dns-rr=shop.test,2,026e73047465737400',
   `dns-rr=shop.test,6,026e73047465737400026d65047465737400${[1, 2, 3, 4, 5].map((n) => `0000000${n}`).join('')}`,
@@ -68,6 +73,14 @@ describeWith(dnsmasq, 'dnsmasq (dnsmasq-base)', 'Dns against dnsmasq', () => {
     ['PTR', '192.0.2.201', ['www.shop.test']],
     ['PTR', '2001:db8::1', ['www.shop.test']],
     ['CAA', 'shop.test', ['0 issue "ca.test"']],
+    ['CAA', 'caps.shop.test', ['0 ISSUE "ca.test;account=AbC"']],
+    ['CAA', 'report.shop.test', ['0 iodef https://ca.test/Report.']],
+    ['A', 'www.Bücher.test', ['192.0.2.204']],
+    ['CNAME', 'books.shop.test', ['www.bücher.test']],
+    ['CNAME', 'books.shop.test', ['WWW.BU\u0308CHER.test。']],
+    ['CNAME', 'books.shop.test', ['www.xn--bcher-kva.test']],
+    ['MX', 'books-mail.shop.test', ['10 www.bücher.test.']],
+    ['PTR', '192.0.2.204', ['www.bücher.test']],
     ['SOA', 'shop.test', ['ns.test. me.test. 1 2 3 4 5']],
   ])('passes on %s of %s', async (type, name, answers) => {
     const result = await asked({ name, type, expect: answers });
@@ -95,6 +108,16 @@ describeWith(dnsmasq, 'dnsmasq (dnsmasq-base)', 'Dns against dnsmasq', () => {
     expect(await asked({ name, type, expect: answers })).toMatchObject({
       status: 'failed',
       summary: `${name} ${type}: ${problem}`,
+    });
+  });
+
+  test.each([
+    ['caps.shop.test', '0 issue ca.test; account=abc', '0 issue CA.test; account=AbC'],
+    ['report.shop.test', '0 iodef https://ca.test/report.', '0 iodef https://ca.test/Report.'],
+  ])('the CAA value of %s keeps its capitals', async (name, wanted, answer) => {
+    expect(await asked({ name, type: 'CAA', expect: [wanted] })).toMatchObject({
+      status: 'failed',
+      info: { answers: [answer] },
     });
   });
 

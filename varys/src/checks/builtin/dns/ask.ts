@@ -72,6 +72,9 @@ export function ask(
       throw new Error(PROBLEMS[error.code] ?? error.message);
     });
     const answers = records.map((record) => canonical(type, record)).sort();
-    return { answers, problem: mismatch(answers, question) };
+    return {
+      answers: type === 'CAA' ? records.sort() : answers,
+      problem: mismatch(answers, question),
+    };
   });
 }

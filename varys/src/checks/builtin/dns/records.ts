@@ -1,6 +1,7 @@
 // Records as text, in the order of fields that a zone file has.
 import type { Resolver } from 'node:dns/promises';
 import { isIP, isIPv4, isIPv6, SocketAddress } from 'node:net';
+import { domainToASCII } from 'node:url';
 
 export const TYPES = ['A', 'AAAA', 'CNAME', 'MX', 'TXT', 'NS', 'SRV', 'PTR', 'CAA', 'SOA'] as const;
 export type RecordType = (typeof TYPES)[number];
@@ -33,16 +34,27 @@ export function fitsType(type: RecordType, answer: string): boolean {
   return !isIP(text) && shapeOf(text) === shapeOf(FORMS[type]);
 }
 
-/** The one spelling in which answers are shown and compared. */
+/** In lower case, with no trailing dot, and in Punycode as the servers hold it. */
+function plainName(name: string): string {
+  const ascii = /[^ -~]/.test(name) ? domainToASCII(name) || name : name;
+  return ascii.toLowerCase().replace(/(?<=.)\.$/, '');
+}
+
+/** Only the tag and an issuer's name ignore letter case: an account or a URL does not. */
+function plainCaa(text: string): string {
+  const [, flags, tag = '', quoted = ''] = /^(\d+)\s+(\S+)\s*(.*)$/s.exec(text) ?? [];
+  const value = quoted.replace(/^"(.*)"$/s, '$1');
+  const [issuer = '', ...parameters] = value.split(';').map((part) => part.trim());
+  const plain = /^issue/i.test(tag) ? [plainName(issuer), ...parameters].join('; ') : value;
+  return `${flags} ${tag.toLowerCase()} ${plain}`.trim();
+}
+
+/** The one spelling in which answers are compared. */
 export function canonical(type: RecordType, answer: string): string {
   if (type === 'TXT') return answer;
-  const text = answer.trim().toLowerCase();
+  const text = answer.trim();
   if (type === 'AAAA') return new SocketAddress({ address: text, family: 'ipv6' }).address;
-  return text
-    .replace(/\s+/g, ' ')
-    .replace(/"(.*)"$/, '$1')
-    .replace(/(?<=\S)\.(?= |$)/g, '')
-    .trim();
+  return type === 'CAA' ? plainCaa(text) : text.split(/\s+/).map(plainName).join(' ');
 }
 
 export async function recordsOf(
