@@ -1,4 +1,4 @@
-// Http with real mutual TLS.
+// Http and Certificate with real mutual TLS.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:https';
@@ -132,4 +132,29 @@ test('no caller may choose the files, and no result shows the passphrase', async
   );
   expect(result.status).toBe('passed');
   expect(JSON.stringify(result)).not.toContain('sesame');
+});
+
+test.each(['TLSv1.2', 'TLSv1.3'])(
+  'Certificate judges a %s server that demands a client certificate',
+  async (maxVersion) => {
+    const port = await portOf(greeter({ maxVersion }));
+    const judged = (more) =>
+      tested('Certificate', { host: '127.0.0.1', port, ca_file: mine.ca_file, ...more });
+    expect(await judged()).toMatchObject({
+      status: 'passed',
+      summary: expect.stringMatching(/expires in (29|30) days/),
+      info: { chain: [{ subject: 'server' }, { subject: 'root' }] },
+    });
+    expect((await judged({ test_days: 40 })).status).toBe('failed');
+    expect((await judged({ servername: 'other.test' })).summary).toMatch('ALTNAME_INVALID');
+    expect((await judged({ ca_file: join(folder, 'stranger.pem') })).summary).toMatch('not valid');
+  },
+);
+
+test('Certificate fails on a handshake that ends before any certificate', async () => {
+  const port = await portOf(greeter({ maxVersion: 'TLSv1.2', ciphers: 'AES128-SHA' }));
+  expect(await tested('Certificate', { host: '127.0.0.1', port })).toMatchObject({
+    status: 'failed',
+    summary: expect.stringContaining('handshake failure'),
+  });
 });

@@ -29,23 +29,21 @@ export default defineCheck({
     })
     .overwrite((input) => ({ ...input, port: input.port ?? PORTS[input.starttls ?? 'https'] })),
   async info({ host, port, servername = host, starttls, ca_file, timeout_ms }, context) {
-    const { openSocket, readAuthorities, secure } = await import('./tls/connect.ts');
+    const { openSocket, readAuthorities } = await import('./tls/connect.ts');
+    const { readOffer } = await import('./tls/offer.ts');
     const { verifiedPath } = await import('./tls/path.ts');
     const { requestTls } = await import('./tls/starttls.ts');
     const ca = await readAuthorities(ca_file);
     return reach(timeout_ms, context.signal, async (signal) => {
       const plain = await openSocket(host, port as number, signal);
       if (starttls) await requestTls(plain, starttls, signal);
-      // The verdict is read below: a refused connection would show no dates.
-      const socket = await secure(plain, servername, { ca, rejectUnauthorized: false }, signal);
-      const chain = await verifiedPath(socket, ca);
+      const { certificates, fault } = await readOffer(plain, servername, ca, signal);
+      const chain = await verifiedPath(certificates, ca);
       const first = chain.reduce((soonest, each) =>
         each.expires < soonest.expires ? each : soonest,
       );
       return {
-        problem: socket.authorized
-          ? null
-          : `not valid for ${servername}: ${socket.authorizationError}`,
+        problem: fault ? `not valid for ${servername}: ${fault}` : null,
         ...first,
         days_left: rounded((Date.parse(first.expires) - Date.now()) / DAY),
         chain,

@@ -43,6 +43,7 @@ export function secure(
   name: string,
   options: ConnectionOptions,
   signal: AbortSignal,
+  onStart?: (socket: TLSSocket) => void,
 ): Promise<TLSSocket> {
   const secured = connectTls({
     ...options,
@@ -50,5 +51,6 @@ export function secure(
     servername: isIP(name) ? undefined : name,
     checkServerIdentity: (_, certificate) => checkServerIdentity(name, certificate),
   });
+  onStart?.(secured);
   return whenReady(secured, 'secureConnect', signal);
 }

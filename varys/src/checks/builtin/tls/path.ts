@@ -1,7 +1,7 @@
 // The certificates that verification rests on. A server may send others, and Node lists those too.
 import { X509Certificate } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import tls, { type TLSSocket } from 'node:tls';
+import tls from 'node:tls';
 import { certificatesIn } from './connect.ts';
 
 const parse = (source: string | Buffer) => new X509Certificate(source);
@@ -13,17 +13,6 @@ async function readUsualAuthorities(): Promise<X509Certificate[]> {
   if (getCACertificates) return getCACertificates().map(parse);
   const extra = await readFile(process.env.NODE_EXTRA_CA_CERTS ?? '', 'utf8').catch(() => '');
   return [...tls.rootCertificates, ...certificatesIn(extra)].map(parse);
-}
-
-/** What the server sent, leaf first, then any issuer that Node found in its own store. */
-function offeredBy(socket: TLSSocket): X509Certificate[] {
-  const linked = new Set([socket.getPeerCertificate(true)]);
-  for (const { issuerCertificate } of linked) if (issuerCertificate) linked.add(issuerCertificate);
-  // Second, because some versions of Node empty the connection's list to answer this.
-  const sent: X509Certificate[] = [];
-  for (let each = socket.getPeerX509Certificate(); each; each = each.issuerCertificate)
-    sent.push(each);
-  return [...sent, ...[...linked].map(({ raw }) => parse(raw))];
 }
 
 function isCurrent({ validFrom, validTo }: X509Certificate): boolean {
@@ -39,10 +28,9 @@ function issuerAmong(candidates: X509Certificate[], child: X509Certificate) {
 
 /** From the leaf up, choosing as OpenSSL does: a trusted issuer first, and then one in date. */
 export async function verifiedPath(
-  socket: TLSSocket,
+  offered: X509Certificate[],
   authorities: string[] | undefined,
 ): Promise<{ subject: string; expires: string }[]> {
-  const offered = offeredBy(socket);
   if (!authorities) usualAuthorities ??= readUsualAuthorities();
   const trusted = authorities?.map(parse) ?? (await usualAuthorities) ?? [];
   const path = new Set(offered.slice(0, 1));
