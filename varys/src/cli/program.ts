@@ -139,6 +139,7 @@ export function createProgram(workspace: Workspace): Command {
     .description('Serve the checks and the dashboard, and run the schedules')
     .option('--port <port>', 'The port; 0 picks a free one', '3000')
     .option('--host <address>', 'The address; beyond loopback it needs a user', '127.0.0.1')
+    .option('--open', 'While no user exists, ask for no login, even through a proxy')
     .option('--tls-cert <file>', 'A PEM certificate, to serve HTTPS')
     .option('--tls-key <file>', 'Its PEM key')
     .action(async (flags) => (await import('./serve.ts')).serveCommand(workspace, flags));

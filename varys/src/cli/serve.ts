@@ -2,7 +2,7 @@ import { failInput, messageOf, VarysError, warn } from '../errors.ts';
 import { Agent } from '../fleet/agent.ts';
 import { createApp } from '../server/app.ts';
 import { announce } from '../server/beacon.ts';
-import { gate, isLoopback } from '../server/gate.ts';
+import { Gate, isLoopback } from '../server/gate.ts';
 import { storeProbe } from '../server/health.ts';
 import { type Address, listen } from '../server/listen.ts';
 import { UsersFile } from '../server/users.ts';
@@ -23,7 +23,7 @@ async function nextWorkspace(current: Workspace): Promise<Workspace> {
 
 export async function serveCommand(
   workspace: Workspace,
-  flags: Omit<Address, 'port'> & { port: string },
+  flags: Omit<Address, 'port'> & { port: string; open?: boolean },
 ): Promise<void> {
   const port = Number(flags.port);
   if (!/^\d+$/.test(flags.port) || port > 65_535)
@@ -42,7 +42,7 @@ export async function serveCommand(
   const service = {
     agent,
     users,
-    gate: gate(users, isPublic),
+    gate: new Gate(users, { isPublic, isOpen: !!flags.open }),
     isStoreWorking: storeProbe(workspace),
   };
   let app = createApp(workspace, service);
@@ -50,9 +50,10 @@ export async function serveCommand(
   let withdraw = announce(workspace);
   await agent.start({ isServer: true });
   await workspace.store.retryRefused().catch((error) => warn(messageOf(error)));
+  const reach = flags.open ? 'and any proxy on it' : 'only';
   const notice = hasUsers
     ? ''
-    : '\nNo user exists, so it answers this machine only, with no password. Add one: varys user add NAME';
+    : `\n${service.gate.whyShut ?? `No user exists, so it answers this machine ${reach}, with no password. Add one: varys user add NAME`}`;
   console.log(`Varys is at ${server.url}/${notice}`);
   if (isPublic && !flags.tlsCert)
     warn(

@@ -59,7 +59,10 @@ export function removeUser({ usersFile }: Workspace, name: string): void {
   if (!users.delete(name.normalize()))
     throw new VarysError(`There is no user "${name}" in ${usersFile}.`);
   file.write(users);
-  console.log(`Removed ${name}.`);
+  const rest = users.size
+    ? ''
+    : ' No user is left, so the service stays shut, unless it runs with --open.';
+  console.log(`Removed ${name}.${rest}`);
 }
 
 export function listUsers({ usersFile }: Workspace): void {

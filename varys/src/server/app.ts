@@ -1,4 +1,4 @@
-import { Hono, type MiddlewareHandler } from 'hono';
+import { Hono } from 'hono';
 import { openFields } from '../checks/target.ts';
 import { InputError, messageOf, VarysError, warn } from '../errors.ts';
 import type { Agent } from '../fleet/agent.ts';
@@ -6,6 +6,7 @@ import { isFailure } from '../result.ts';
 import { parseHistoryQuery } from '../store/history-query.ts';
 import type { Workspace } from '../workspace.ts';
 import { dashboard, problemPage, wantsPage } from './dashboard.ts';
+import type { Gate } from './gate.ts';
 import { healthPaths } from './health.ts';
 import { type Context, type Env, Refusal, respond, respondJson } from './http.ts';
 import { metrics } from './metrics.ts';
@@ -34,7 +35,7 @@ function answerError(error: Error, context: Context): Response {
 export interface Service {
   readonly agent: Agent;
   readonly users: UsersFile;
-  readonly gate: MiddlewareHandler<Env>;
+  readonly gate: Gate;
   readonly isStoreWorking: () => Promise<boolean>;
 }
 
@@ -43,6 +44,7 @@ export function createApp(
   { agent, users, gate, isStoreWorking }: Service,
 ): Hono<Env> {
   const { targets, runner, store } = workspace;
+  gate.noteAddress(workspace.dashboard.url);
   const runs = new RemoteRuns(targets, runner);
 
   function listChecks(): Response {
@@ -86,7 +88,7 @@ export function createApp(
 
   return new Hono<Env>({ strict: false })
     .on('GET', healthPaths(targets), health)
-    .use(gate)
+    .use((context, next) => gate.admit(context.env.incoming).then(next))
     .route('/', dashboard(workspace, runs))
     .get('/', listChecks)
     .get('/metrics', async () =>

@@ -1,8 +1,9 @@
 // Users live in a file of their own, so that logging in never depends on the history being readable.
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { VarysError } from '../errors.ts';
+import { readTextFile } from '../text-file.ts';
 
 const COST = { N: 2 ** 15, r: 8, p: 3 };
 const LINE = /^([^:\s]+):(scrypt\$\d+\$\d+\$\d+\$[\w-]+\$[\w-]{43})$/;
@@ -49,9 +50,15 @@ export class UsersFile {
   #version: string | undefined;
   #users: Users = new Map();
   #readAt = 0;
+  #hasExisted = false;
 
   constructor(file: string) {
     this.file = file;
+  }
+
+  /** Whether any reading found the file, which stays when its last user is removed. */
+  get hasExisted(): boolean {
+    return this.#hasExisted;
   }
 
   /** Each name's hash, as the file now stands. It is the same map until the file changes. */
@@ -60,9 +67,10 @@ export class UsersFile {
     const now = Date.now();
     if (now === this.#readAt) return this.#users;
     const stats = statSync(this.file, { throwIfNoEntry: false });
+    this.#hasExisted ||= !!(stats ?? lstatSync(this.file, { throwIfNoEntry: false }));
     const version = stats && `${stats.ino} ${stats.ctimeMs} ${stats.size}`;
     if (version !== this.#version) {
-      this.#users = stats ? this.#parse(readFileSync(this.file, 'utf8')) : new Map();
+      this.#users = stats ? this.#parse(readTextFile(this.file)) : new Map();
       this.#version = version;
     }
     this.#readAt = now;
@@ -74,7 +82,6 @@ export class UsersFile {
     text.split('\n').forEach((line, index) => {
       if (!line.trim()) return;
       const [, name, hash] = LINE.exec(line.trim()) ?? [];
-      // Skipping the line could leave no user, which would switch authentication off.
       if (!name || !hash)
         throw new VarysError(
           `${this.file}:${index + 1} is damaged. Delete that line and add the user again.`,
