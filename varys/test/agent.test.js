@@ -7,10 +7,7 @@ import { listen } from '../../test/support/http.js';
 import { run } from '../../test/support/process.js';
 import { describeWith, findProgram } from '../../test/support/tools.js';
 import { parseSchedule } from '../src/config/schedule.ts';
-import { SqlStore } from '../src/store/sql-store.ts';
-import { SqliteConnection } from '../src/store/sqlite.ts';
-import { entry } from './support/results.js';
-import { checkFile, folderWith, serve, varys, varysJson, writeFiles } from './support/varys.js';
+import { checkFile, folderWith, serve, varys, writeFiles } from './support/varys.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 50 });
 
@@ -113,18 +110,6 @@ test('a result is due again two runs later', () => {
     new Date(2026, 0, 6, 9),
   ]);
   expect(() => parseSchedule('0 0 30 2 *')).toThrow('never');
-});
-
-test.each([
-  ['', 2],
-  ['retention: 1d', 1],
-])('with %j, %i results are left', async (line, count) => {
-  const cwd = folderWith({ 'varys.yml': `host: a\n${line}\ninstances: { load: { check: Load } }` });
-  const store = new SqlStore(new SqliteConnection(join(cwd, 'checks.sqlite')));
-  await store.add(entry({}, 200_000));
-  await store.close();
-  await varys(cwd, 'run');
-  expect(await varysJson(cwd, 'history')).toHaveLength(count);
 });
 
 async function scrape() {

@@ -69,7 +69,7 @@ function suite(newStore) {
     expect(server.printed()).not.toContain('hush');
     expect((await varys(cwd, `run --store ${store}`)).stderr).toBe('');
     expect([await own.old(), await other.old()]).toEqual([[], ['mem']]);
-  }, 30_000);
+  });
 
   test("a trial spares the main configuration's results, and is spared until it is forgotten", async () => {
     const store = await newStore();
@@ -88,7 +88,7 @@ function suite(newStore) {
     await varys(cwd, 'forget a');
     await varys(cwd, 'run');
     expect(await old()).toEqual([]);
-  }, 30_000);
+  });
 
   test('a trial spares the results of a varys.yml that has listed nothing', async () => {
     const store = await newStore();
@@ -114,7 +114,7 @@ Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length ? a
     for (const options of [{ env }, { env }, {}, { env }]) await varys(cwd, 'run', options);
     const isAhead = ({ timestamp }) => Date.parse(timestamp) > Date.now();
     expect((await all()).map(isAhead)).toEqual([true, false, true, true, false, false]);
-  }, 30_000);
+  });
 
   test.for([
     ['a clock that stays ahead is believed after a day', [366 * 24, 1, 22, 1], [2, 2, 2, 0]],

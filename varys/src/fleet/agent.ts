@@ -5,6 +5,7 @@ import type { Workspace } from '../workspace.ts';
 import { Alerts } from './alerts.ts';
 import { ownRoster } from './configured.ts';
 import { Heartbeats } from './heartbeats.ts';
+import { applyRetention } from './retention.ts';
 import { publishWindows } from './silences.ts';
 import { Timetable } from './timetable.ts';
 
@@ -123,13 +124,8 @@ export class Agent {
     if (look) await this.alerts.observeHosts(look);
   }
 
-  /** Only this host's results: another agent may keep its own for longer. */
-  async prune(): Promise<void> {
-    const { retention, runner, store } = this.#workspace;
-    if (retention)
-      await store
-        .prune(runner.host, new Date(Date.now() - retention))
-        .catch((error) => warn(messageOf(error)));
+  prune(): Promise<void> {
+    return applyRetention(this.#workspace);
   }
 
   startSchedules(): void {
@@ -149,12 +145,13 @@ export class Agent {
   }
 
   #schedule(): void {
-    const { targets, retention = PRUNE_EVERY } = this.#workspace;
+    const { targets, retention = Infinity } = this.#workspace;
     this.#timetable.set(targets.all);
     clearInterval(this.#pruning);
+    // Often enough that the wait is not taken for a leap of the clock.
     this.#pruning = setInterval(
       () => this.prune(),
-      Math.min(PRUNE_EVERY, Math.max(1000, retention)),
+      Math.min(PRUNE_EVERY, Math.max(1000, retention / 4)),
     );
     void this.prune();
   }
