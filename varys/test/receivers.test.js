@@ -140,5 +140,5 @@ test('an answer that never ends is cut short, and a dropped connection is tried 
   onTestFinished(close);
   const outcomeAt = (path) => deliver({ webhook: origin + path, headers: {} }, notice('failing'));
   expect((await outcomeAt('/')).reason).toMatch(/^status 500: [word ]{300,400}…$/);
-  expect(await outcomeAt('/drop')).toEqual({ kind: 'retry', reason: 'other side closed' });
+  expect(await outcomeAt('/drop')).toEqual({ kind: 'retry', reason: 'socket hang up' });
 });

@@ -1,5 +1,5 @@
 // Posts JSON, and reads what the answer means.
-import { Readable } from 'node:stream';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { exchange } from '../../checks/builtin/http/exchange.ts';
 import { VERSION } from '../../version.ts';
@@ -26,38 +26,11 @@ export interface Post {
   readonly statusIn?: (answer: string) => number | undefined;
 }
 
-interface Answer {
-  readonly status: number;
-  readonly headers: Headers;
-  readonly body: ReadableStream<Uint8Array> | null;
-}
-
-async function ask(
-  url: URL,
-  headers: Headers,
-  body: string,
-  proxy: string | undefined,
-  signal: AbortSignal,
-): Promise<Answer> {
-  if (!proxy) return fetch(url, { method: 'POST', headers, body, redirect: 'manual', signal });
-  headers.set('accept-encoding', 'identity');
-  const answer = await exchange(
-    { url, method: 'POST', headers: [...headers], body },
-    { proxy, ca: undefined, signal },
-  );
-  return {
-    status: answer.statusCode ?? 0,
-    headers: new Headers(Object.entries(answer.headers).map(([name, value]) => [name, `${value}`])),
-    body: Readable.toWeb(answer) as ReadableStream<Uint8Array>,
-  };
-}
-
-async function textOf({ body }: Answer): Promise<string> {
-  const decoder = new TextDecoder();
+async function textOf(response: IncomingMessage): Promise<string> {
   let text = '';
   try {
-    for await (const chunk of body ?? []) {
-      text += decoder.decode(chunk, { stream: true });
+    for await (const chunk of response.setEncoding('utf8')) {
+      text += chunk;
       if (text.length > LONGEST_ANSWER) throw new RangeError();
     }
     return text;
@@ -69,29 +42,28 @@ async function textOf({ body }: Answer): Promise<string> {
 }
 
 /** Retry-After is seconds or a date. Discord also gives seconds in the body, and once its limit is used up. */
-function pauseAskedIn(headers: Headers, answer: string): number | undefined {
-  const header = headers.get('retry-after') ?? '';
+function pauseAskedIn(headers: IncomingHttpHeaders, answer: string): number | undefined {
+  const header = headers['retry-after'] ?? '';
   const pauses = [
     /^[\d.]+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now(),
     Number(/"retry_after":\s*([\d.]+)/.exec(answer)?.[1]) * 1000,
     Number(
-      (headers.get('x-ratelimit-remaining') === '0' && headers.get('x-ratelimit-reset-after')) ||
-        Number.NaN,
+      headers['x-ratelimit-remaining'] === '0' ? headers['x-ratelimit-reset-after'] : undefined,
     ) * 1000,
   ];
   const pause = pauses.find((each) => !Number.isNaN(each));
   return pause === undefined ? undefined : Math.min(LONGEST_PAUSE, Math.max(0, Math.ceil(pause)));
 }
 
-async function outcomeOf(response: Answer, { statusIn, gone }: Post): Promise<Outcome> {
-  const isOk = response.status >= 200 && response.status < 300;
+async function outcomeOf(response: IncomingMessage, { statusIn, gone }: Post): Promise<Outcome> {
+  const { statusCode = 0, headers } = response;
+  const isOk = statusCode >= 200 && statusCode < 300;
   const answer = isOk && !statusIn ? '' : await textOf(response);
-  const status = isOk ? statusIn?.(answer) : response.status;
-  const after = pauseAskedIn(response.headers, answer);
+  const status = isOk ? statusIn?.(answer) : statusCode;
+  const after = pauseAskedIn(headers, answer);
   // A workflow that accepts says when to ask for its result, which is no pause.
-  if (!status)
-    return after && !response.headers.has('retry-after') ? { ...ACCEPTED, after } : ACCEPTED;
-  const isPage = response.headers.get('content-type')?.includes('html');
+  if (!status) return after && !headers['retry-after'] ? { ...ACCEPTED, after } : ACCEPTED;
+  const isPage = headers['content-type']?.includes('html');
   const said = (isPage ? answer.replace(/<[^<>]*>/g, ' ') : answer).trim();
   const reason = `status ${status}${said && `: ${said}`}`;
   if (gone?.includes(status)) return { kind: 'gone', reason };
@@ -105,6 +77,7 @@ export async function post(what: Post, receiver: Receiver): Promise<Outcome> {
   if (!headers.has('user-agent')) headers.set('user-agent', what.agent ?? `varys/${VERSION}`);
   for (const [name, value] of Object.entries({
     'content-type': 'application/json',
+    'accept-encoding': 'identity',
     ...what.headers,
   }))
     headers.set(name, value);
@@ -112,18 +85,21 @@ export async function post(what: Post, receiver: Receiver): Promise<Outcome> {
   const ending = new AbortController();
   const timer = setTimeout(() => ending.abort(new Error('no answer in 10 s')), PATIENCE);
   try {
-    const response = await ask(
-      new URL(what.url),
-      headers,
-      JSON.stringify(what.body),
-      receiver.proxy,
-      ending.signal,
+    const response = await exchange(
+      {
+        url: new URL(what.url),
+        method: 'POST',
+        headers: [...headers],
+        body: JSON.stringify(what.body),
+      },
+      { proxy: receiver.proxy, ca: undefined, signal: ending.signal },
     );
     const outcome = await outcomeOf(response, what);
     const more =
-      outcome.kind === 'accepted' &&
-      what.correction?.(Date.parse(response.headers.get('date') ?? ''));
+      outcome.kind === 'accepted' && what.correction?.(Date.parse(response.headers.date ?? ''));
     return more ? await post(more, receiver) : outcome;
+  } catch (error) {
+    throw ending.signal.reason ?? error;
   } finally {
     clearTimeout(timer);
     ending.abort();
