@@ -142,3 +142,19 @@ test('an answer that never ends is cut short, and a dropped connection is tried 
   expect((await outcomeAt('/')).reason).toMatch(/^status 500: [word ]{300,400}…$/);
   expect(await outcomeAt('/drop')).toEqual({ kind: 'retry', reason: 'socket hang up' });
 });
+
+test.each(['api', 'api/v6', 'api/v10'])(
+  "Discord's wait is read rightly under /%s",
+  async (base) => {
+    const tooFast = ({ url }) => [
+      429,
+      '',
+      { 'retry-after': /^\/api\/v10\/webhooks/.test(url) ? '1.5' : '1500' },
+    ];
+    const { receiver } = await service('discord', [tooFast]);
+    const webhook = receiver.webhook.replace('api', base);
+    expect(await deliver({ ...receiver, webhook }, notice('failing'))).toMatchObject({
+      after: 1500,
+    });
+  },
+);

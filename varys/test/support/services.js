@@ -37,7 +37,8 @@ const RULES = {
     }),
   },
   discord: {
-    path: `/api/webhooks/1/${TOKEN}`,
+    path: `/api/v10/webhooks/1/${TOKEN}`,
+    given: `/api/webhooks/1/${TOKEN}`,
     accepted: [200, '{"id":"1"}'],
     body: z.object({
       content: characters(2000),
@@ -113,7 +114,15 @@ export const HTTP_FORMATS = Object.keys(RULES);
 
 /** `answers` are given before the rules apply: each is `[status, text, headers]` or a function. */
 export async function service(format, answers = []) {
-  const { path, query = '', accepted, largest = 1e6, keys, body: schema } = RULES[format];
+  const {
+    path,
+    given = path,
+    query = '',
+    accepted,
+    largest = 1e6,
+    keys,
+    body: schema,
+  } = RULES[format];
   const requests = [];
   /** PagerDuty's open incidents, which keep the severity that they were opened with. */
   const open = new Map();
@@ -139,7 +148,7 @@ export async function service(format, answers = []) {
     }),
   );
   onTestFinished(close);
-  const receiver = { format, webhook: origin + path + query, headers: {}, ...keys };
+  const receiver = { format, webhook: origin + given + query, headers: {}, ...keys };
   return { receiver, requests, open };
 }
 

@@ -43,6 +43,8 @@ const DISCORD_GONE = [401, 404];
 
 export function discord(message: Message, address: string): Post[] {
   const url = new URL(address);
+  // The address that Discord hands out has no version, and its waits are then in milliseconds.
+  url.pathname = url.pathname.replace(/\/api(?:\/v\d+)?\/webhooks\//, '/api/v10/webhooks/');
   // Without it, a message that was not saved is answered as a success.
   url.searchParams.set('wait', 'true');
   const title = titleOf(message, (character) => character.replace(/[\\*_~|`<>[\]@:]/, '\\$&'));

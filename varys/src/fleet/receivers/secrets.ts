@@ -3,7 +3,7 @@ import { HIDDEN } from '../../checks/secrets.ts';
 import type { Receiver } from './schema.ts';
 
 /** Parts of every such address or header, which a reason may need. */
-const COMMON = /^(?:api|v\d|alerts|enqueue|services|webhooks?|hooks?|bearer|basic|true|\d{0,3})$/i;
+const COMMON = /^(?:api|v\d+|alerts|enqueue|services|webhooks?|hooks?|bearer|basic|true|\d{0,3})$/i;
 /** A shorter text is hidden only where it stands alone, since ordinary words would hold it. */
 const LONG = 8;
 
