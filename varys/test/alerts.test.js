@@ -85,6 +85,18 @@ test("a receiver's Retry-After outlives a restart", async () => {
   expect(news(world)).toEqual(['failing']);
 });
 
+test('Teams gets 25 cards in 300 s, and the rest after that', async () => {
+  const world = await newWorld();
+  const agent = await world.start({ alerts: [{ format: 'teams' }] });
+  for (let count = 0; count < 27; count++, world.step(2000)) await agent.run(count % 2 === 1);
+  world.step(245_000);
+  await agent.tick();
+  expect(world.heard).toHaveLength(25);
+  world.step(4000);
+  await agent.tick();
+  expect(world.heard).toHaveLength(27);
+});
+
 test('a clock that goes back does not lengthen a wait', async () => {
   const world = await newWorld();
   world.answer = () => 429;

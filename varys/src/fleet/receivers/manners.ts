@@ -21,7 +21,7 @@ export const MANNERS = {
   teams: {
     rates: [
       [4, 1000],
-      [60, 30_000],
+      [25, 300_000],
     ],
     room: 3000,
   },
