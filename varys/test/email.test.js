@@ -1,8 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectionFor } from '../src/fleet/receivers/email.ts';
 import { deliver } from '../src/fleet/receivers/index.ts';
+import { flags, receiver as webhook } from './support/flags.js';
 import { notice } from './support/notices.js';
 import { mailServer, smtpError } from './support/services.js';
+import { varys } from './support/varys.js';
 
 test('a mail is plain text, and no output reaches its headers', async () => {
   const { receiver, mails } = await mailServer();
@@ -59,4 +62,24 @@ test('a login needs TLS beyond loopback', () => {
   const needsTls = (smtp) => connectionFor({ smtp, ...login }).requireTLS;
   expect(['smtp://mail.example.com', 'smtp://127.0.0.1.example.com'].every(needsTls)).toBe(true);
   expect(['smtp://localhost', 'smtp://[::1]:25'].some(needsTls)).toBe(false);
+});
+
+test('receivers that greet, confirm or answer after 12 s get one copy each', async () => {
+  const slowly = (done) => setTimeout(done, 12_000);
+  const greeter = await mailServer({ onConnect: (_, done) => slowly(done) });
+  let copies = 0;
+  const confirmer = await mailServer({
+    onData: (stream, _, done) => {
+      copies++;
+      stream.resume().on('end', () => slowly(done));
+    },
+  });
+  const hook = await webhook(() => sleep(12_000, 200));
+  const cwd = flags(['flag'], [greeter.receiver, confirmer.receiver, { webhook: hook.webhook }]);
+  for (let count = 0; count < 2; count++) expect((await varys(cwd, 'run')).stderr).toBe('');
+  expect([greeter.mails.length, copies, hook.requests.length]).toEqual([1, 1, 1]);
+  expect(connectionFor(greeter.receiver)).toMatchObject({
+    greetingTimeout: 300_000,
+    socketTimeout: 600_000,
+  });
 });

@@ -1,9 +1,11 @@
+import { within } from '../promises.ts';
 import { isFailure, type Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
 import { afterResult, afterUnsavedResult } from './alert-rules.ts';
 import { nameIn } from './alert-state.ts';
 import { isOvertaken, type Look } from './heartbeats.ts';
 import { Queues } from './queue/queues.ts';
+import { PATIENCE } from './receivers/index.ts';
 import { resume, savedIn } from './resume.ts';
 import { currentSilences } from './silences.ts';
 import { hostIn, hostName, Watches } from './watches.ts';
@@ -99,8 +101,14 @@ export class Alerts {
   }
 
   async stop({ isServer }: { isServer: boolean }): Promise<void> {
-    if (isServer) this.#queues.endIn(SERVER_PATIENCE);
-    await this.flush(isServer ? SERVER_PATIENCE : COMMAND_PATIENCE);
+    if (!isServer) return this.#finish(COMMAND_PATIENCE);
+    this.#queues.endIn(SERVER_PATIENCE);
+    // A mail may take minutes. It goes on through a reload, under its claim.
+    await within(PATIENCE, this.#finish(SERVER_PATIENCE), () => {});
+  }
+
+  async #finish(patience: number): Promise<void> {
+    await this.flush(patience);
     this.#queues.endIn(0);
     await this.flush();
   }

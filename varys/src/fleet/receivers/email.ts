@@ -8,6 +8,9 @@ import { bodyOf, type Message, titleOf } from './message.ts';
 import { ACCEPTED, type Outcome, PATIENCE } from './outcome.ts';
 import type { Receiver } from './schema.ts';
 
+/** From RFC 5321, 4.5.3.2. A server may be slow on purpose, and has the mail before it confirms it. */
+const [GREETING_PATIENCE, REPLY_PATIENCE] = [5 * 60_000, 10 * 60_000];
+
 interface Refusal {
   readonly code?: string | undefined;
   readonly responseCode?: number | undefined;
@@ -51,8 +54,8 @@ export function connectionFor({
     // A relay on this machine seldom has a certificate that anyone signed.
     ignoreTLS: !user && isLoopback,
     connectionTimeout: PATIENCE,
-    greetingTimeout: PATIENCE,
-    socketTimeout: PATIENCE,
+    greetingTimeout: GREETING_PATIENCE,
+    socketTimeout: REPLY_PATIENCE,
     dnsTimeout: PATIENCE,
   };
 }

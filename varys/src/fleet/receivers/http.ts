@@ -83,7 +83,10 @@ export async function post(what: Post, receiver: Receiver): Promise<Outcome> {
     headers.set(name, value);
   if (what.delay) await sleep(what.delay);
   const ending = new AbortController();
-  const timer = setTimeout(() => ending.abort(new Error('no answer in 10 s')), PATIENCE);
+  const timer = setTimeout(
+    () => ending.abort(new Error(`no answer in ${PATIENCE / 1000} s`)),
+    PATIENCE,
+  );
   try {
     const response = await exchange(
       {

@@ -11,5 +11,5 @@ export { deliver, requestsFor, subjectOf } from './deliver.ts';
 export { CAUTIOUS_RATE, MANNERS, type Manners, type Rate } from './manners.ts';
 export { countThatFit, type Notices } from './message.ts';
 export * from './notice.ts';
-export type { Outcome } from './outcome.ts';
+export { type Outcome, PATIENCE } from './outcome.ts';
 export type { Format, Receiver } from './schema.ts';

@@ -15,4 +15,4 @@ export interface Outcome {
 export const ACCEPTED: Outcome = { kind: 'accepted' };
 
 /** How long a receiver may take to answer, in milliseconds. */
-export const PATIENCE = 10_000;
+export const PATIENCE = 30_000;
