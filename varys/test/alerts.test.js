@@ -72,6 +72,52 @@ test('while the receiver is down, repeats do not pile up and a flapping queue st
   expect(news(world)).toEqual(['failing', ...Array(6).fill(cycle).flat(), 'recovered']);
 });
 
+test.each([
+  [[false], ['failing']],
+  [[false, true, false], ['failing']],
+])('a receiver that is down for days gets the newest news of %j', async (runs, expected) => {
+  const world = await newWorld();
+  world.answer = () => 503;
+  const agent = await world.start();
+  for (const isUp of runs) await agent.run(isUp);
+  await agent.stop();
+  for (let count = 0; count < 45; count++, world.step(120 * MINUTE))
+    await (await world.start()).stop();
+  world.answer = () => 200;
+  await world.start();
+  expect(news(world)).toEqual(expected);
+});
+
+test('a full queue keeps its newest notice', async () => {
+  const world = await newWorld();
+  const config = { alerts: [{ warnings: true }] };
+  const agent = await world.start(config);
+  world.answer = () => 503;
+  for (let count = 0; count < 20; count++) await agent.run([false, true, 'warning'][count % 3]);
+  const { id } = await agent.run(false);
+  world.answer = () => 200;
+  await world.start(config);
+  expect(world.heard.at(-1)).toMatchObject({ id, event: 'failing' });
+});
+
+test.each([400, 403, 413])(
+  'a failure whose details get a %i is told without them',
+  async (status) => {
+    const world = await newWorld();
+    world.answer = ({ result }) => (result.info ? status : 200);
+    const { id } = await (await world.start()).run(false);
+    await world.start();
+    expect(world.heard).toMatchObject([
+      {
+        id,
+        event: 'failing',
+        tags: ['web'],
+        text: 'web on a is failing: the receiver refused the details',
+      },
+    ]);
+  },
+);
+
 test("a receiver's Retry-After outlives a restart", async () => {
   const world = await newWorld();
   world.answer = () => 429;

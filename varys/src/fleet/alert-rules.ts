@@ -31,7 +31,8 @@ function withNotice({ unsent }: AlertState, notice: Notice): Unsent[] {
   const all = [...unsent, notice];
   // Of a check that flaps while nobody listens, the first news and the latest matter.
   if (all.length > MOST_UNSENT) {
-    const index = all.findIndex((_, at) => at && all[at - 1]?.event === all[at + 1]?.event);
+    const older = all.slice(0, -1);
+    const index = older.findIndex((_, at) => at && older[at - 1]?.event === older[at + 1]?.event);
     // What is dropped leads back to where it began, so that each notice follows from the last.
     all.splice(Math.max(1, index), index > 0 ? 2 : 3);
   }

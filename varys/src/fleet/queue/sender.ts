@@ -11,6 +11,7 @@ import {
   type Receiver,
   requestsFor,
   subjectOf,
+  withoutDetails,
 } from '../receivers/index.ts';
 import type { Watch } from '../watch.ts';
 import { askedWait, type Gate, NO_PAUSE, type Pause } from './gate.ts';
@@ -103,10 +104,13 @@ export class Sender {
 
   async #send(parcel: Parcel): Promise<Outcome> {
     const { items, recipients } = parcel;
-    const { alert } = items[0].watch;
+    const { alert, state } = items[0].watch;
     const notices = noticesIn(parcel);
     const receiver = alert.to ? { ...alert, to: [...recipients] } : alert;
-    const outcome = await deliver(receiver, notices, this.#dashboard);
+    let outcome = await deliver(receiver, notices, this.#dashboard);
+    // A limit on size, or a filter, may turn down the check's own words for ever.
+    if ((outcome.kind === 'refused' || outcome.status === 403) && items.length === 1 && state.tries)
+      outcome = await deliver(receiver, withoutDetails(notices[0]), this.#dashboard);
     const { kind, reason = '', deferred } = outcome;
     // A mail server that has taken it for others is sound, so its refusal of a recipient is final.
     const isSound =
@@ -118,7 +122,7 @@ export class Sender {
       : [];
     for (const item of items) {
       const done = lost.includes(item) ? recipients : reached;
-      await item.watch.change((state) => this.#settled(state, item, done, outcome));
+      await item.watch.change((current) => this.#settled(current, item, done, outcome));
       if (done.length) this.#rests.forget(item.watch.key);
     }
     for (const each of reached) this.#rests.forget(each);
@@ -176,7 +180,10 @@ export class Sender {
   }
 }
 
-/** A list that is refused says nothing of each notice in it, so those are then tried alone. */
+/**
+ * Only a notice that later news waits behind can be. A list that is refused says nothing of each
+ * notice in it, so those are then tried alone.
+ */
 function isHopeless(
   { watch: { state }, notice }: Item,
   { kind }: Outcome,
@@ -184,5 +191,5 @@ function isHopeless(
 ): boolean {
   const age = Date.now() - Date.parse(notice.result.timestamp);
   const isOld = age > GIVE_UP_AFTER && (state.tries ?? 0) >= FEWEST_TRIES;
-  return isOld || (kind === 'refused' && listed === 1 && state.unsent.at(-1)?.id !== notice.id);
+  return state.unsent.at(-1)?.id !== notice.id && (isOld || (kind === 'refused' && listed === 1));
 }

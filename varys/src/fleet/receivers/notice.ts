@@ -63,6 +63,16 @@ export function noticeOf(
   return { id, event, host, check, failures, text, result, ...circumstances };
 }
 
+/** The same news, with nothing that the check was given or found. */
+export function withoutDetails({ id, event, failures, text: _, result, ...rest }: Notice): Notice {
+  const { timestamp, host, check, status, stale_at } = result;
+  const bare = bareResult(
+    { id: result.id, timestamp, host, check, status },
+    'the receiver refused the details',
+  );
+  return { ...noticeOf(event, failures, { ...bare, stale_at }, rest), id };
+}
+
 /** A result for news that no run brought. */
 export function resultWithoutRun(
   subject: Pick<Result, 'host' | 'check' | 'status'>,
