@@ -2,7 +2,6 @@
 import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { Gate } from '../src/fleet/queue/gate.ts';
 import { putState } from '../src/store/state.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { checkFile, folderWith, serve, varys, varysJson, writeFiles } from './support/varys.js';
@@ -130,6 +129,24 @@ test("a receiver's Retry-After outlives a restart", async () => {
   await world.start();
   expect(news(world)).toEqual(['failing']);
 });
+
+test.each([401, 404])(
+  'Discord is tried again an hour after a %i, and not before',
+  async (status) => {
+    const world = await newWorld();
+    const config = { alerts: [{ format: 'discord' }] };
+    world.answer = () => status;
+    await (await world.start(config)).run(false);
+    world.answer = () => 200;
+    world.step(59 * MINUTE);
+    expect(await (await world.start(config)).page()).toMatch(
+      /are not reaching discord.*status 40/s,
+    );
+    world.step(MINUTE);
+    await world.start(config);
+    expect(world.heard).toHaveLength(1);
+  },
+);
 
 test('Teams gets 25 cards in 300 s, and the rest after that', async () => {
   const world = await newWorld();
@@ -416,13 +433,15 @@ describeWithPostgres('silent hosts, in PostgreSQL', (cluster) => {
     expect(texts()).toEqual(['b is reporting again']);
   });
 
-  test("a webhook that was gone and is mended gets the hosts' notices too", async () => {
+  test("a webhook that seemed gone gets the hosts' notices an hour later", async () => {
     const fleet = await newFleet(await cluster.newDatabase());
     await fleet.restart({ alerts: [{ silent_hosts: true, format: 'discord' }] });
     fleet.world.answer = () => 404;
     await fleet.wait(11);
     fleet.world.answer = () => 200;
-    await new Gate(fleet.a.local, fleet.a.alerts[0]).reopen();
+    await fleet.wait(1);
+    expect(fleet.world.heard).toEqual([]);
+    fleet.world.step(60 * MINUTE);
     await fleet.wait(1);
     expect(fleet.world.heard).toMatchObject([
       { content: expect.stringContaining('b has gone silent') },

@@ -233,16 +233,16 @@ describe('when Discord answers 404', () => {
     const state = { status: 404 };
     const hook = await receiver(() => state.status);
     const cwd = flags(['flag'], { format: 'discord', webhook: hook.webhook });
-    expect((await varys(cwd, 'run')).stderr).toMatch(/status 404.*Nothing more is sent/);
+    expect((await varys(cwd, 'run')).stderr).toMatch(/status 404.*tried again/);
     state.status = 200;
-    expect((await varys(cwd, 'run')).stderr).toMatch(/is gone \(status 404\)/);
+    await varys(cwd, 'run');
     expect(hook.requests).toMatchObject([
       { headers: { 'user-agent': expect.stringMatching(/^DiscordBot \(https:\S+, [\d.]+\)$/) } },
     ]);
     return { cwd, hook };
   }
 
-  test('sending stops, until a sample is taken', async () => {
+  test('sending waits, until a sample is taken', async () => {
     const { cwd, hook } = await gone();
     await varys(cwd, 'alert test');
     expect((await varys(cwd, 'run')).stderr).toBe('');

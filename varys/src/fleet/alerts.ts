@@ -27,7 +27,6 @@ export class Alerts {
 
   async resume(foreign?: ReadonlySet<string>): Promise<void> {
     await resume(this.#workspace, this.#watches, foreign);
-    await this.#queues.warnOfGone();
   }
 
   /** A server can count in its memory while the store fails. */

@@ -17,7 +17,7 @@ export interface Undelivered {
   readonly since: string | undefined;
   /** Given up in the last day. */
   readonly lost: number;
-  readonly isGone: boolean;
+  readonly isGone?: boolean;
 }
 
 function keyOf({ host, source }: Roster): string {

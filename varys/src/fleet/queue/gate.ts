@@ -36,8 +36,6 @@ export interface GateState {
   readonly tooFastAt?: number | undefined;
   /** Why the last try that failed did. */
   readonly problem?: string | undefined;
-  /** It will never take anything, so nothing is sent. */
-  readonly isGone?: boolean | undefined;
   /** The last notices that were given up. */
   readonly lost?: { readonly count: number; readonly at: number } | undefined;
 }
@@ -50,13 +48,11 @@ export function askedWait(notBefore = 0): number {
 export class Gate {
   readonly kept: Kept<GateState>;
   readonly #rates: readonly Rate[];
-  readonly #isShared: boolean;
   #lease: Lease | undefined;
   #renewals: NodeJS.Timeout | undefined;
 
   /** A gate between hosts is worth nothing unless it is stored. */
   constructor(connection: Connection, receiver: Receiver, isShared = false) {
-    this.#isShared = isShared;
     this.#rates = MANNERS[formatOf(receiver)].rates;
     this.kept = new Kept<GateState>(connection, `receiver ${hashOf(receiver)}`, {
       read: (saved) => ({ ...saved, sent: Array.isArray(saved?.sent) ? saved.sent : [] }),
@@ -112,13 +108,14 @@ export class Gate {
     });
   }
 
-  /** For a receiver that was gone, and has taken a sample. */
+  /** Ends the wait for a receiver that has taken a sample. */
   async reopen(): Promise<void> {
-    await this.kept.change((state) => (state.isGone ? { ...state, isGone: undefined } : state));
+    await this.kept.change((state) =>
+      state.notBefore ? { ...state, notBefore: undefined } : state,
+    );
   }
 
-  #pauseFor({ lease, sent, notBefore, tooFastAt, isGone }: GateState, requests: number): Pause {
-    if (isGone) return { ms: Number.POSITIVE_INFINITY, why: 'failure' };
+  #pauseFor({ lease, sent, notBefore, tooFastAt }: GateState, requests: number): Pause {
     if (lease && isLive(lease)) return { ms: 100, why: 'turn' };
     const now = Date.now();
     const isCautious = tooFastAt && Math.abs(now - tooFastAt) < CAUTIOUS_FOR;
@@ -133,7 +130,7 @@ export class Gate {
 
   #after(
     state: GateState,
-    { kind, reason, after, status }: Outcome,
+    { reason, after, status }: Outcome,
     requests: number,
   ): Partial<GateState> {
     const now = Date.now();
@@ -142,8 +139,6 @@ export class Gate {
       sent: [...state.sent, ...Array(requests).fill(now)].slice(-most),
       notBefore: after ? now + after : undefined,
       tooFastAt: status === 429 ? now : state.tooFastAt,
-      // Each host finds that out, and has it mended, for itself.
-      isGone: (kind === 'gone' && !this.#isShared) || undefined,
       problem: reason ?? state.problem,
     };
   }

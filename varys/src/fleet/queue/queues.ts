@@ -1,12 +1,11 @@
 // A queue for each receiver, and what dashboards are told of those that are stuck.
 import type { Alert } from '../../config/schema.ts';
-import { warn } from '../../errors.ts';
 import type { Workspace } from '../../workspace.ts';
 import { isSameReceiver, nameOf } from '../receivers/index.ts';
 import { publishUndelivered, type Undelivered } from '../undelivered.ts';
 import { askedWait, Gate, LOSS_COUNTS_FOR } from './gate.ts';
 import { Queue } from './queue.ts';
-import { GONE_ADVICE, Sender } from './sender.ts';
+import { Sender } from './sender.ts';
 
 /** A receiver that asks for no more than this is only pacing its senders. */
 const USUAL_WAIT = 60_000;
@@ -22,7 +21,6 @@ interface Receiving {
 export class Queues {
   readonly #workspace: Workspace;
   readonly #receivers: Receiving[] = [];
-  #hasWarned = false;
   #published: string | undefined;
   #publishing: Promise<void> | undefined;
 
@@ -44,16 +42,6 @@ export class Queues {
   for(alert: Alert, isShared: boolean): Queue {
     const found = this.#receivers.find((each) => isSameReceiver(each.alert, alert)) as Receiving;
     return isShared ? found.shared : found.own;
-  }
-
-  /** Once, though a server may resume twice. */
-  async warnOfGone(): Promise<void> {
-    if (this.#hasWarned) return;
-    this.#hasWarned = true;
-    for (const { alert, gate } of this.#receivers) {
-      const { isGone, problem } = await gate.kept.change((same) => same);
-      if (isGone) warn(`${nameOf(alert)} is gone (${problem}). ${GONE_ADVICE}.`);
-    }
   }
 
   /** Says whether anything was tried. See `Queue.flush`. */
@@ -89,22 +77,16 @@ export class Queues {
   }
 
   async #troubleOf({ alert, gate, own, shared }: Receiving): Promise<Undelivered[]> {
-    const {
-      problem = '',
-      isGone = false,
-      notBefore,
-      lost,
-    } = await gate.kept.change((same) => same);
+    const { problem = '', notBefore, lost } = await gate.kept.change((same) => same);
     const states = [...new Set([...own.watches, ...shared.watches])].map(({ state }) => state);
     const isStuck =
-      isGone ||
       askedWait(notBefore) > USUAL_WAIT ||
       states.some(({ tries, unsent }) => tries || unsent[0]?.reached);
     const times = isStuck
       ? states.flatMap(({ unsent }) => unsent.map(({ result }) => result.timestamp))
       : [];
     const count = lost && Math.abs(Date.now() - lost.at) < LOSS_COUNTS_FOR ? lost.count : 0;
-    if (!times.length && !count && !isGone) return [];
+    if (!times.length && !count) return [];
     const [host, receiver] = [this.#workspace.runner.host, nameOf(alert)];
     return [
       {
@@ -114,7 +96,6 @@ export class Queues {
         waiting: times.length,
         since: times.sort()[0],
         lost: count,
-        isGone,
       },
     ];
   }

@@ -33,9 +33,6 @@ const FEWEST_TRIES = 20;
 const MOST_REFUSALS = 5;
 const TOO_FAST = 'too fast';
 
-export const GONE_ADVICE =
-  'Nothing more is sent to it. Put a working address in varys.yml, or run `varys alert test` once it is mended';
-
 export class Sender {
   /** Those that have unsent notices, as far as this process knows. */
   readonly watches = new Set<Watch>();
@@ -128,12 +125,7 @@ export class Sender {
     for (const each of reached) this.#rests.forget(each);
     if (lost.length) await this.#gates[0].noteLost(lost.length);
     if (kind !== 'accepted') {
-      const then =
-        kind === 'gone'
-          ? GONE_ADVICE
-          : lost.length || !missed.length
-            ? 'giving up'
-            : 'it will be tried again';
+      const then = lost.length || !missed.length ? 'giving up' : 'it will be tried again';
       warn(`${subjectOf(notices)} did not reach ${nameOf(alert)} (${reason}); ${then}.`);
     }
     return this.#rest(outcome, parcel, lost.length ? [] : missed);
@@ -150,7 +142,7 @@ export class Sender {
     const isBlamed = kind === 'refused' || (isAlone && !!status && (state.blame ?? 0) >= 1);
     this.#refusals = isBlamed ? this.#refusals + 1 : 0;
     if (isBlamed && isAlone && missed.length) this.#rests.begin(key);
-    if (isBlamed ? this.#refusals > MOST_REFUSALS : kind !== 'gone')
+    if (!isBlamed || this.#refusals > MOST_REFUSALS)
       for (const each of missed) this.#rests.begin(each);
     return outcome;
   }

@@ -38,7 +38,7 @@ const DISCORD_CONTENT = 2000;
 const SUPPRESS_EMBEDS = 4;
 /** In the form that Discord's reference asks for. Varys has no address of its own to give. */
 const DISCORD_AGENT = `DiscordBot (https://varys.invalid, ${VERSION})`;
-/** The webhook was deleted, or its token is wrong. Discord bans an address that goes on asking. */
+/** The webhook was deleted, or its token is wrong. Discord bans an address that keeps asking. */
 const DISCORD_GONE = [401, 404];
 
 export function discord(message: Message, address: string): Post[] {

@@ -16,7 +16,7 @@ export interface Post {
   readonly body: unknown;
   readonly headers?: Readonly<Record<string, string>>;
   readonly agent?: string;
-  /** The statuses that mean that the address is dead for good. */
+  /** The statuses that mean that the address is dead, and is to be tried seldom. */
   readonly gone?: readonly number[];
   /** Waited for first, in milliseconds. */
   readonly delay?: number;
@@ -66,7 +66,7 @@ async function outcomeOf(response: IncomingMessage, { statusIn, gone }: Post): P
   const isPage = headers['content-type']?.includes('html');
   const said = (isPage ? answer.replace(/<[^<>]*>/g, ' ') : answer).trim();
   const reason = `status ${status}${said && `: ${said}`}`;
-  if (gone?.includes(status)) return { kind: 'gone', reason };
+  if (gone?.includes(status)) return { kind: 'retry', reason, after: LONGEST_PAUSE };
   if (BODY_REFUSED.includes(status)) return { kind: 'refused', reason };
   return { kind: 'retry', reason, after, status };
 }

@@ -1,7 +1,7 @@
 /** What became of one try. */
 export interface Outcome {
-  /** `refused`: it will never take this one message. `gone`: it will never take any. */
-  readonly kind: 'accepted' | 'retry' | 'refused' | 'gone';
+  /** `refused`: it will not take this one message. */
+  readonly kind: 'accepted' | 'retry' | 'refused';
   /** Beside `accepted`, it tells of recipients that were turned down. */
   readonly reason?: string;
   /** The pause that the receiver asked for, in milliseconds. */
