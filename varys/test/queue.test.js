@@ -13,14 +13,15 @@ import { loadState } from '../src/store/state.ts';
 import { configure, flags, namesUpTo, receiver, setFlag } from './support/flags.js';
 import { mailServer, service, smtpError } from './support/services.js';
 import { folderWith, MAIN, serve, varys } from './support/varys.js';
+import { newWorld } from './support/world.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 40_000, interval: 50 });
 const FORTY = namesUpTo(40);
 
 /** Counts refused requests too, as some services do. */
-function fiveInTwoSeconds(headers) {
+function fiveInTwoSeconds() {
   const times = [];
-  return ({ at }) => (times.push(at) > 5 && at - times.at(-6) < 2000 ? [429, headers] : 200);
+  return () => (times.push(Date.now()) > 5 && Date.now() - times.at(-6) < 2000 ? 429 : 200);
 }
 
 test('over runs, overlaps, kills and a poor receiver, each change is told in order, and twice only after a kill', async () => {
@@ -33,90 +34,83 @@ test('over runs, overlaps, kills and a poor receiver, each change is told in ord
     }),
   });
   const totals = { kills: 0, told: 0 };
-  const property = fc.asyncProperty(
-    fc.boolean(),
-    fc.array(step, { minLength: 5, maxLength: 6 }),
-    async (hasServer, plan) => {
-      const children = new Set();
-      const killedIn = [];
-      let answers = [];
-      let isAnswering = false;
-      let overlaps = 0;
-      const hook = await receiver(async ({ body }) => {
-        if (isAnswering) overlaps++;
-        isAnswering = true;
-        const answer = answers.shift();
-        if (answer === 'slow') await sleep(300);
-        if (answer === 'kill') {
-          killedIn.push(body.id);
-          for (const child of children) child.kill('SIGKILL');
-        }
-        isAnswering = false;
-        return { error: 500, wait: [429, { 'retry-after': '0.2' }] }[answer] ?? 200;
-      });
-      const cwd = flags(names, { webhook: hook.webhook });
-      const start = async (...args) => {
-        const child = spawn(process.execPath, [MAIN, ...args], { cwd, stdio: 'ignore' });
-        children.add(child);
-        const [, signal] = await once(child, 'exit');
-        children.delete(child);
-        return signal;
-      };
-      const expected = new Map(names.map((name) => [name, []]));
-      let server;
-      for (const { up, processes, answers: given } of plan) {
-        if (hasServer) server ??= start('serve', '--port', '0').then(() => (server = undefined));
-        answers = [...given];
-        for (const [name, events] of expected) {
-          setFlag(cwd, name, up.includes(name));
-          const event = up.includes(name) ? 'recovered' : 'failing';
-          if (event !== (events.at(-1) ?? 'recovered')) events.push(event);
-        }
-        let signals = await Promise.all(Array.from({ length: processes }, () => start('run')));
-        // A run that was killed may not have seen the change.
-        while (signals.every(Boolean)) signals = [await start('run')];
-      }
-      answers = [];
-      for (const child of children) child.kill('SIGTERM');
-      await server;
-      await start('run');
-      const taken = hook.taken().map(({ body }) => body);
-      const isRepeat = ({ id }, index) => taken.findIndex((each) => each.id === id) < index;
-      for (const [name, events] of expected) {
-        const own = taken.filter((each, index) => each.check === name && !isRepeat(each, index));
-        expect(own.map(({ event }) => event)).toEqual(events);
-      }
-      expect(
-        taken
-          .filter(isRepeat)
-          .map(({ id }) => id)
-          .sort(),
-      ).toEqual(killedIn.sort());
-      expect(overlaps).toBe(0);
-      totals.kills += killedIn.length;
-      totals.told += taken.length;
-    },
+  const stories = fc.sample(
+    fc.tuple(fc.boolean(), fc.array(step, { minLength: 5, maxLength: 6 })),
+    { seed: Number(process.env.SEED ?? 25), numRuns: 4 },
   );
-  await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 25),
-    numRuns: 4,
-    endOnFailure: true,
+  // Side by side, since they mostly wait.
+  const told = stories.map(async ([hasServer, plan]) => {
+    const children = new Set();
+    const killedIn = [];
+    let answers = [];
+    let isAnswering = false;
+    let overlaps = 0;
+    const hook = await receiver(async ({ body }) => {
+      if (isAnswering) overlaps++;
+      isAnswering = true;
+      const answer = answers.shift();
+      if (answer === 'slow') await sleep(300);
+      if (answer === 'kill') {
+        killedIn.push(body.id);
+        for (const child of children) child.kill('SIGKILL');
+      }
+      isAnswering = false;
+      return { error: 500, wait: [429, { 'retry-after': '0.2' }] }[answer] ?? 200;
+    });
+    const cwd = flags(names, { webhook: hook.webhook });
+    const start = async (...args) => {
+      const child = spawn(process.execPath, [MAIN, ...args], { cwd, stdio: 'ignore' });
+      children.add(child);
+      const [, signal] = await once(child, 'exit');
+      children.delete(child);
+      return signal;
+    };
+    const expected = new Map(names.map((name) => [name, []]));
+    let server;
+    for (const { up, processes, answers: given } of plan) {
+      if (hasServer) server ??= start('serve', '--port', '0').then(() => (server = undefined));
+      answers = [...given];
+      for (const [name, events] of expected) {
+        setFlag(cwd, name, up.includes(name));
+        const event = up.includes(name) ? 'recovered' : 'failing';
+        if (event !== (events.at(-1) ?? 'recovered')) events.push(event);
+      }
+      let signals = await Promise.all(Array.from({ length: processes }, () => start('run')));
+      // A run that was killed may not have seen the change.
+      while (signals.every(Boolean)) signals = [await start('run')];
+    }
+    answers = [];
+    for (const child of children) child.kill('SIGTERM');
+    await server;
+    await start('run');
+    const taken = hook.taken().map(({ body }) => body);
+    const isRepeat = ({ id }, index) => taken.findIndex((each) => each.id === id) < index;
+    for (const [name, events] of expected) {
+      const own = taken.filter((each, index) => each.check === name && !isRepeat(each, index));
+      expect(own.map(({ event }) => event)).toEqual(events);
+    }
+    expect(
+      taken
+        .filter(isRepeat)
+        .map(({ id }) => id)
+        .sort(),
+    ).toEqual(killedIn.sort());
+    expect(overlaps).toBe(0);
+    totals.kills += killedIn.length;
+    totals.told += taken.length;
   });
+  await Promise.all(told);
   expect(totals.kills * totals.told).toBeGreaterThan(0);
 }, 180_000);
 
 describe('forty failures at once', () => {
   test('reach a webhook that takes five in two seconds, with one refusal', async () => {
-    const hook = await receiver(fiveInTwoSeconds({}));
-    await serve(flags(FORTY, { webhook: hook.webhook }, { instance: { schedule: '1h' } }));
-    await eventually(() =>
-      expect(
-        hook
-          .taken()
-          .map(({ body }) => body.check)
-          .sort(),
-      ).toEqual(FORTY),
-    );
+    const hook = await receiver(fiveInTwoSeconds());
+    const world = await newWorld();
+    const agent = await world.start({ names: FORTY, alerts: [{ webhook: hook.webhook }] });
+    for (const name of FORTY) await agent.run(false, name);
+    for (let count = 0; count < 80; count++, world.step(250)) await agent.tick();
+    expect(hook.taken().map(({ body }) => body.check)).toEqual(FORTY);
     expect(hook.refused().length).toBeLessThanOrEqual(1);
   });
 
