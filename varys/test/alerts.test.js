@@ -73,14 +73,14 @@ test('while the receiver is down, repeats do not pile up and a flapping queue st
 
 test.each([
   [[false], ['failing']],
-  [[false, true, false], ['failing']],
-])('a receiver that is down for days gets the newest news of %j', async (runs, expected) => {
+  [[false, true], ['recovered']],
+])('a receiver that is down for 44 hours gets the newest news of %j', async (runs, expected) => {
   const world = await newWorld();
   world.answer = () => 503;
   const agent = await world.start();
   for (const isUp of runs) await agent.run(isUp);
   await agent.stop();
-  for (let count = 0; count < 45; count++, world.step(120 * MINUTE))
+  for (let count = 0; count < 22; count++, world.step(120 * MINUTE))
     await (await world.start()).stop();
   world.answer = () => 200;
   await world.start();
@@ -442,7 +442,7 @@ describeWithPostgres('silent hosts, in PostgreSQL', (cluster) => {
     await fleet.wait(1);
     expect(fleet.world.heard).toEqual([]);
     fleet.world.step(60 * MINUTE);
-    await fleet.wait(1);
+    await fleet.restart({ alerts: [{ silent_hosts: true, format: 'discord' }] });
     expect(fleet.world.heard).toMatchObject([
       { content: expect.stringContaining('b has gone silent') },
     ]);

@@ -2,13 +2,13 @@
 import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { idAfter, idAt } from '../src/ids.ts';
 import { putState } from '../src/store/state.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
+import { runSql } from './support/sqlite.js';
 import { checkFile, folderWith, serve, varys, writeFiles } from './support/varys.js';
 import { newWorld } from './support/world.js';
 
@@ -259,11 +259,7 @@ function truthSuite(newStore, execute, numRuns) {
 }
 
 describe('SQLite', () => {
-  truthSuite(
-    () => join(folderWith(), 'checks.sqlite'),
-    (file, text) => new Sqlite(file).exec(text).close(),
-    10,
-  );
+  truthSuite(() => join(folderWith(), 'checks.sqlite'), runSql, 10);
 });
 
 describeWithPostgres('PostgreSQL', (cluster) => {

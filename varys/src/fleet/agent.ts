@@ -106,8 +106,8 @@ export class Agent {
     this.#testing.add(instance.name);
     try {
       const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test');
-      if (this.#handover) void this.#inTurn(() => this.alerts.observe(result));
-      else await this.#track(this.alerts.observe(result));
+      if (this.#handover) void this.#inTurn(() => this.alerts.observe(result, this.#isServer));
+      else await this.#track(this.alerts.observe(result, this.#isServer));
       return result;
     } finally {
       this.#testing.delete(instance.name);
@@ -120,7 +120,7 @@ export class Agent {
   }
 
   async lookForSilentHosts(): Promise<void> {
-    const look = await this.#heartbeats?.look();
+    const look = await this.#heartbeats?.look(this.#isServer);
     if (look) await this.alerts.observeHosts(look);
   }
 

@@ -30,7 +30,7 @@ export class Alerts {
   }
 
   /** A server can count in its memory while the store fails. */
-  async observe(result: Result, isServer = true): Promise<void> {
+  async observe(result: Result, isServer: boolean): Promise<void> {
     const watches = this.#watches.of(result.check);
     const isTrouble = isFailure(result.status) || result.status === 'warning';
     const isSilenced = !!watches.length && isTrouble && (await this.#silenced())(result.check);

@@ -72,7 +72,7 @@ export class Heartbeats {
   }
 
   /** Nothing while the store is down, which says nothing of the hosts. */
-  async look(isServer = true): Promise<Look | undefined> {
+  async look(isServer: boolean): Promise<Look | undefined> {
     const { staleAfter, local, shared } = this.#workspace;
     const reporting = await this.#reporting().catch(() => this.startAfresh());
     if (!reporting) return undefined;
