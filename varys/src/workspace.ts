@@ -47,6 +47,8 @@ export interface Workspace {
   readonly configFile: string | undefined;
   /** What the configuration says that may not be meant. */
   readonly doubts: readonly string[];
+  /** When a server last failed to reload, unless it has succeeded since. */
+  readonly reloadFailedAt?: string | undefined;
   readonly usersFile: string;
   readonly alerts: readonly Alert[];
   readonly dashboard: Config['dashboard'];
@@ -158,6 +160,10 @@ async function readWorkspace(
 ): Promise<Workspace> {
   const { file, folder } = await readConfig(places.config);
   const config = file?.config;
+  if (earlier && file?.isEmpty) file.fail([], 'it is empty.');
+  const hadInstances = earlier?.targets.all.some(({ isInstance }) => isInstance);
+  if (hadInstances && !Object.keys(config?.instances ?? {}).length)
+    file?.fail(['instances'], 'none is left. To watch nothing, restart the server.');
   const configured = config?.store ?? resolve(DEFAULT_FILE);
   const isAsConfigured = isPostgres(configured)
     ? places.store === configured

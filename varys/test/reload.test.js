@@ -2,8 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { get } from 'node:https';
 import { join } from 'node:path';
-import { json } from 'node:stream/consumers';
+import { json, text as readAll } from 'node:stream/consumers';
 import { connect } from 'node:tls';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../../test/support/http.js';
@@ -26,6 +27,11 @@ async function reload(server) {
   await eventually(() => expect(server.printed().slice(from)).toContain('reloaded'));
   return server.printed().slice(from);
 }
+
+const saysFailed = async (server) => [
+  /^varys_reload_failed 1$/m.test((await server.get('/metrics')).text),
+  (await server.get('/dashboard')).text.includes('could not reload'),
+];
 
 const says = (word) => checkFile('Says', `info: () => '${word}'`);
 const WAIT = `import { existsSync, writeFileSync } from 'node:fs';
@@ -57,8 +63,17 @@ test('what is broken, or needs a restart, leaves the old configuration running',
   const server = await serve(cwd);
   for (const [change, reason] of [
     [{ 'varys.yml': '\nretention: 6M' }, 'varys.yml:2:1: retention'],
-    [{ 'varys.yml': 'store: other.sqlite' }, 'store: this changes only with a restart'],
-    [{ 'varys.yml': 'host: other' }, 'host: this changes only with a restart'],
+    [{ 'varys.yml': '' }, 'it is empty'],
+    [{ 'varys.yml': '---\n# Soon\n' }, 'it is empty'],
+    [{ 'varys.yml': 'instances:\n' }, 'instances: none is left'],
+    [
+      { 'varys.yml': `${files['varys.yml']}\nstore: other.sqlite` },
+      'store: this changes only with a restart',
+    ],
+    [
+      { 'varys.yml': `${files['varys.yml']}\nhost: other` },
+      'host: this changes only with a restart',
+    ],
     [{ 'checks/says.js': 'export default {{' }, 'Says no longer loads'],
     [undefined, 'no such file'],
   ]) {
@@ -66,7 +81,11 @@ test('what is broken, or needs a restart, leaves the old configuration running',
     if (!change) rmSync(join(cwd, 'varys.yml'));
     expect(await reload(server)).toMatch(new RegExp(`not reloaded.*${reason}`));
     expect((await server.get('/a')).json.info).toBe('one');
+    expect(await saysFailed(server)).toEqual([true, true]);
   }
+  writeFiles(cwd, files);
+  await reload(server);
+  expect(await saysFailed(server)).toEqual([false, false]);
 });
 
 test('a request, a run and an alert that are under way each end once, through many SIGHUPs', async () => {
@@ -134,7 +153,7 @@ test.skipIf(process.platform !== 'linux')(
     const count = (kind) => readdirSync(`/proc/${server.child.pid}/${kind}`).length;
     await reload(server);
     const before = { task: count('task'), fd: count('fd') };
-    for (const text of ['', 'instances: { a: { check: Nope } }', '', '']) {
+    for (const text of ['alerts:', 'instances: { a: { check: Nope } }', 'alerts:', 'alerts:']) {
       writeFiles(cwd, { 'varys.yml': text });
       await reload(server);
     }
@@ -160,6 +179,8 @@ test('SIGHUP renews the certificate, unless the new one is wrong', async () => {
   writeFiles(cwd, { 'tls.pem': String(cert) });
   expect(await reload(server)).toContain('the old certificate stays');
   expect(await shown()).toBe('tls');
+  const [metrics] = await once(get(`${server.origin}/metrics`, { ca }), 'response');
+  expect(await readAll(metrics)).toContain('varys_reload_failed 1');
   writeFiles(cwd, { 'tls.key': String(key) });
   await reload(server);
   expect(await shown()).toBe('next');

@@ -64,14 +64,20 @@ export async function serveCommand(
   let current = workspace;
   let patience = longestDeadline(workspace);
   const stopReloading = reloadOnHangup(async () => {
+    let reloadFailedAt: string | undefined;
+    const fail = (outcome: string, error: unknown): void => {
+      reloadFailedAt = new Date().toISOString();
+      app = createApp({ ...current, reloadFailedAt }, service);
+      warn(`${outcome}. ${messageOf(error)}`);
+    };
     try {
       server.renewCertificate();
     } catch (error) {
-      warn(`the old certificate stays in use. ${messageOf(error)}`);
+      fail('the old certificate stays in use', error);
     }
     try {
       const next = await nextWorkspace(current);
-      app = createApp(next, service);
+      app = createApp({ ...next, reloadFailedAt }, service);
       patience = Math.max(patience, longestDeadline(next));
       current.releaseChecks();
       if (next.configFile !== current.configFile) {
@@ -82,7 +88,7 @@ export async function serveCommand(
       await agent.reconfigure(next);
       warn(`reloaded ${next.configFile ?? 'the checks'}.`);
     } catch (error) {
-      warn(`not reloaded, so the old configuration goes on. ${messageOf(error)}`);
+      fail('not reloaded, so the old configuration goes on', error);
     }
   });
 

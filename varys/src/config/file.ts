@@ -25,6 +25,8 @@ const DURATION_KEYS = /^(?:schedule|deadline|stale_after|repeat)$/;
 export class ConfigFile {
   readonly config: Config;
   readonly path: string;
+  /** It has no key, as while an editor or a deployment is still writing it. */
+  readonly isEmpty: boolean;
   /** The values that came from the environment. */
   readonly secrets: string[] = [];
   /** What is accepted but may not be meant, each with its line. */
@@ -46,7 +48,9 @@ export class ConfigFile {
       this.#failAt(syntaxError.pos[0], syntaxError.message + hint);
     }
     this.#keepAsTyped();
-    const { data, error } = configSchema.safeParse(this.#values());
+    const values = this.#values();
+    this.isEmpty = !Object.keys(values ?? {}).length;
+    const { data, error } = configSchema.safeParse(values);
     // A misspelt key explains the missing one, so it is told first.
     const unknown = error?.issues.find((issue) => issue.code === 'unrecognized_keys');
     if (unknown) this.fail([...unknown.path, unknown.keys[0] ?? ''], 'unknown key');

@@ -1,4 +1,4 @@
-import { a, div, h2, p, small } from 'caribou/html';
+import { a, article, div, h2, p, small } from 'caribou/html';
 import type { Target } from '../checks/target.ts';
 import { type HostStanding, WORST_FIRST } from '../fleet/standing.ts';
 import type { Undelivered } from '../fleet/undelivered.ts';
@@ -8,6 +8,7 @@ import { linkTo, PATHS, type Query } from './links.ts';
 import { Page } from './page.ts';
 import { runButton } from './parts.ts';
 import { legend } from './strips.ts';
+import { ago } from './times.ts';
 import { undeliveredCard } from './undelivered.ts';
 
 interface Props {
@@ -16,16 +17,18 @@ interface Props {
   readonly lookups: Lookups;
   readonly undelivered: readonly Undelivered[];
   readonly ownHost: string;
+  readonly reloadFailedAt?: string | undefined;
   /** What this host could run, and has no result of. */
   readonly untried: readonly Target[];
 }
 
-function verdictOn({ hosts, undelivered }: Props): string {
+function verdictOn({ hosts, undelivered, reloadFailedAt }: Props): string {
   const troubled = hosts.filter(({ worst }) => isTroubled(worst)).length;
   if (!hosts.length) return 'No results yet';
   if (troubled)
     return `${troubled} of ${hosts.length} ${hosts.length === 1 ? 'host' : 'hosts'} ${troubled === 1 ? 'needs' : 'need'} attention`;
   if (undelivered.some(({ waiting }) => waiting)) return 'Alerts are not being delivered';
+  if (reloadFailedAt) return 'The last reload failed';
   const pending = hosts.flatMap(({ checks }) =>
     checks.filter(({ standing }) => standing === 'pending'),
   ).length;
@@ -52,12 +55,27 @@ export class Overview extends Page<Props> {
       this.heading(verdictOn(this.props));
       this.counts();
     });
+    this.reloadCard();
     for (const each of undelivered) undeliveredCard(each);
     if (hosts.length) fleetFilterForm(this.path(), hosts, query);
     this.cards();
     if (!untried.length || isFiltered(query)) return;
     h2(`Not yet run on ${ownHost}`);
     div({ class: 'buttons' }, () => untried.map(({ name }) => runButton(name, `Run ${name}`)));
+  }
+
+  /** Without the reason, which may quote a secret from the file. */
+  reloadCard(): void {
+    const { reloadFailedAt, ownHost } = this.props;
+    if (!reloadFailedAt) return;
+    article({ class: 'card host silent undelivered' }, () => {
+      h2(`${ownHost} could not reload`);
+      p(
+        'It tried ',
+        () => ago(reloadFailedAt),
+        ', and goes on with its old settings. Its log says why.',
+      );
+    });
   }
 
   counts(): void {

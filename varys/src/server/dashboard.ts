@@ -31,7 +31,7 @@ export function problemPage({ status, message, headers }: Refusal): Response {
 }
 
 export function dashboard(workspace: Workspace, runs: RemoteRuns): Hono<Env> {
-  const { store, runner, staleAfter } = workspace;
+  const { store, runner, staleAfter, reloadFailedAt } = workspace;
   // A button gives no input.
   const runnable = runs.served.filter(
     (target) => !openFields(target).some((field) => field.isRequired),
@@ -62,7 +62,15 @@ export function dashboard(workspace: Workspace, runs: RemoteRuns): Hono<Env> {
     return respondPage(
       workspace,
       200,
-      new Overview({ hosts, query, lookups, undelivered, ownHost: runner.host, untried }),
+      new Overview({
+        hosts,
+        query,
+        lookups,
+        undelivered,
+        ownHost: runner.host,
+        untried,
+        reloadFailedAt,
+      }),
     );
   }
 

@@ -62,6 +62,9 @@ export async function metrics(workspace: Workspace, alerts: Alerts): Promise<str
   return [
     family('build_info', 'The version of Varys.', [[{ version: VERSION }, 1]]),
     family('store_up', 'Whether the history can be read.', [[{}, stored ? 1 : 0]]),
+    family('reload_failed', 'Whether the last reload was refused.', [
+      [{}, workspace.reloadFailedAt ? 1 : 0],
+    ]),
     family(
       'results_waiting',
       'Results that wait for PostgreSQL.',
