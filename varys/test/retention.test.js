@@ -132,7 +132,8 @@ Date = new Proxy(Date, { construct: (Real, args) => new Real(...(args.length ? a
     vi.useFakeTimers({ toFake: ['Date'] });
     onTestFinished(async () => {
       vi.useRealTimers();
-      await Promise.all([workspace.store.close(), workspace.shared.close()]);
+      await workspace.store.close();
+      await workspace.shared.close();
     });
     const left = [];
     for (const step of hours) {
