@@ -42,14 +42,22 @@ onLinux(
   60_000,
 );
 
-test('with no server to ask, a command goes ahead, and warns of a store that is not in use', async () => {
-  const { at, home, other } = installed();
+test('with no server to ask, a silence needs a store that the configuration has used', async () => {
+  const { etc, at, home, other } = installed();
   const doubted = { status: 0, stderr: expect.stringContaining('is known to use') };
+  const unused = refused('Repeat this in the folder where yours runs');
   expect(await at(home, 'user add b --password-stdin')).toMatchObject(doubted);
   await at(home, 'run');
   expect(await at(home, 'silence 2h --all')).toMatchObject({ status: 0, stderr: '' });
+  for (const line of ['silence 2h --all', 'silence lift --all', 'silence 1h mem --store b.sqlite'])
+    expect(await at(other, line)).toMatchObject(unused);
+  expect(await varys(etc, 'silence 2h --all')).toMatchObject(unused);
+  expect([readdirSync(etc), readdirSync(other)]).toEqual([['varys.yml'], []]);
   await varys(other, 'load');
-  expect(await at(other, 'silence 2h --all')).toMatchObject(doubted);
+  expect(await at(other, 'silence 2h --all')).toMatchObject(unused);
+  expect(await at(other, 'silence list')).toMatchObject(doubted);
+  const copy = installed('store: data.sqlite');
+  expect(await copy.at(other, 'silence 2h --all')).toMatchObject(unused);
 });
 
 test('with no server to ask, a store beside the configuration that uses it is not passed over', async () => {
@@ -62,6 +70,18 @@ test('with no server to ask, a store beside the configuration that uses it is no
 });
 
 describeWithPostgres("a spool that is not the server's", (cluster) => {
+  test('with no server, takes no silence during an outage', async () => {
+    const { at, home, other } = installed(`store: ${await cluster.newDatabase()}`);
+    const unused = refused('Repeat this in the folder');
+    expect(await at(other, 'silence 2h --all')).toMatchObject(unused);
+    await at(home, 'run');
+    expect((await at(other, 'silence 2h --all')).status).toBe(0);
+    await cluster.crash();
+    expect(await at(other, 'silence 2h --all')).toMatchObject(unused);
+    expect((await at(home, 'silence 2h --all')).status).toBe(0);
+    await cluster.start();
+  });
+
   onLinux(
     'takes no user, and no silence during an outage',
     async () => {

@@ -31,12 +31,23 @@ function yieldedName({ targets }: Workspace, name: string): string {
   return targets.find(name) ? `varys_${name}` : name;
 }
 
+/** Whether it would succeed in any store. Another host, or an id to lift, has to be found there. */
+function changesBlindly(action: Command, { runner }: Workspace): boolean {
+  const { host = runner.host, all } = action.opts();
+  return host === runner.host && action.name() !== 'list' && (action.name() !== 'lift' || !!all);
+}
+
 /** Makes a command, and those under it, first make sure that the store is the server's. */
 function againstServer(command: Command, workspace: Workspace, subject: Subject): Command {
   let doubt: string | undefined;
   return command
-    .hook('preAction', async () => {
-      doubt = await (await import('./right-store.ts')).confirmStore(workspace, subject);
+    .hook('preAction', async (_, action) => {
+      const { confirmStore } = await import('./right-store.ts');
+      doubt = await confirmStore(
+        workspace,
+        subject,
+        subject === 'silences' && changesBlindly(action, workspace),
+      );
     })
     .hook('postAction', () => (doubt ? warn(doubt) : undefined));
 }

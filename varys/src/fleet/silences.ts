@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { closingTime, openings } from '../config/window.ts';
 import { isTimeZone } from '../config/zone.ts';
 import type { Silence } from '../store/silence-book.ts';
+import { putState } from '../store/state.ts';
 import type { Range } from '../uptime/types.ts';
 import type { Workspace } from '../workspace.ts';
 import { sourceOf } from './configured.ts';
@@ -24,8 +25,14 @@ function ownWindows(workspace: Workspace): Silence[] {
   });
 }
 
-export function publishWindows(workspace: Workspace): Promise<void> {
-  const { silences, runner } = workspace;
+/** Marks the spool in which this configuration looks for silences while PostgreSQL is down. */
+export function spoolKey(workspace: Workspace): string {
+  return `spool of ${sourceOf(workspace)}`;
+}
+
+export async function publishWindows(workspace: Workspace): Promise<void> {
+  const { silences, runner, database, local } = workspace;
+  if (database) await local.use((db) => putState(db, spoolKey(workspace), true)).catch(() => {});
   return silences.publish(runner.host, sourceOf(workspace), ownWindows(workspace));
 }
 
