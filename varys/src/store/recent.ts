@@ -6,23 +6,21 @@ import { isFailure, type Result } from '../result.ts';
 import { HOUR } from '../uptime/readings.ts';
 import { timelineOf } from '../uptime/timeline.ts';
 import type { Lately, Range } from '../uptime/types.ts';
-import { joinVerdicts, type Verdicts, verdictOf } from '../uptime/verdicts.ts';
+import { joinVerdicts, verdictOf } from '../uptime/verdicts.ts';
 import type { Connection } from './connection.ts';
 import { readDownSince } from './past.ts';
 import type { Database, ResultRow } from './schema.ts';
 import { resultIn } from './select.ts';
+import { keyOf, type Stretch, sweep } from './sweep.ts';
 
 const CHECKS_AT_ONCE = 20;
 
-/** What a check's `size` results say, with ids from `first` to `last`. */
-interface Known {
-  readonly first: string;
-  readonly last: string;
-  readonly size: number;
-  /** Of its outages, only the last. */
-  readonly verdicts: Verdicts | undefined;
+/** Of its outages, only the last is kept. */
+interface Known extends Stretch {
   down?: { readonly key: string; readonly since: string | undefined } | undefined;
 }
+
+type Before = ReadonlyMap<string, Known>;
 
 interface Counts {
   readonly id: string;
@@ -32,8 +30,6 @@ interface Counts {
   /** How many there are now of those that were known. */
   readonly known: number | string;
 }
-
-const keyOf = ({ host, check }: Result): string => `${host}\n${check}`;
 
 /** Both databases name its columns column1, column2 and so on. */
 export function wanted(rows: readonly (readonly string[])[]): RawBuilder<unknown> {
@@ -65,12 +61,18 @@ export class Recent {
     range: Range,
     staleAfter: number,
   ): Promise<Map<string, Lately>> {
-    if (range.from < this.#last.from || staleAfter !== this.#last.staleAfter) this.#known.clear();
+    const moved = range.from - this.#last.from;
+    // After an hour, a sweep of everything is about as quick as reading what is new.
+    if (moved < 0 || moved > HOUR || staleAfter !== this.#last.staleAfter) this.#known.clear();
     this.#last = { from: range.from, staleAfter };
     const changed = latest.filter((each) => this.#known.get(keyOf(each))?.last !== each.id);
+    // It starts early, to take in most of the verdicts that were in force when the range began.
+    const before = this.#known.size
+      ? this.#known
+      : await sweep(this.#connection, latest, idPrefixAt(range.from - HOUR), staleAfter);
     for (; changed.length; await nextTurn()) {
       const some = changed.splice(0, CHECKS_AT_ONCE);
-      await this.#connection.use((db) => this.#update(db, some));
+      await this.#connection.use((db) => this.#update(db, some, before));
     }
     const [kept, days] = [new Map<string, Known>(), new Map<string, Lately>()];
     for (const result of latest) {
@@ -95,10 +97,14 @@ export class Recent {
     return known.down.since;
   }
 
-  async #count(db: Database, latest: readonly Result[]): Promise<Map<string, Counts>> {
+  async #count(
+    db: Database,
+    latest: readonly Result[],
+    before: Before,
+  ): Promise<Map<string, Counts>> {
     const start = idPrefixAt(this.#last.from);
     const checks = latest.map((result) => {
-      const { first = '', last = '' } = this.#known.get(keyOf(result)) ?? {};
+      const { first = '', last = '' } = before.get(keyOf(result)) ?? {};
       return [result.host, result.check, result.id, first, last];
     });
     const { rows } = await sql<Counts>`select column3 as id, base as first,
@@ -110,12 +116,16 @@ export class Recent {
   }
 
   /** A check is read afresh if results have come late, or gone, among those that were known. */
-  async #update(db: Database, latest: readonly Result[]): Promise<void> {
-    const counts = await this.#count(db, latest);
+  async #update(db: Database, latest: readonly Result[], before: Before): Promise<void> {
+    const counts = await this.#count(db, latest, before);
     const plans = latest.map((result) => {
       const { first = '', size, known } = counts.get(result.id) ?? {};
-      const old = this.#known.get(keyOf(result));
-      const isSound = old?.size === Number(known) && old.last >= first && old.last < result.id;
+      const old = before.get(keyOf(result));
+      const isSound =
+        old?.size === Number(known) &&
+        old.first <= first &&
+        first <= old.last &&
+        old.last <= result.id;
       return { result, first, size: Number(size), old: isSound ? old : undefined };
     });
     const blocks = plans.map(({ result, first, old }) => [
