@@ -1,4 +1,5 @@
 import { parseSwitch } from '../checks/inputs.ts';
+import { machineZone, timeShowing } from '../config/zone.ts';
 import { DURATION_HINT, parseDuration } from '../duration.ts';
 import { failInput } from '../errors.ts';
 import type { HistoryQuery } from './store.ts';
@@ -19,7 +20,10 @@ function parseSince(text: string): Date {
   const day = /^(\d{4}-\d\d-\d\d)(?:[T ]\d\d:\d\d[\d:.]*(?:Z|[+-]\d\d:?\d\d)?)?$/.exec(text)?.[1];
   const time = new Date(text);
   const exists = day && time.toJSON() && new Date(day).toJSON()?.startsWith(day);
-  return exists ? time : failInput('since', `expected ${DURATION_HINT}, or an ISO 8601 time`);
+  if (!exists) failInput('since', `expected ${DURATION_HINT}, or an ISO 8601 time`);
+  // Date takes some values of TZ for UTC.
+  if (!/[T ][\d:.]+$/.test(text)) return time;
+  return new Date(timeShowing(Date.parse(`${text.replace(' ', 'T')}Z`), machineZone()));
 }
 
 /** Reads a query given as text, from flags or a URL. */
