@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FleetStore } from '../src/store/fleet-store.ts';
 import { PostgresConnection } from '../src/store/postgres.ts';
 import { SqlStore } from '../src/store/sql-store.ts';
@@ -117,16 +117,41 @@ describe('SQLite', () => {
     await store.close();
   });
 
-  test('opens a file of format 1, whole', async () => {
+  test('a file that cannot shrink gets the vacuum command, once', async () => {
     const file = newFile();
     runSql(file, readFileSync(new URL('fixtures/format-1.sql', import.meta.url), 'utf8'));
     const store = new SqlStore(new SqliteConnection(file));
+    await store.add(entry({ info: 'x'.repeat(2e6) }, 9));
     await store.add(entry());
-    const summaries = (await store.history({ host: 'example', limit: 9 })).map(
-      ({ check, status }) => `${check} ${status}`,
-    );
-    expect(summaries).toEqual(['FileAge failed', 'Load collected']);
-    expect(await store.latest('example')).toHaveLength(2);
+    const log = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+    onTestFinished(() => log.mockRestore());
+    for (const _ of [1, 2]) await store.prune('a', new Date(Date.now() - 5000));
+    await store.close();
+    expect(log.mock.calls).toHaveLength(1);
+    runSql(file, /sqlite3: (.*)/.exec(log.mock.calls[0][0])[1]);
+    expect(runSql(file, 'select * from pragma_auto_vacuum')).toEqual([{ auto_vacuum: 2 }]);
+    expect(runSql(file, 'select id from varys_results')).toHaveLength(3);
+  });
+
+  test('the last day is the same from one sweep as from whole results', async () => {
+    const store = new SqlStore(new SqliteConnection(newFile()));
+    const soon = (age) => new Date(Date.now() - (age - 20) * 1000).toISOString();
+    const entries = Array.from({ length: 2500 }, (_, n) => {
+      const age = 100_000 - n * 40;
+      const status = n % 7 ? (n % 11 ? 'passed' : 'collected') : 'failed';
+      const more = n % 5 ? { info: { stale_at: soon(0) } } : { stale_at: soon(age) };
+      const made = entry({ check: n % 900 ? `Often${n % 2}` : 'Rare', status, ...more }, age);
+      return n % 101 === 100 ? { ...made, json: '{"id' } : made;
+    });
+    await Promise.all(entries.map((each) => store.add(each)));
+    const day = { from: Date.now() - 86_400_000, to: Date.now() };
+    const [latest, staleAfter] = [await store.latest(), 7_200_000];
+    const recent = await store.recent(latest, day, staleAfter);
+    expect(latest).toHaveLength(3);
+    for (const { id, host, check } of latest)
+      expect(recent.get(id).timeline).toEqual(
+        await store.timeline({ host, check, staleAfter, ...day }),
+      );
     await store.close();
   });
 });
