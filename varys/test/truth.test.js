@@ -206,19 +206,6 @@ function truthSuite(newStore, execute, numRuns) {
     return { store, write };
   }
 
-  test('a pass from the future, stored by an agent that goes on writing, hides no failure', async () => {
-    const { store, write } = await releasedStore();
-    await write(entry({ check: 'web' }, -86_400));
-    const agent = await (await newWorld(store)).start();
-    expect(standingIn(await agent.page(), 'web')).toBe('stale');
-    await write(entry({ check: 'web', status: 'failed' }));
-    expect(successIn(await agent.metrics(), 'web')).toBe('0');
-    const { id } = await agent.run(true);
-    expect(standingIn(await agent.page(), 'web')).toBe('passed');
-    const history = await agent.store.history({ limit: 9 });
-    expect([history[0].id, history.length]).toEqual([id, 5]);
-  });
-
   test('a row that cannot be read is an error, and hides no other', async () => {
     const { store, write } = await releasedStore();
     await write({ ...entry({ check: 'web' }), json: '{"id' });

@@ -376,7 +376,7 @@ function uptimeSuite({ newPlace, connect, execute, numRuns }) {
     expect(count()).toBe(first);
   });
 
-  test('counts what a release stored, and leaves it at format 1', async () => {
+  test('counts what a release stored', async () => {
     const { place, store } = await openReleased();
     const subject = { host: 'example', check: 'FileAge', staleAfter: 1000 };
     const start = '2026-12-19T19:40:35.653Z';
@@ -386,7 +386,6 @@ function uptimeSuite({ newPlace, connect, execute, numRuns }) {
       { from, to: from + 1000, isUp: false },
     ]);
     expect(await store.timeline({ ...subject, check: 'Load', ...range })).toEqual([]);
-    expect(await execute(place, 'select version from varys_schema')).toEqual([{ version: 1 }]);
   });
 
   test('answers a long history from digests, which retention takes with the results', async () => {

@@ -4,7 +4,8 @@ import { messageOf, VarysError, warn } from '../errors.ts';
 import { within } from '../promises.ts';
 import { type PostgresAddress, parsePostgresUrl } from './address.ts';
 import type { Connection } from './connection.ts';
-import { type Database, isCurrent, migrate } from './schema.ts';
+import { isCurrent, migrate } from './migrations.ts';
+import type { Database } from './schema.ts';
 import { connectionStrings, unverified } from './ssl-modes.ts';
 
 /** Any number that agents agree on; this is "vrys" in ASCII. */
@@ -13,15 +14,24 @@ const MIGRATION_LOCK = 0x76727973;
 /** A process says each once, however often it connects. */
 const warnings = new Set<string>();
 
+/** A standby's refusal to write, or a lack of rights. */
+const MAY_ONLY_READ = /^(?:25006|42501)$/;
+
 async function prepare(db: Database): Promise<Database> {
   const { rows } = await sql<{
     found: string | null;
   }>`select to_regclass('varys_schema') as found`.execute(db);
-  if (rows[0]?.found && (await isCurrent(db))) return db;
-  await db.transaction().execute(async (transaction) => {
-    await sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`.execute(transaction);
-    await migrate(transaction);
-  });
+  const isNew = !rows[0]?.found;
+  if (!isNew && (await isCurrent(db))) return db;
+  await db
+    .transaction()
+    .execute(async (transaction) => {
+      await sql`select pg_advisory_xact_lock(${MIGRATION_LOCK})`.execute(transaction);
+      await migrate(transaction, isNew);
+    })
+    .catch((error) => {
+      if (isNew || !MAY_ONLY_READ.test(error.code)) throw error;
+    });
   return db;
 }
 

@@ -1,7 +1,7 @@
 // The reading that SQLite and PostgreSQL share.
 import { CompiledQuery, sql } from 'kysely';
 import { idPrefixAt, laterId } from '../ids.ts';
-import { bareResult, horizon, parseResult, type Result } from '../result.ts';
+import { bareResult, parseResult, type Result } from '../result.ts';
 import { type Database, IS_FAILURE, isSqlite, type ResultRow } from './schema.ts';
 import type { HistoryQuery } from './store.ts';
 
@@ -39,25 +39,6 @@ export async function selectHistory(db: Database, query: HistoryQuery): Promise<
   return (await select.execute()).map(resultIn);
 }
 
-/**
- * Agents that take ids from the clock alone leave a verdict from the future in place of later ones.
- * The order in which the rows were written tells which was the last.
- */
-async function lastWritten(db: Database, future: ResultRow): Promise<ResultRow> {
-  const age = isSqlite(db) ? sql<number>`-rowid` : sql<number>`age(xmin)`;
-  const select = db.selectFrom('varys_results').selectAll().select(age.as('age'));
-  const own = await select.where('id', '=', future.id).executeTakeFirst();
-  const rival = await select
-    .where('host', '=', future.host)
-    .where('name', '=', future.name)
-    .where('status', '<>', 'collected')
-    .where('id', '<', idPrefixAt(Date.parse(horizon())))
-    .orderBy('id', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  return own && rival && rival.age < own.age ? rival : future;
-}
-
 export async function selectNewestId(db: Database, host: string): Promise<string> {
   // Written out, since it comes before every run. A run that only collected is not in varys_latest.
   const text = `select max(id) as verdict, max((select max(id) from varys_results
@@ -72,11 +53,7 @@ export async function selectNewestId(db: Database, host: string): Promise<string
 export async function selectLatest(db: Database, host?: string): Promise<Result[]> {
   const select = db.selectFrom('varys_latest').selectAll().orderBy('host').orderBy('name');
   const rows = await (host === undefined ? select : select.where('host', '=', host)).execute();
-  const limit = horizon();
-  const results: Result[] = [];
-  for (const row of rows)
-    results.push(resultIn(row.timestamp > limit ? await lastWritten(db, row) : row));
-  return results;
+  return rows.map(resultIn);
 }
 
 /** Of the few results of a check that came before this one, newest first. */

@@ -55,8 +55,12 @@ export class SqliteDriver implements SqliteDatabase {
       this.prepare('commit').run([]);
       return true;
     } finally {
-      if (this.#native.isTransaction) this.exec('rollback');
+      this.rollBack();
     }
+  }
+
+  rollBack(): void {
+    if (this.#native.isTransaction) this.exec('rollback');
   }
 
   /**
@@ -64,6 +68,7 @@ export class SqliteDriver implements SqliteDatabase {
    * file and its locks, and leaves the newest results in the log, where a copy of the file lacks them.
    */
   async close(): Promise<void> {
+    this.rollBack();
     this.#statements.clear();
     this.#native.close();
     setFlagsFromString('--expose-gc');

@@ -4,20 +4,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Kysely, SqliteDialect, sql } from 'kysely';
 import { messageOf, VarysError } from '../errors.ts';
 import type { Connection, Statement } from './connection.ts';
+import { isCurrent, migrate } from './migrations.ts';
 import { reclaim } from './reclaim.ts';
-import { type Database, isCurrent, migrate } from './schema.ts';
+import type { Database } from './schema.ts';
 import { SqliteDriver } from './sqlite-driver.ts';
 
 const LOCK_PATIENCE = 10_000;
+const READ_ONLY = /readonly database|unable to open database|^EACCES|^EROFS|^EPERM/;
 const BUSY = /database is locked/;
 
 /** By SQLite's own words, since the driver gives no code for a query that fails after its start. */
 const CAUSES: [words: RegExp, cause: string][] = [
   [/disk is full|disk I\/O error|^ENOSPC|^EDQUOT/, 'the disk is full or failing. Free some space'],
-  [
-    /readonly database|unable to open database|^EACCES|^EROFS|^EPERM/,
-    'it or its folder is read-only. Fix the permissions, or use --store',
-  ],
+  [READ_ONLY, 'it or its folder is read-only. Fix the permissions, or use --store'],
   [
     /not a database|malformed/,
     'it is corrupt, or not a SQLite file. It was left as it is: move it aside, or use --store',
@@ -43,6 +42,14 @@ interface Opened {
   readonly sqlite: SqliteDriver;
 }
 
+async function upgrade({ db, sqlite }: Opened, isNew: boolean): Promise<void> {
+  // So that the file can shrink in steps. It takes effect only before the first write.
+  if (isNew) sqlite.exec('pragma auto_vacuum = incremental');
+  sqlite.exec('pragma journal_mode = WAL; begin immediate');
+  await migrate(db, isNew);
+  sqlite.exec('commit');
+}
+
 async function open(file: string): Promise<Opened> {
   const { DatabaseSync } = await import('@photostructure/sqlite');
   if (!existsSync(file)) {
@@ -59,14 +66,12 @@ async function open(file: string): Promise<Opened> {
     if (tables.length && !tables.includes('varys_schema')) {
       throw new VarysError("it is another program's database. Name another file with --store");
     }
-    if (!tables.length || !(await isCurrent(db))) {
-      // So that the file can shrink in steps. It takes effect only before the first write.
-      if (!tables.length) sqlite.exec('pragma auto_vacuum = incremental');
-      sqlite.exec('pragma journal_mode = WAL');
-      sqlite.exec('begin immediate');
-      await migrate(db);
-      sqlite.exec('commit');
-    }
+    if (!tables.length) await upgrade({ db, sqlite }, true);
+    else if (!(await isCurrent(db)))
+      await upgrade({ db, sqlite }, false).catch((error) => {
+        if (!READ_ONLY.test(messageOf(error))) throw error;
+        sqlite.rollBack();
+      });
     // With WAL, a commit then survives a crash of the process without waiting for the disk.
     sqlite.exec('pragma synchronous = NORMAL');
     // Each checkpoint does wait for the disk.
