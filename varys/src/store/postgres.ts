@@ -2,11 +2,11 @@ import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { messageOf, VarysError, warn } from '../errors.ts';
 import { within } from '../promises.ts';
-import { type PostgresAddress, parsePostgresUrl } from './address.ts';
+import { parsePostgresUrl } from './address.ts';
 import type { Connection } from './connection.ts';
 import { isCurrent, migrate } from './migrations.ts';
+import { type Way, waysTo } from './postgres-ways.ts';
 import type { Database } from './schema.ts';
-import { connectionStrings, unverified } from './ssl-modes.ts';
 
 /** Any number that agents agree on; this is "vrys" in ASCII. */
 const MIGRATION_LOCK = 0x76727973;
@@ -49,17 +49,13 @@ interface Opened {
 export class PostgresConnection implements Connection {
   /** Without the password, for messages and as the name of this destination. */
   readonly name: string;
-  readonly #address: PostgresAddress;
-  readonly #urls: readonly string[];
+  readonly #ways: readonly Way[];
   #opened: Opened | undefined;
 
   constructor(url: string) {
     const address = parsePostgresUrl(url);
     this.name = address.name;
-    this.#address = address;
-    // A variable may hold a password that was percent-encoded by hand. That reading is tried last.
-    const bases = new Set([address.base, address.base.replace(/%25(?=[\da-f]{2}.*@)/gi, '%')]);
-    this.#urls = [...bases].flatMap((base) => connectionStrings({ ...address, base }));
+    this.#ways = waysTo(address);
   }
 
   async use<T>(work: (db: Database) => Promise<T>): Promise<T> {
@@ -77,16 +73,18 @@ export class PostgresConnection implements Connection {
   }
 
   #open(): Opened {
-    const pools = this.#urls.map((url) => this.#poolFor(url));
+    const pools: pg.Pool[] = [];
     return { pools, ready: this.#firstReady(pools) };
   }
 
-  async #firstReady(pools: readonly pg.Pool[]): Promise<Database> {
+  async #firstReady(pools: pg.Pool[]): Promise<Database> {
     const refusals = new Set<string>();
-    for (const [index, pool] of pools.entries()) {
+    for (const { config, gap } of this.#ways) {
+      const pool = this.#poolFor(config());
+      pools.push(pool);
       try {
         const db = await prepare(new Kysely({ dialect: new PostgresDialect({ pool }) }));
-        this.#warnIfUnverified(this.#urls[index] ?? '');
+        if (gap) this.#warnOf(gap);
         return db;
       } catch (error) {
         if (!isRefusal(error)) throw error;
@@ -96,22 +94,18 @@ export class PostgresConnection implements Connection {
     throw new VarysError([...refusals].reverse().join('; '));
   }
 
-  #warnIfUnverified(url: string): void {
-    const gap = unverified(url, this.#address);
-    if (!gap) return;
+  #warnOf(gap: string): void {
     const text = `${this.name}: ${gap}. Use sslmode=verify-full, with sslrootcert=FILE for a private authority.`;
     if (!warnings.has(text)) warn(text);
     warnings.add(text);
   }
 
-  #poolFor(connectionString: string): pg.Pool {
+  #poolFor(config: pg.PoolConfig): pg.Pool {
     const pool = new pg.Pool({
-      connectionString,
+      ...config,
       fallback_application_name: 'varys',
       max: 3,
-      connectionTimeoutMillis: 3000,
       query_timeout: 5000,
-      keepAlive: true,
     });
     // The next query reports a lost connection; unheard, these events would end the process.
     pool.on('error', () => {}).on('connect', (client) => client.on('error', () => {}));
