@@ -105,7 +105,7 @@ describe('SQLite', () => {
     const file = newFile();
     const store = new SqlStore(new SqliteConnection(file));
     await store.add(entry());
-    await store.close();
+    await Promise.all([store.close(), store.close()]);
     expect(existsSync(`${file}-wal`)).toBe(false);
   });
 

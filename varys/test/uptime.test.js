@@ -377,7 +377,7 @@ function uptimeSuite({ newPlace, connect, execute, numRuns }) {
   });
 
   test('counts what a release stored', async () => {
-    const { place, store } = await openReleased();
+    const { store } = await openReleased();
     const subject = { host: 'example', check: 'FileAge', staleAfter: 1000 };
     const start = '2026-12-19T19:40:35.653Z';
     const [from, range] = [Date.parse(start), { from: 0, to: Date.parse('2027-01-01') }];

@@ -68,9 +68,11 @@ export class SqliteDriver implements SqliteDatabase {
    * file and its locks, and leaves the newest results in the log, where a copy of the file lacks them.
    */
   async close(): Promise<void> {
-    this.rollBack();
+    if (this.#native.isOpen) {
+      this.rollBack();
+      this.#native.close();
+    }
     this.#statements.clear();
-    this.#native.close();
     setFlagsFromString('--expose-gc');
     runInNewContext('gc()');
     await nextTurn();
