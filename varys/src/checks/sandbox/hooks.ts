@@ -1,9 +1,10 @@
 // Module hooks for check files: `varys` is always this copy, and TypeScript runs on plain Node.
 // They return at once or defer to `next`, so they serve as both synchronous and threaded hooks.
 import { existsSync } from 'node:fs';
-import { createRequire, type LoadHook, type ResolveHook } from 'node:module';
+import type { LoadHook, ResolveHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { compileFunction } from 'node:vm';
+import { transformSync } from 'oxc-transform';
 import { placeIn, readTextFile } from '../../text-file.ts';
 
 export const resolve: ResolveHook = (specifier, context, next) => {
@@ -38,9 +39,6 @@ export const load: LoadHook = (url, context, next) => {
   const isTypeScript = file.endsWith('ts');
   if (file.endsWith('.js') && compilesAsCommonJs(text)) return next(url, context);
   // JavaScript goes through the parser too, since Node does not say where an import's syntax is wrong.
-  const { transformSync } = createRequire(import.meta.url)(
-    'oxc-transform',
-  ) as typeof import('oxc-transform');
   const { code, map, errors } = transformSync(file, text, {
     sourceType: 'module',
     sourcemap: true,
