@@ -1,6 +1,7 @@
 import { failedOutcome, type Mode, type Outcome, type Values } from './checks/check.ts';
 import { HIDDEN, parseWithoutSecrets } from './checks/secrets.ts';
 import type { Target } from './checks/target.ts';
+import { Turns } from './checks/turns.ts';
 import { formatDuration } from './duration.ts';
 import { InputError, messageOf } from './errors.ts';
 import { idAfter, laterId } from './ids.ts';
@@ -8,16 +9,18 @@ import { within } from './promises.ts';
 import { outranks, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
 
-export function outcomeWithin(
+export async function outcomeWithin(
   { check, deadline }: Target,
   values: Values,
   mode: Mode,
 ): Promise<Outcome> {
-  const { outcome, abort } = check.start(values, mode);
-  return within(deadline, outcome, () => {
-    abort();
-    return failedOutcome(values, `No answer within the deadline of ${formatDuration(deadline)}`);
-  });
+  const { outcome, abort, age = () => deadline } = check.start(values, mode, { deadline });
+  for (let left = deadline; left > 0; left = deadline - age()) {
+    const found = await within(left, outcome, () => undefined);
+    if (found) return found;
+  }
+  abort();
+  return failedOutcome(values, `No answer within the deadline of ${formatDuration(deadline)}`);
 }
 
 /** The input as a result shows it: with defaults, even if the check never got to them, and no secrets. */
@@ -42,6 +45,7 @@ export class Runner {
   readonly host: string;
   readonly #store: Store;
   readonly #latest = new Map<string, Result>();
+  readonly #turns = new Turns();
   #lastId = '';
 
   constructor(host: string, store: Store) {
@@ -61,8 +65,7 @@ export class Runner {
     return this.#lastId;
   }
 
-  /** Rejects only for bad input, of which nothing is stored. */
-  async run(target: Target, values: Values, mode: 'collect' | 'test'): Promise<Entry> {
+  async #resultOf(target: Target, values: Values, mode: Mode): Promise<Result> {
     const now = new Date();
     const timestamp = now.toISOString();
     const id = this.#nextId(now.getTime());
@@ -71,7 +74,7 @@ export class Runner {
     if ('problems' in outcome) throw new InputError(outcome.problems);
     const duration = Math.round(performance.now() - start);
     const findings = parseWithoutSecrets(outcome.findings, target, values);
-    const result: Result = {
+    return {
       id: await id,
       timestamp,
       host: this.host,
@@ -86,6 +89,19 @@ export class Runner {
       test_result: findings.test_result,
       figures: findings.figures,
     };
+  }
+
+  /** Rejects only for bad input, or with what `onTurn` throws. Then nothing is stored. */
+  async run(
+    target: Target,
+    values: Values,
+    mode: 'collect' | 'test',
+    onTurn?: () => void,
+  ): Promise<Entry> {
+    const result = await this.#turns.take(target.check, () => {
+      onTurn?.();
+      return this.#resultOf(target, values, mode);
+    });
     const last = this.#latest.get(target.name);
     if (!last || outranks(result, last)) this.#latest.set(target.name, result);
     const answer = { result, json: JSON.stringify(result) };

@@ -48,18 +48,26 @@ export type Mode = 'validate' | 'collect' | 'test';
 export type Outcome =
   { readonly findings: string } | { readonly problems: readonly InputProblem[] };
 
+export interface Terms {
+  readonly deadline: number;
+}
+
 export interface Execution {
   /** Never rejects. */
   readonly outcome: Promise<Outcome>;
   abort(): void;
+  /** Milliseconds since it began, if it may have to wait for a thread first. */
+  age?(): number;
 }
 
 export interface Check extends CheckDescription {
   /** Why it cannot run, if it stands in for a check whose file did not load. */
   readonly problem?: string;
+  /** How many of its runs may be under way at once, if not the usual number. */
+  readonly atOnce?: number | undefined;
   /** The deadline that these values need, if they hold a timeout. */
   deadlineFor?(values: Values): number;
-  start(values: Values, mode: Mode): Execution;
+  start(values: Values, mode: Mode, terms: Terms): Execution;
 }
 
 export function failedOutcome(input: Values, error: string): Outcome {

@@ -4,6 +4,8 @@ import type { Figure, TestResult } from '../result.ts';
 export interface CheckContext {
   /** Aborted when the deadline passes. */
   readonly signal: AbortSignal;
+  /** The milliseconds that this run is given. */
+  readonly deadline: number;
 }
 
 export interface CheckDefinition<Schema extends z.ZodObject = z.ZodObject, Info = unknown> {

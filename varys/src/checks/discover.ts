@@ -10,6 +10,8 @@ import { execute } from './execute.ts';
 
 // A file that starts with _ is a helper.
 const CHECK_FILE = /^[^._#].*(?<!\.d|\.test|\.spec)\.(?:[cm]?js|m?ts)$/;
+/** These checks mostly wait for another machine. */
+const NETWORK_AT_ONCE = 64;
 
 function filesIn(folder: string | undefined): string[] {
   const path = resolve(folder ?? 'checks');
@@ -29,11 +31,13 @@ export async function discoverChecks(
 ): Promise<{ checks: Check[]; hasBrokenFiles: boolean; close?: () => void }> {
   const checks = new Map<string, Check>();
   for (const definition of BUILT_IN) {
-    const start: Check['start'] = (values, mode) => execute(definition, values, mode);
+    const description = describeCheck(definition);
+    const isNetwork = description.fields.some(({ name }) => name === 'timeout_ms');
     checks.set(definition.name.toLowerCase(), {
-      ...describeCheck(definition),
-      start,
+      ...description,
+      start: (values, mode, { deadline }) => execute(definition, values, mode, deadline),
       deadlineFor: outlasting,
+      atOnce: isNetwork ? NETWORK_AT_ONCE : undefined,
     });
   }
   const files = filesIn(folder);

@@ -103,10 +103,16 @@ async function outcomeOf(
 }
 
 /** Runs a check in this thread. */
-export function execute(definition: CheckDefinition, values: Values, mode: Mode): Execution {
+export function execute(
+  definition: CheckDefinition,
+  values: Values,
+  mode: Mode,
+  deadline: number,
+): Execution {
   const controller = new AbortController();
   // Node makes the signal on first use, and that costs more than a trivial check.
   const context: CheckContext = {
+    deadline,
     get signal() {
       return controller.signal;
     },

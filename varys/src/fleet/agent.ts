@@ -26,7 +26,7 @@ export class Agent {
   #workspace: Workspace;
   alerts: Alerts;
   #heartbeats: Heartbeats | undefined;
-  readonly #timetable = new Timetable((instance) => this.#testOnSchedule(instance));
+  readonly #timetable = new Timetable((instance, onTurn) => this.test(instance, onTurn));
   /** Set while the alerts are being replaced, and until they have heard the results of that time. */
   #handover: Promise<void> | undefined;
   #pruning: NodeJS.Timeout | undefined;
@@ -102,10 +102,10 @@ export class Agent {
     }
   }
 
-  async test(instance: Target): Promise<Result> {
+  async test(instance: Target, onTurn?: () => void): Promise<Result> {
     this.#testing.add(instance.name);
     try {
-      const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test');
+      const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test', onTurn);
       if (this.#handover) void this.#inTurn(() => this.alerts.observe(result, this.#isServer));
       else await this.#track(this.alerts.observe(result, this.#isServer));
       return result;
@@ -176,11 +176,6 @@ export class Agent {
       isBusy = false;
     }, interval);
     this.#stops.push(() => clearInterval(timer));
-  }
-
-  async #testOnSchedule(instance: Target): Promise<void> {
-    const problem = await this.test(instance).then(({ store_error }) => store_error, messageOf);
-    if (problem) warn(`a result of ${instance.name} was not kept. ${problem}`);
   }
 
   async #track(work: Promise<void>): Promise<void> {

@@ -1,5 +1,11 @@
 // Keeps the instances' schedules running, through changes of the configuration.
 import type { Target } from '../checks/target.ts';
+import { messageOf, warn } from '../errors.ts';
+import type { Result } from '../result.ts';
+
+type Run = (instance: Target, onTurn: () => void) => Promise<Result>;
+
+const CALLED_OFF = new Error('Its schedule ended while it waited for its turn');
 
 /** For storing a result and judging its alerts, which may each wait for a lock. */
 const MARGIN = 20_000;
@@ -19,13 +25,12 @@ interface Slot {
 }
 
 export class Timetable {
-  readonly #run: (instance: Target) => Promise<void>;
+  readonly #run: Run;
   readonly #slots = new Map<string, Slot>();
   /** By name, since a run may outlast the schedule that began it. */
   readonly #running = new Map<string, Promise<void>>();
 
-  /** `run` never rejects. */
-  constructor(run: (instance: Target) => Promise<void>) {
+  constructor(run: Run) {
     this.#run = run;
   }
 
@@ -56,7 +61,7 @@ export class Timetable {
     return [...this.#slots.values()].every((slot) => now < slot.overdueAt);
   }
 
-  /** Waits for the runs under way. */
+  /** Waits for the runs under way, and calls off those that wait for their turn. */
   async stop(): Promise<void> {
     this.set([]);
     await Promise.all(this.#running.values());
@@ -65,8 +70,20 @@ export class Timetable {
   async #fire(slot: Slot): Promise<void> {
     const { name } = slot.instance;
     if (this.#running.has(name)) return;
-    slot.overdueAt = overdueAt(slot.instance);
-    const run = this.#run(slot.instance);
+    // A turn always comes, so waiting for it is no sign of trouble.
+    slot.overdueAt = Number.POSITIVE_INFINITY;
+    const onTurn = (): void => {
+      if (!this.#slots.has(name)) throw CALLED_OFF;
+      slot.overdueAt = overdueAt(slot.instance);
+    };
+    const run = this.#run(slot.instance, onTurn)
+      .then(
+        ({ store_error }) => store_error,
+        (error) => error !== CALLED_OFF && messageOf(error),
+      )
+      .then((problem) => {
+        if (problem) warn(`a result of ${name} was not kept. ${problem}`);
+      });
     this.#running.set(name, run);
     await run;
     this.#running.delete(name);

@@ -4,11 +4,12 @@ import { BUILT_IN } from '../../src/checks/builtin/index.ts';
 import { execute } from '../../src/checks/execute.ts';
 import { statusOf } from '../../src/result.ts';
 
-export async function tested(name, input) {
+export async function tested(name, input, deadline = 10_000) {
   const outcome = await execute(
     BUILT_IN.find((each) => each.name === name),
     input,
     'test',
+    deadline,
   ).outcome;
   if (outcome.problems) return outcome;
   const findings = JSON.parse(outcome.findings);

@@ -4,12 +4,23 @@ export interface WorkerData {
   readonly files: readonly string[];
   /** How many requests the worker has taken up, or RETIRED once it may take no more. */
   readonly taken: Int32Array;
+  /** When it took up each of the last requests, by `now`. It is a ring. */
+  readonly takenAt: Float64Array;
 }
+
+/** Milliseconds, by a clock that all threads share. */
+export const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
 export const RETIRED = -1;
 
 export type Request =
-  | { readonly id: number; readonly file: string; readonly values: Values; readonly mode: Mode }
+  | {
+      readonly id: number;
+      readonly file: string;
+      readonly values: Values;
+      readonly mode: Mode;
+      readonly deadline: number;
+    }
   | { readonly abort: number };
 
 export type Loading =

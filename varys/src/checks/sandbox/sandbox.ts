@@ -5,6 +5,7 @@ import {
   failedOutcome,
   type Mode,
   type Outcome,
+  type Terms,
   type Values,
 } from '../check.ts';
 import { endDescendants } from './descendants.ts';
@@ -12,7 +13,8 @@ import type { Loading } from './protocol.ts';
 import { type Run, Thread } from './thread.ts';
 
 const MOST_THREADS = 16;
-const MOST_STUCK_EACH = 2;
+const MOST_BLOCKED_EACH = 2;
+const RETRY_AFTER = 50;
 
 export type Loaded =
   { readonly file: string; readonly check: Check } | Extract<Loading, { problem: string }>;
@@ -43,7 +45,7 @@ export class Sandbox {
       const { file, check } = loading;
       return {
         file,
-        check: { ...check, start: (values, mode) => this.#start(file, values, mode) },
+        check: { ...check, start: (...args) => this.#start(file, ...args) },
       };
     });
   }
@@ -63,36 +65,42 @@ export class Sandbox {
     return this.#isClosed ? thread.endWhenIdle() : thread;
   }
 
-  #threadFor(file: string): Thread | undefined {
+  /** A thread to run it, or else the threads that are in its way. */
+  #threadFor(file: string): Thread | Thread[] {
     const able = this.#threads.filter((thread) => !thread.isRetired && thread.files.includes(file));
     const ready =
       able.find((thread) => thread.lastFile === file) ?? able.find((thread) => !thread.isBusy);
     if (ready) return ready;
     this.#threads = this.#threads.filter((thread) => !thread.hasEnded);
-    const stuck = this.#threads.filter((thread) => thread.isRetired && thread.lastFile === file);
-    if (stuck.length >= MOST_STUCK_EACH) return undefined;
-    if (this.#threads.length >= MOST_THREADS) return able[0];
+    const blocked = this.#threads.filter((thread) => thread.isRetired && thread.lastFile === file);
+    if (blocked.length >= MOST_BLOCKED_EACH) return blocked;
+    if (this.#threads.length >= MOST_THREADS) return able[0] ?? this.#threads;
     if (!able.length) return this.#spawn(this.#files);
     return this.#spawn([file]).endWhenIdle();
   }
 
   #assign(run: Run): void {
-    const thread = this.#threadFor(run.request.file);
-    if (thread) thread.start(run);
+    const found = this.#threadFor(run.request.file);
+    if (found instanceof Thread) found.start(run);
+    else if (found.some((thread) => thread.isRetired && !thread.isStuck))
+      setTimeout(() => this.#assign(run), RETRY_AFTER);
     else
       run.settle(
         failedOutcome(run.request.values, 'Not run: earlier runs are still blocking their threads'),
       );
   }
 
-  #start(file: string, values: Values, mode: Mode): Execution {
+  #start(file: string, values: Values, mode: Mode, { deadline }: Terms): Execution {
     const { promise, resolve } = withResolvers<Outcome>();
-    const run: Run = { request: { id: ++this.#lastId, file, values, mode }, settle: resolve };
+    const run: Run = {
+      request: { id: ++this.#lastId, file, values, mode, deadline },
+      settle: resolve,
+    };
     this.#assign(run);
     const abort = (): void => {
       run.thread?.abort(run);
       process.off('exit', endDescendants).on('exit', endDescendants);
     };
-    return { outcome: promise, abort };
+    return { outcome: promise, abort, age: () => run.thread?.ageOf(run) ?? 0 };
   }
 }

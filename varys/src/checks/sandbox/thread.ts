@@ -5,6 +5,7 @@ import { failedOutcome, type Outcome } from '../check.ts';
 import {
   batching,
   type Loading,
+  now,
   RETIRED,
   type Reply,
   type Request,
@@ -21,6 +22,7 @@ export interface Run {
   readonly request: Extract<Request, { id: number }>;
   readonly settle: (outcome: Outcome) => void;
   thread?: Thread;
+  begunAt?: number | undefined;
 }
 
 /** One worker thread, and the runs it was given. */
@@ -30,12 +32,14 @@ export class Thread {
   /** It takes no more runs, and ends when those it began are over. */
   isRetired = false;
   hasEnded = false;
+  #stoppedAt = Infinity;
   readonly files: readonly string[];
   /** The file of the run that it was given last. */
   lastFile: string | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
   readonly #worker: Worker;
   readonly #taken = new Int32Array(new SharedArrayBuffer(4));
+  readonly #takenAt = new Float64Array(new SharedArrayBuffer(8 * 1024));
   readonly #runs = new Map<number, Run>();
   readonly #retry: (run: Run) => void;
   readonly #post: (request: Request) => void;
@@ -46,7 +50,7 @@ export class Thread {
 
   /** `retry` is given each run that this thread will never begin. */
   constructor(files: readonly string[], retry: (run: Run) => void) {
-    const workerData: WorkerData = { files, taken: this.#taken };
+    const workerData: WorkerData = { files, taken: this.#taken, takenAt: this.#takenAt };
     // What a check prints must not mix with a result on standard output.
     this.#worker = new Worker(new URL('worker.js', import.meta.url), {
       workerData,
@@ -70,6 +74,12 @@ export class Thread {
     this.#post(run.request);
   }
 
+  /** Milliseconds since the worker took it up, or none while it waits. */
+  ageOf(run: Run): number {
+    this.#dropTaken();
+    return now() - (run.begunAt ?? now());
+  }
+
   abort({ request: { id } }: Run): void {
     if (this.#runs.delete(id) && !this.isRetired) this.#post({ abort: id });
     this.#endIfDone();
@@ -82,6 +92,7 @@ export class Thread {
 
   stop(): void {
     this.isRetired = true;
+    this.#stoppedAt = Math.min(this.#stoppedAt, now());
     void this.#worker.terminate();
   }
 
@@ -133,20 +144,24 @@ export class Thread {
 
   /** A thread that takes up nothing for a while is stuck in some check's loop. */
   #watch(): NodeJS.Timeout {
+    const before = this.#takenBefore;
     return setTimeout(() => {
-      const progress = this.#dropTaken(Atomics.load(this.#taken, 0));
+      this.#dropTaken();
       this.#watchdog = undefined;
       if (!this.#sent.length) return;
-      if (progress) this.#watchdog = this.#watch();
+      if (this.#takenBefore !== before) this.#watchdog = this.#watch();
       else this.#retire();
     }, STALL).unref();
   }
 
-  #dropTaken(taken: number): number {
+  #dropTaken(taken = Atomics.load(this.#taken, 0)): void {
+    if (taken === RETIRED) return;
     const progress = (taken - this.#takenBefore) & 0x3fffffff;
+    this.#sent.splice(0, progress).forEach((request, index) => {
+      const run = 'id' in request && this.#runs.get(request.id);
+      if (run) run.begunAt = this.#takenAt[(this.#takenBefore + index) % this.#takenAt.length];
+    });
     this.#takenBefore = taken;
-    this.#sent = this.#sent.slice(progress);
-    return progress;
   }
 
   #retire(): void {
@@ -171,6 +186,11 @@ export class Thread {
     if (this.isBusy) return;
     if (this.isRetired) this.stop();
     else this.#idleTimer?.refresh();
+  }
+
+  /** It was told to end and cannot, as in an `execSync` that hangs. */
+  get isStuck(): boolean {
+    return now() - this.#stoppedAt > STALL;
   }
 
   get isBusy(): boolean {

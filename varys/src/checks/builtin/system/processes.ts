@@ -77,10 +77,7 @@ function withoutOwn(all: readonly RunningProcess[]): RunningProcess[] {
   return all.filter((each) => !(own.has(each.commandLine) && isInvolved(each)));
 }
 
-/** The living processes, but for Varys and what started it. */
-export async function listProcesses(
-  platform: string = process.platform,
-): Promise<RunningProcess[]> {
+async function readProcesses(platform: string): Promise<RunningProcess[]> {
   const all = platform === 'linux' ? [] : await fromPs();
   const pids =
     platform === 'linux' ? (await readdir('/proc')).filter((name) => /^\d+$/.test(name)) : [];
@@ -90,4 +87,14 @@ export async function listProcesses(
       if (found) all.push(found);
   }
   return withoutOwn(all);
+}
+
+let reading: Promise<RunningProcess[]> | undefined;
+
+/** The living processes, but for Varys and what started it. Runs that overlap share one reading. */
+export function listProcesses(platform: string = process.platform): Promise<RunningProcess[]> {
+  reading ??= readProcesses(platform).finally(() => {
+    reading = undefined;
+  });
+  return reading;
 }
