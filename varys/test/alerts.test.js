@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { putState } from '../src/store/state.ts';
+import { setFlag } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
 import { checkFile, folderWith, serve, varys, varysJson, writeFiles } from './support/varys.js';
 import { newWorld } from './support/world.js';
@@ -208,6 +209,9 @@ describe('varys silence', () => {
     const world = await newWorld();
     const { cwd } = world;
     writeFiles(cwd, { 'varys.yml': `${INSTANCES}\nalerts: { webhook: '${world.origin}' }` });
+    setFlag(cwd, 'ok', true);
+    await varys(cwd, 'run');
+    setFlag(cwd, 'ok', false);
     await varys(cwd, 'silence 2h FLAG --reason upgrade');
     const server = await serve(cwd);
     await expect

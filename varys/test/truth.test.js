@@ -240,7 +240,7 @@ function truthSuite(newStore, execute, numRuns) {
     const found = async (query) =>
       (await agent.store.history({ limit: 9, ...query })).map(({ id }) => id);
     expect(await found({ since: new Date(Date.now() - DAY) })).toEqual([ids[2], ids[0]]);
-    await agent.prune();
+    await agent.store.prune('a', new Date(Date.now() - DAY));
     expect(await found()).toEqual([ids[2], ids[0]]);
   });
 }

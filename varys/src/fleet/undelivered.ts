@@ -17,7 +17,6 @@ export interface Undelivered {
   readonly since: string | undefined;
   /** Given up in the last day. */
   readonly lost: number;
-  readonly isGone?: boolean;
 }
 
 function keyOf({ host, source }: Roster): string {
