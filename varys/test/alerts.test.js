@@ -1,8 +1,6 @@
 // When alerts are sent. truth.test.js mixes these features at random.
-import { hash } from 'node:crypto';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
-import { putState } from '../src/store/state.ts';
 import { setFlag } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
 import { checkFile, folderWith, serve, varys, varysJson, writeFiles } from './support/varys.js';
@@ -426,15 +424,15 @@ describe('silent hosts, in SQLite', () => {
 describeWithPostgres('silent hosts, in PostgreSQL', (cluster) => {
   silentHostSuite(cluster.newDatabase);
 
-  test('an alert for a host that a release kept in its own file gets its recovery', async () => {
-    const { world, a, b, wait, texts, restart } = await newFleet(await cluster.newDatabase());
-    const key = `alert host:b ${hash('sha256', `${world.origin}/hook 1`)}`;
-    await a.local.use((db) => putState(db, key, { failures: 1, isFiring: true, unsent: [] }));
-    await restart();
+  test('an alert for a host is ended when the store moves from SQLite', async () => {
+    const { world, wait, texts, a } = await newFleet('checks.sqlite');
     await wait(11);
-    await b.run(true);
-    await wait(1);
-    expect(texts()).toEqual(['b is reporting again']);
+    await a.stop();
+    const store = await cluster.newDatabase();
+    await (
+      await world.start({ store, alerts: [{ silent_hosts: true }], spool: 'checks.sqlite' })
+    ).tick();
+    expect(texts()).toEqual(['b has gone silent', 'b is no longer watched']);
   });
 
   test("a webhook that seemed gone gets the hosts' notices an hour later", async () => {

@@ -1,11 +1,9 @@
 // What is shown and sent agrees with the last run made, whatever the clock and the configuration do.
-import { hash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { idAfter, idAt } from '../src/ids.ts';
-import { putState } from '../src/store/state.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
 import { runSql } from './support/sqlite.js';
@@ -331,18 +329,6 @@ test('a failed run by hand counts until it is old', async () => {
   await agent.run(true);
   expect(await agent.metrics()).not.toContain('FileAge');
   expect(await agent.page()).toContain('All is well');
-});
-
-test('an alert that the first release saved gets its recovery, though `after` was edited', async () => {
-  const world = await newWorld();
-  const { local } = await world.start();
-  const key = `alert web ${hash('sha256', `${world.origin}/hook 2`)}`;
-  await local.use((db) => putState(db, key, { failures: 2, isFiring: true, unsent: [] }));
-  const agent = await world.start({ alerts: [{ after: 9 }] });
-  await agent.run(false);
-  expect(world.events()).toEqual([]);
-  await agent.run(true);
-  expect(world.events()).toEqual(['recovered /hook']);
 });
 
 test.each([

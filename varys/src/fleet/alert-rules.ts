@@ -41,8 +41,8 @@ function withNotice({ unsent }: AlertState, notice: Notice): Unsent[] {
 
 function ended(state: AlertState, recovery: Notice): AlertState {
   const unsent = state.isFiring ? withNotice(state, recovery) : state.unsent;
-  const { tries, blame, isRefused, notBefore } = state;
-  return { ...QUIET, unsent, tries, blame, isRefused, notBefore };
+  const { tries, blame, isRefused } = state;
+  return { ...QUIET, unsent, tries, blame, isRefused };
 }
 
 /** No result will come again. */
@@ -58,7 +58,7 @@ function newLevel(state: AlertState, last: Result, { after, warnings }: Alert): 
   const isEarned =
     level === 'failing'
       ? state.failures >= after
-      : warnings && (open === 'failing' || (state.troubles ?? 0) >= after);
+      : warnings && (open === 'failing' || state.troubles >= after);
   return isEarned && (level !== open || state.isInherited) ? level : undefined;
 }
 
@@ -119,7 +119,7 @@ export function afterResult(
   }
   const before = state.passes ? QUIET : state;
   const failures = isFailed ? before.failures + 1 : 0;
-  const troubles = (before.troubles ?? before.failures) + 1;
+  const troubles = before.troubles + 1;
   return decided(
     { ...state, failures, troubles, passes: 0, last: result },
     result,

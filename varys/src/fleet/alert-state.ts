@@ -7,15 +7,13 @@ import { loadState, stateKeys } from '../store/state.ts';
 import { Kept } from './kept.ts';
 import { type Format, hashOf, identityOf, type Notice } from './receivers/index.ts';
 
-const LARGEST_AFTER = 10_000;
-
 /** `reached` has a mark for each recipient of a mail who already has it. */
 export type Unsent = Notice & { readonly reached?: readonly string[] };
 
 export interface AlertState {
   readonly failures: number;
   /** Failures in a row, and warnings among them if the alert includes those. */
-  readonly troubles?: number;
+  readonly troubles: number;
   /** Passes in a row since then, too few to end it. */
   readonly passes?: number;
   /** The receiver has heard of trouble, and not yet of its end. */
@@ -39,15 +37,13 @@ export interface AlertState {
   readonly blame?: number;
   /** The receiver refused that notice, or a list with it. */
   readonly isRefused?: boolean;
-  /** From an earlier Varys: the receiver asked for no try before this time. */
-  readonly notBefore?: number;
   /** The host that saved this last, and the format and the hash of its receiver. */
   readonly keeper?: string;
   readonly format?: Format;
   readonly receiver?: string;
 }
 
-export const QUIET: AlertState = { failures: 0, isFiring: false, unsent: [] };
+export const QUIET: AlertState = { failures: 0, troubles: 0, isFiring: false, unsent: [] };
 
 export function isQuiet({ failures, troubles, isFiring, unsent }: AlertState): boolean {
   return !failures && !troubles && !isFiring && !unsent.length;
@@ -59,6 +55,7 @@ export function stateFrom(saved: Partial<AlertState> | null | undefined): AlertS
   return {
     ...saved,
     failures: Number(saved?.failures) || 0,
+    troubles: Number(saved?.troubles) || 0,
     isFiring: !!saved?.isFiring,
     unsent: unsent.filter((notice) => notice?.result),
   };
@@ -77,22 +74,17 @@ export function keptState(
 }
 
 /** A webhook's URL is often its password. */
-export function keyOf(name: string, alert: Alert, after = alert.after): string {
-  return `alert ${name} ${hash('sha256', `${identityOf(alert)} ${after}`)}`;
+export function keyOf(name: string, alert: Alert): string {
+  return `alert ${name} ${hash('sha256', `${identityOf(alert)} ${alert.after}`)}`;
 }
 
 export function nameIn(key: string): string {
   return key.slice('alert '.length, key.lastIndexOf(' '));
 }
 
-/** Whether a state was saved for this receiver, with any `after`. An earlier Varys left only the key to tell by. */
-export function isSavedFor(alert: Alert, savedKey: string, { receiver }: AlertState): boolean {
-  if (receiver) return receiver === hashOf(alert);
-  const [key = ''] = savedKey.split('+');
-  const name = nameIn(key);
-  for (let after = 1; after <= LARGEST_AFTER; after++)
-    if (keyOf(name, alert, after) === key) return true;
-  return false;
+/** Whether a state was saved for this receiver, with this `after` or another. */
+export function isSavedFor(alert: Alert, key: string, { receiver }: AlertState): boolean {
+  return key.startsWith(keyOf(nameIn(key), alert)) || receiver === hashOf(alert);
 }
 
 /** Every saved state that is not quiet, by key. */

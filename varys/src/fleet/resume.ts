@@ -11,7 +11,7 @@ import {
   nameIn,
   savedStates,
 } from './alert-state.ts';
-import { formatOf, identityOf } from './receivers/index.ts';
+import { identityOf } from './receivers/index.ts';
 import { hostIn, type Watches } from './watches.ts';
 
 /** A watch reports the file's trouble when it has something to save. */
@@ -20,7 +20,7 @@ export async function savedIn(connection: Connection): Promise<Map<string, Alert
   return savedStates(connection).catch(() => new Map());
 }
 
-/** An earlier Varys kept what it knew of other hosts in this machine's file. */
+/** A file that was the store until PostgreSQL took its place may hold open alerts for other hosts. */
 async function moveHostsToShared(workspace: Workspace): Promise<void> {
   const { local, shared, runner } = workspace;
   for (const [key, state] of await savedIn(local)) {
@@ -58,7 +58,7 @@ export async function resume(
     const name = nameIn(key);
     if (current.has(key) || foreign?.has(name) || hostIn(name) === host) continue;
     // Another host, or another of this host's files, may be the one that watches it.
-    if (hostIn(name) && (state.keeper ?? host) !== host) continue;
+    if (hostIn(name) && state.keeper !== host) continue;
     if (hostIn(name) && foreign?.size && !watches.of(name).length) continue;
     const alert = workspace.alerts.find((each) => isSavedFor(each, key, state));
     const heirs = watches
@@ -79,7 +79,7 @@ export async function resume(
     if (heir) await heir.change((own) => merged(own, { ...state, isInherited }), key);
     if (!state.isFiring && !state.unsent.length) continue;
     if (!heir) warn(`an alert for ${name} is open at a webhook that is no longer configured.`);
-    else if ((state.format ?? formatOf(heir.alert)) === 'pagerduty')
+    else if (state.format === 'pagerduty')
       warn(
         `the PagerDuty incident for ${name} was opened with a routing_key or address that is no longer configured, so Varys cannot resolve it. Resolve it in PagerDuty.`,
       );

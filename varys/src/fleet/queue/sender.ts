@@ -14,7 +14,7 @@ import {
   withoutDetails,
 } from '../receivers/index.ts';
 import type { Watch } from '../watch.ts';
-import { askedWait, type Gate, NO_PAUSE, type Pause } from './gate.ts';
+import { type Gate, NO_PAUSE, type Pause } from './gate.ts';
 import {
   blameFor,
   EVERYONE,
@@ -63,14 +63,13 @@ export class Sender {
   async turn(): Promise<Pause> {
     const planned = await this.#currentParcel();
     if (!planned) return { ms: this.#rests.shortest, why: 'failure' };
-    const { alert, state } = planned.items[0].watch;
-    const requests = requestsFor(alert, noticesIn(planned));
+    const requests = requestsFor(planned.items[0].watch.alert, noticesIn(planned));
     let outcome: Outcome | undefined;
     try {
-      // An earlier Varys kept the receiver's wait with the notice.
-      let pause: Pause = { ms: askedWait(state.notBefore), why: 'pace' };
-      for (const gate of this.#gates) if (!pause.ms) pause = await gate.enter(requests);
-      if (pause.ms) return pause;
+      for (const gate of this.#gates) {
+        const pause = await gate.enter(requests);
+        if (pause.ms) return pause;
+      }
       // Whoever had the turn before may have sent them.
       const parcel = await this.#currentParcel();
       if (parcel) outcome = await this.#send(parcel);
@@ -156,7 +155,7 @@ export class Sender {
     const reached = [...(notice.reached ?? []), ...done.map(markOf)];
     if (this.#recipients.every((each) => reached.includes(markOf(each)))) {
       const unsent = state.unsent.filter(({ id }) => id !== notice.id);
-      return { ...state, unsent, tries: 0, blame: 0, isRefused: undefined, notBefore: undefined };
+      return { ...state, unsent, tries: 0, blame: 0, isRefused: undefined };
     }
     if (!done.length)
       return {
