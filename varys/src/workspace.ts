@@ -151,6 +151,18 @@ export async function openWorkspace(places: Places): Promise<Workspace> {
   return readWorkspace(places);
 }
 
+function chooserOf(
+  flag: string | undefined,
+  config: Config | undefined,
+  folder: string,
+): Workspace['chosenBy'] {
+  const store = config?.store ?? resolve(DEFAULT_FILE);
+  const isUrl = isPostgres(store);
+  if (flag !== undefined && (isUrl ? flag !== store : resolve(flag) !== resolve(folder, store)))
+    return 'flag';
+  return (isUrl ? config?.spool : config?.store) ? 'config' : 'working folder';
+}
+
 /** What a server cannot change while it runs, by its key in the configuration. */
 type Fixed = Readonly<Record<'store' | 'spool' | 'host', string | undefined>>;
 
@@ -164,10 +176,6 @@ async function readWorkspace(
   const hadInstances = earlier?.targets.all.some(({ isInstance }) => isInstance);
   if (hadInstances && !Object.keys(config?.instances ?? {}).length)
     file?.fail(['instances'], 'none is left. To watch nothing, restart the server.');
-  const configured = config?.store ?? resolve(DEFAULT_FILE);
-  const isAsConfigured = isPostgres(configured)
-    ? places.store === configured
-    : resolve(places.store ?? '') === resolve(folder, configured);
   const address = places.store ?? config?.store;
   const url = address && isPostgres(address) ? address : undefined;
   const watcher = config?.alerts.findIndex((alert) => alert.silent_hosts) ?? -1;
@@ -193,12 +201,7 @@ async function readWorkspace(
     releaseChecks,
     // By its path, so that a file that has gone is an error, and not an empty configuration.
     readAgain: () => readWorkspace({ ...places, config: file?.path }, { fixed, storage, targets }),
-    chosenBy:
-      places.store && !isAsConfigured
-        ? 'flag'
-        : (url ? config?.spool : config?.store)
-          ? 'config'
-          : 'working folder',
+    chosenBy: chooserOf(places.store, config, folder),
     configFile: file?.path,
     doubts: file?.doubts ?? [],
     alerts: config?.alerts ?? [],
