@@ -7,8 +7,6 @@ import { warnIfUnkept } from './check-command.ts';
 import { nagiosRun } from './format/nagios.ts';
 import { prettyRun } from './format/pretty.ts';
 
-const AT_ONCE = 8;
-
 const FORMATS: Record<string, (results: readonly Result[], exitStatus: number) => string> = {
   pretty: prettyRun,
   json: (results) => JSON.stringify(results, null, 2),
@@ -33,12 +31,7 @@ export async function runCommand(
   const chosen = all.filter((instance) => isChosenBy(instance, tags));
   const agent = new Agent(workspace);
   await agent.start({ isServer: false });
-  const results: Result[] = [];
-  const queue = chosen.entries();
-  const work = async (): Promise<void> => {
-    for (const [index, instance] of queue) results[index] = await agent.test(instance);
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  const results = await Promise.all(chosen.map((instance) => agent.test(instance)));
 
   const exitStatus = Math.max(...results.map(({ status }) => EXIT_STATUS[status]));
   console.log(FORMATS[format]?.(results, exitStatus));
