@@ -52,7 +52,7 @@ export async function instancesOf(
       );
     }
     const fixed = await (base && !base.check.problem
-      ? fixedValues(base, given.input)
+      ? fixedValues({ ...base, secrets: file.secrets }, given.input)
       : Promise.resolve({})
     ).catch((error: InputError) => {
       const { field = '', message = error.message } = error.problems?.[0] ?? {};
