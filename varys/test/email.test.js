@@ -78,8 +78,26 @@ test('receivers that greet, confirm or answer after 12 s get one copy each', asy
   const cwd = flags(['flag'], [greeter.receiver, confirmer.receiver, { webhook: hook.webhook }]);
   for (let count = 0; count < 2; count++) expect((await varys(cwd, 'run')).stderr).toBe('');
   expect([greeter.mails.length, copies, hook.requests.length]).toEqual([1, 1, 1]);
-  expect(connectionFor(greeter.receiver)).toMatchObject({
-    greetingTimeout: 300_000,
-    socketTimeout: 600_000,
+  expect(connectionFor(confirmer.receiver).socketTimeout).toBe(600_000);
+});
+
+test.each([
+  [280, 'accepted'],
+  [301, 'retry'],
+])('a greeting after %i s means %s', async (seconds, kind) => {
+  const { receiver } = await mailServer({
+    async onConnect(_, done) {
+      await sleep(50);
+      vi.advanceTimersByTime(seconds * 1000);
+      done();
+    },
   });
+  // The server's own pause before it greets is a timer too.
+  vi.useFakeTimers({
+    toFake: ['setTimeout', 'clearTimeout', 'setInterval'],
+    shouldAdvanceTime: true,
+    advanceTimeDelta: 10,
+  });
+  onTestFinished(() => vi.useRealTimers());
+  expect((await deliver(receiver, notice('failing'))).kind).toBe(kind);
 });

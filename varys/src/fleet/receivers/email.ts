@@ -53,7 +53,8 @@ export function connectionFor({
     requireTLS: !!user && !isLoopback,
     // A relay on this machine seldom has a certificate that anyone signed.
     ignoreTLS: !user && isLoopback,
-    connectionTimeout: PATIENCE,
+    // It runs on until the greeting, and through STARTTLS.
+    connectionTimeout: GREETING_PATIENCE,
     greetingTimeout: GREETING_PATIENCE,
     socketTimeout: REPLY_PATIENCE,
     dnsTimeout: PATIENCE,
