@@ -125,12 +125,14 @@ async function agreesThroughout(store, first, plan) {
       await agent.lift();
       silences = silences.filter(({ until }) => until <= Date.now());
     }
+    let justRun;
     if ('run' in step) {
       const name = config.names[step.run % config.names.length];
-      const result = await agent.run(step.isUp, name);
-      last.set(name, result);
-      made.unshift(result.id);
+      justRun = await agent.run(step.isUp, name);
+      last.set(name, justRun);
+      made.unshift(justRun.id);
       const status = { true: 'passed', false: 'failed', warning: 'warning' }[step.isUp];
+      expect(justRun.status).toBe(status);
       if (status === 'passed' || (status === 'warning' && !config.warnings)) end(name);
       else if (isWatched(name)) {
         const trouble = troubles.get(name);
@@ -140,11 +142,13 @@ async function agreesThroughout(store, first, plan) {
           isUndecided: true,
         });
       }
-      expect(standingIn(await agent.page(), name)).toBe(status);
     }
     await agent.tick();
     for (const [name, trouble] of troubles) judge(name, trouble);
     const [page, text] = [await agent.page(), await agent.metrics()];
+    const heard = world.heard.map(
+      ({ check, event, repeat }) => `${check} ${event}${repeat ? ' again' : ''}`,
+    );
     for (const name of NAMES) {
       const [result, shown] = [last.get(name), standingIn(page, name)];
       const isListed = config.names.includes(name);
@@ -153,12 +157,10 @@ async function agreesThroughout(store, first, plan) {
       );
       if (!isListed) expect(shown).toBe(result && 'retired');
       else if (!result) expect(shown).toBe('pending');
+      else if (result === justRun) expect(shown).toBe(result.status);
       else if (Math.abs(Date.parse(result.timestamp) - Date.now()) > DAY / 2)
         expect(shown).toBe('stale');
       else expect([result.status, 'stale']).toContain(shown);
-      const heard = world.heard.map(
-        ({ check, event, repeat }) => `${check} ${event}${repeat ? ' again' : ''}`,
-      );
       const isOwn = (line) => line.startsWith(name);
       expect(heard.filter(isOwn)).toEqual(expected.filter(isOwn));
     }

@@ -63,7 +63,6 @@ export async function newWorld(store = 'checks.sqlite') {
     return {
       ...workspace,
       stop,
-      prune: () => agent.prune(),
       /** `isUp` may also be 'warning'. */
       async run(isUp, name = 'web') {
         world.isUp = isUp;
