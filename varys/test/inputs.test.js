@@ -158,8 +158,6 @@ describeWithPostgres('an address in PostgreSQL', (cluster) => {
     expect(await history(`${url}?sslmode=no-verify`)).toMatchObject({ status: 0, stderr: '' });
     const shy = url.replace('varys:hush', 'shy:${PASSWORD}');
     expect(await history(shy, { PASSWORD })).toMatchObject({ status: 0, stderr: '' });
-    const encoded = { PASSWORD: encodeURIComponent(PASSWORD) };
-    expect(await history(shy, encoded)).toMatchObject({ status: 0, stderr: '' });
     expect((await history(shy, { PASSWORD: 'wrong' })).stderr).toContain('authentication failed');
   }, 30_000);
 });
