@@ -1,5 +1,5 @@
 import { failedOutcome, type Mode, type Outcome, type Values } from './checks/check.ts';
-import { HIDDEN, parseWithoutSecrets } from './checks/secrets.ts';
+import { hideIn, parseWithoutSecrets, secretsIn } from './checks/secrets.ts';
 import type { Target } from './checks/target.ts';
 import { Turns } from './checks/turns.ts';
 import { formatDuration } from './duration.ts';
@@ -9,28 +9,30 @@ import { within } from './promises.ts';
 import { outranks, type Result, statusOf } from './result.ts';
 import type { Entry, Store } from './store/store.ts';
 
+const LONGEST_ERROR = 4000;
+
+function secretsOf({ check, secrets = [] }: Target, values: Values): string[] {
+  return [...secrets, ...secretsIn(check.fields, values)];
+}
+
 export async function outcomeWithin(
-  { check, deadline }: Target,
+  target: Target,
   values: Values,
   mode: Mode,
+  secrets = secretsOf(target, values),
 ): Promise<Outcome> {
-  const { outcome, abort, age = () => deadline } = check.start(values, mode, { deadline });
+  const { check, deadline } = target;
+  const { outcome, abort, age = () => deadline } = check.start(values, mode, { deadline, secrets });
   for (let left = deadline; left > 0; left = deadline - age()) {
     const found = await within(left, outcome, () => undefined);
-    if (found) return found;
+    if (!found) continue;
+    if ('findings' in found) return found;
+    return {
+      problems: found.problems.map((each) => ({ ...each, message: hideIn(each.message, secrets) })),
+    };
   }
   abort();
   return failedOutcome(values, `No answer within the deadline of ${formatDuration(deadline)}`);
-}
-
-/** The input as a result shows it: with defaults, even if the check never got to them, and no secrets. */
-function shownInput({ check }: Target, input: Values, timestamp: string): Values {
-  const shown: Record<string, unknown> = { check_name: check.name, timestamp };
-  for (const { name, fallback, isSecret } of check.fields) {
-    const value = input[name] === undefined ? fallback : input[name];
-    if (value !== undefined) shown[name] = isSecret ? HIDDEN : value;
-  }
-  return shown;
 }
 
 /** One missed run is forgiven. The margin covers delivery, and clocks that differ a little. */
@@ -70,10 +72,11 @@ export class Runner {
     const timestamp = now.toISOString();
     const id = this.#nextId(now.getTime());
     const start = performance.now();
-    const outcome = await outcomeWithin(target, values, mode);
+    const secrets = secretsOf(target, values);
+    const outcome = await outcomeWithin(target, values, mode, secrets);
     if ('problems' in outcome) throw new InputError(outcome.problems);
     const duration = Math.round(performance.now() - start);
-    const findings = parseWithoutSecrets(outcome.findings, target, values);
+    const findings = parseWithoutSecrets(outcome.findings, target.check.fields, secrets);
     return {
       id: await id,
       timestamp,
@@ -83,8 +86,9 @@ export class Runner {
       duration_ms: duration,
       stale_at: staleAt(target, now),
       summary: findings.summary,
-      error: findings.error,
-      input: shownInput(target, findings.input, timestamp),
+      // Cut only now, since a secret that is cut in two is not found.
+      error: findings.error?.slice(0, LONGEST_ERROR),
+      input: { check_name: target.check.name, timestamp, ...findings.input },
       info: findings.info,
       test_result: findings.test_result,
       figures: findings.figures,

@@ -39,6 +39,7 @@ test.each([
   const { status, summary } = await tested('Http', {
     url: await trickle(headers, parts),
     contains: 'café',
+    timeout_ms: 600,
   });
   expect(status, summary).toBe('passed');
 });
@@ -55,9 +56,17 @@ test.each([
   });
 });
 
-test('a body that breaks off just after the match fails', async () => {
+test.each([
+  ['the timeout', 1000, 10_000],
+  ['a deadline that comes first', 60_000, 1000],
+])('an endless body is read until %s, and timed to its match', async (_, timeout_ms, deadline) => {
+  const input = { url: await trickle({}, ['up']), contains: 'up', timeout_ms, warn_ms: 700 };
+  expect((await tested('Http', input, deadline)).status).toBe('passed');
+});
+
+test.each([10, 1500])('a body that breaks off %i ms after the match fails', async (delay) => {
   const server = createServer((_, out) =>
-    out.write('up', () => setTimeout(() => out.destroy(), 10)),
+    out.write('up', () => setTimeout(() => out.destroy(), delay)),
   );
   const { summary } = await tested('Http', {
     url: `http://127.0.0.1:${await portOf(server)}`,

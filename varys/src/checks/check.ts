@@ -27,6 +27,8 @@ export interface Field {
   /** Its default, which `schema` leaves out if it is secret. */
   readonly fallback: unknown;
   readonly isSecret: boolean;
+  /** The secrets in its defaults, at any depth. */
+  readonly secrets: readonly string[];
   /** It names something for the server to touch, so no remote caller may choose it. */
   readonly isRestricted: boolean;
 }
@@ -50,6 +52,8 @@ export type Outcome =
 
 export interface Terms {
   readonly deadline: number;
+  /** Texts to hide in what the check prints. */
+  readonly secrets: readonly string[];
 }
 
 export interface Execution {

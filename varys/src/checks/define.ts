@@ -15,7 +15,8 @@ export interface CheckDefinition<Schema extends z.ZodObject = z.ZodObject, Info 
   /**
    * Gives the flags, query parameters, help and OpenAPI entry. Mark a field with
    * `.meta({ restricted: true })` if no remote caller may choose it, and with
-   * `.meta({ secret: true })` to keep its value out of results.
+   * `.meta({ secret: true })` to keep its value out of results. Names such as `path` and
+   * `password` need no mark.
    */
   readonly input?: Schema;
   /** Milliseconds, or a text such as `'30s'`. Default 10 s. */

@@ -5,6 +5,7 @@ import type { CheckDescription, FieldSchema } from './check.ts';
 import type { CheckDefinition } from './define.ts';
 import { flagName, nameProblem } from './names.ts';
 import { definitionsOf, inlined } from './references.ts';
+import { isNamedSecret, secretDefaultsOf } from './secrets.ts';
 
 export const LONGEST_DEADLINE = 3_600_000;
 const MEMBERS = ['name', 'description', 'input', 'deadline', 'info', 'test', 'summary', 'figures'];
@@ -19,14 +20,10 @@ export function alternativesOf(schema: FieldSchema): FieldSchema[] {
   return [schema, ...(schema.anyOf ?? []).flatMap(alternativesOf)];
 }
 
-/** A schema, and every schema inside it. */
-function partsOf(schema: FieldSchema): FieldSchema[] {
-  const inner = [
-    ...(schema.anyOf ?? []),
-    ...(schema.items ? [schema.items] : []),
-    ...Object.values(schema.properties ?? {}),
-  ];
-  return [schema, ...inner.flatMap(partsOf)];
+/** Whether a schema, or any inside it, has `.meta({ secret: true })`. */
+function isMarkedSecret(schema: unknown): boolean {
+  if (typeof schema !== 'object' || !schema) return false;
+  return (schema as FieldSchema).secret === true || Object.values(schema).some(isMarkedSecret);
 }
 
 /** Errs on the safe side for a check whose author did not think to say. */
@@ -85,18 +82,21 @@ function describeInput(
     }
     flags.add(flag);
     const isRestricted = schema.restricted ?? looksLikeTarget(name, schema);
-    const isSecret = partsOf(schema).some(({ secret }) => secret);
+    const [kind = schema] = schema.secret === undefined ? (schema.anyOf ?? []) : [];
+    const isSecret = isMarkedSecret(schema) || isNamedSecret(name, kind.type, kind);
+    const secrets = secretDefaultsOf(schema, isSecret);
     return {
       name,
-      schema: isSecret ? withoutDefaults(schema) : schema,
+      schema: isSecret || secrets.length ? withoutDefaults(schema) : schema,
       fallback: schema.default,
       isRequired: required.includes(name),
       isRestricted,
       isSecret,
+      secrets,
     };
   });
   if (!JSON.stringify(root).includes('"$ref"')) return { fields };
-  const hasSecret = fields.some(({ isSecret }) => isSecret);
+  const hasSecret = fields.some(({ isSecret, secrets }) => isSecret || secrets.length);
   return { fields, definitions: hasSecret ? withoutDefaults(definitions) : definitions };
 }
 

@@ -98,7 +98,7 @@ async function outcomeOf(
     };
   } catch (error) {
     // The caller's values came from JSON or text; a schema's output may be anything.
-    return failedOutcome(values, describeThrown(error).slice(0, 4000));
+    return failedOutcome(values, describeThrown(error).slice(0, LARGEST_RESULT));
   }
 }
 

@@ -21,7 +21,7 @@ export default defineCheck({
         .url({ protocol: /^https?$/ })
         .refine(
           (url) => !/^\w+:\/\/[^/?#]*@/.test(url),
-          'results would show its password; use an Authorization header',
+          'a login in the URL is not sent; use an Authorization header',
         )
         .describe('What to request'),
       method: z
@@ -100,7 +100,7 @@ export default defineCheck({
       path: ['cert_file'],
       message: 'needs an https:// url',
     }),
-  info: async (input, { signal }) => (await import('./http/visit.ts')).visit(input, signal),
+  info: async (input, context) => (await import('./http/visit.ts')).visit(input, context),
   test: judgeAnswer,
   summary: ({ problem, status, time_ms, redirect, withheld }) =>
     (problem ?? `status ${status} in ${time_ms} ms`) +

@@ -90,10 +90,11 @@ export class Sandbox {
       );
   }
 
-  #start(file: string, values: Values, mode: Mode, { deadline }: Terms): Execution {
+  #start(file: string, values: Values, mode: Mode, { deadline, secrets }: Terms): Execution {
     const { promise, resolve } = withResolvers<Outcome>();
     const run: Run = {
       request: { id: ++this.#lastId, file, values, mode, deadline },
+      secrets,
       settle: resolve,
     };
     this.#assign(run);

@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../errors.ts';
 import { withResolvers } from '../../promises.ts';
 import { failedOutcome, type Outcome } from '../check.ts';
+import { hideIn } from '../secrets.ts';
 import {
   batching,
   type Loading,
@@ -15,11 +16,13 @@ import {
 const LOAD_DEADLINE = 5000;
 const STALL = 500;
 const IDLE_LIFE = 5000;
+const MOST_SECRETS = 1000;
 // A small nursery keeps an idle server small, and a check that leaks ends only its own thread.
 const HEAP_LIMITS = { maxYoungGenerationSizeMb: 3, maxOldGenerationSizeMb: 512 };
 
 export interface Run {
   readonly request: Extract<Request, { id: number }>;
+  readonly secrets: readonly string[];
   readonly settle: (outcome: Outcome) => void;
   thread?: Thread;
   begunAt?: number | undefined;
@@ -41,6 +44,8 @@ export class Thread {
   readonly #taken = new Int32Array(new SharedArrayBuffer(4));
   readonly #takenAt = new Float64Array(new SharedArrayBuffer(8 * 1024));
   readonly #runs = new Map<number, Run>();
+  /** Those of its latest runs, since a check may print or throw after its run. */
+  readonly #secrets = new Set<string>();
   readonly #retry: (run: Run) => void;
   readonly #post: (request: Request) => void;
   /** Requests that were sent and, when last looked at, not taken up. */
@@ -55,9 +60,13 @@ export class Thread {
     this.#worker = new Worker(new URL('worker.js', import.meta.url), {
       workerData,
       stdout: true,
+      stderr: true,
       resourceLimits: HEAP_LIMITS,
     });
-    this.#worker.stdout.on('data', (chunk) => process.stderr.write(chunk));
+    for (const stream of [this.#worker.stdout, this.#worker.stderr])
+      stream
+        .setEncoding('utf8')
+        .on('data', (text) => process.stderr.write(hideIn(text, this.#secrets)));
     this.#worker.once('exit', () => {
       this.hasEnded = true;
     });
@@ -68,6 +77,14 @@ export class Thread {
   }
 
   start(run: Run): void {
+    for (const secret of run.secrets) {
+      this.#secrets.delete(secret);
+      this.#secrets.add(secret);
+    }
+    for (const oldest of this.#secrets) {
+      if (this.#secrets.size <= MOST_SECRETS) break;
+      this.#secrets.delete(oldest);
+    }
     run.thread = this;
     this.lastFile = run.request.file;
     this.#runs.set(run.request.id, run);

@@ -1,7 +1,8 @@
 // One run of the Http check: request, read, and say what is wrong.
 import type { IncomingMessage } from 'node:http';
 import { messageOf } from '../../../errors.ts';
-import { HIDDEN } from '../../secrets.ts';
+import type { CheckContext } from '../../define.ts';
+import { hider, mask } from '../../secrets.ts';
 import { LONGEST_READ, type Reached, reach } from '../network.ts';
 import { readAuthorities } from '../tls/connect.ts';
 import { type IdentityFiles, readIdentity } from '../tls/identity.ts';
@@ -34,29 +35,32 @@ interface Seen {
 }
 
 const LONGEST_QUOTE = 200;
-/** After a match: long enough to see a page break off, in milliseconds. */
-const GRACE = 250;
+/** The share of a deadline for which an endless body is read, if that comes before the timeout. */
+const OF_DEADLINE = 0.8;
 
-/** The server's own words may echo a header's value. */
-function quoterFor(headers: readonly Header[]): (text: string, longest?: number) => string {
-  const secrets = secretsOf(headers)
-    .filter(({ length }) => length >= 4)
-    .flatMap((secret) => [secret, encodeURIComponent(secret)])
-    .sort((left, right) => right.length - left.length);
-  return (text, longest = LONGEST_QUOTE) =>
-    secrets.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text).slice(0, longest);
+/** The server's own words may echo a secret, which must be hidden before they are cut short. */
+function quoterFor(
+  { url, body }: Visit,
+  headers: readonly Header[],
+): (text: string, longest?: number) => string {
+  const secrets = new Set(secretsOf(headers));
+  mask([url, body, ...headers.map((header) => header.join(': '))], undefined, secrets);
+  const hide = hider(secrets);
+  return (text, longest = LONGEST_QUOTE) => hide(text).slice(0, longest);
 }
 
+/** What is wrong with a body, or the time of the match if it was still open at `stopAt`. */
 async function bodyProblem(
   response: IncomingMessage,
   { contains, json, timeout_ms }: Visit,
   quote: (text: string) => string,
   signal: AbortSignal,
-): Promise<string | null> {
+  stopAt: number,
+): Promise<string | null | { matchedAt: number }> {
   const type = response.headers['content-type'];
   const isEventStream = /^text\/event-stream\b/i.test(type ?? '') && !json?.length;
   if (isEventStream && !contains) return null;
-  // A stated length is a promise to keep. Any other body may never end, so a match is enough.
+  // A stated length is a promise to keep. Any other body may never end, so after a match it need only not break off.
   const needsEnd =
     !!json?.length ||
     (!isEventStream && Number(response.headers['content-length']) <= LONGEST_READ);
@@ -64,7 +68,8 @@ async function bodyProblem(
   const chunks: Buffer[] = [];
   let search = contains ? bodySearch(contains, type) : undefined;
   let size = 0;
-  let grace: NodeJS.Timeout | undefined;
+  let matchedAt: number | undefined;
+  let timer: NodeJS.Timeout | undefined;
   let isEnough = false;
   try {
     if (response.statusCode !== 101)
@@ -75,21 +80,23 @@ async function bodyProblem(
         if (isEventStream) return null;
         search = undefined;
         if (needsEnd) continue;
-        grace = setTimeout(() => {
+        matchedAt = performance.now();
+        timer = setTimeout(() => {
           isEnough = true;
           response.destroy();
-        }, GRACE);
+        }, stopAt - matchedAt);
       }
     // Hanging up at the timeout looks like the end of a body that has no stated length.
     signal.throwIfAborted();
+    if (matchedAt && isEnough) return { matchedAt };
   } catch (error) {
-    if (isEnough || (grace && signal.aborted)) return null;
+    if (matchedAt && (isEnough || signal.aborted)) return { matchedAt };
     if (isEventStream) return lacksText;
     return signal.aborted
       ? `the body did not end in ${timeout_ms} ms, after ${size} bytes`
       : `the body broke off after ${size} bytes: ${messageOf(error)}`;
   } finally {
-    clearTimeout(grace);
+    clearTimeout(timer);
   }
   if (search) return lacksText;
   if (!json?.length) return null;
@@ -98,16 +105,19 @@ async function bodyProblem(
     : 'the JSON is not under 10 MiB';
 }
 
-export async function visit(input: Visit, deadline: AbortSignal): Promise<Seen & Reached> {
+export async function visit(input: Visit, context: CheckContext): Promise<Seen & Reached> {
+  const stopAt = performance.now() + context.deadline * OF_DEADLINE;
   const ca = await readAuthorities(input.ca_file);
   const identity = await readIdentity(input);
   const headers = input.headers.map((line): Header => {
     const colon = line.indexOf(':');
     return [line.slice(0, colon), line.slice(colon + 1).trim()];
   });
-  const quote = quoterFor(headers);
+  const quote = quoterFor(input, headers);
   const seen: Seen = {};
-  const reached = await reach(input.timeout_ms, deadline, async (signal) => {
+  const start = performance.now();
+  let timeToMatch: number | undefined;
+  const reached = await reach(input.timeout_ms, context.signal, async (signal) => {
     const response = await requestFollowing(
       { url: new URL(input.url), method: input.method, headers, body: input.body, identity },
       { proxy: input.proxy, ca, signal },
@@ -128,12 +138,14 @@ export async function visit(input: Visit, deadline: AbortSignal): Promise<Seen &
     const isAccepted = input.status.length
       ? input.status.includes(status)
       : status >= 200 && status < 300;
-    return {
-      problem: isAccepted ? await bodyProblem(response, input, quote, signal) : `status ${status}`,
-    };
+    if (!isAccepted) return { problem: `status ${status}` };
+    const problem = await bodyProblem(response, input, quote, signal, stopAt);
+    if (!problem || typeof problem === 'string') return { problem };
+    timeToMatch = Math.round(problem.matchedAt - start);
+    return { problem: null };
   });
   // An error can name the host of a redirect, which the server chose.
   const problem =
     seen.redirect && reached.problem ? quote(reached.problem, Infinity) : reached.problem;
-  return { ...seen, ...reached, problem };
+  return { ...seen, problem, time_ms: timeToMatch ?? reached.time_ms };
 }
