@@ -14,6 +14,7 @@ const PUBLISH_EVERY = 5000;
 const REVIEW_EVERY = 1000;
 const LOOK_EVERY = 2000;
 const COPY_SILENCES_EVERY = 60_000;
+const CALLED_OFF = new Error('Its schedule ended while it waited for its turn');
 
 function heartbeatsFor(workspace: Workspace): Heartbeats | undefined {
   return workspace.alerts.some((alert) => alert.silent_hosts)
@@ -26,7 +27,7 @@ export class Agent {
   #workspace: Workspace;
   alerts: Alerts;
   #heartbeats: Heartbeats | undefined;
-  readonly #timetable = new Timetable((instance, onTurn) => this.test(instance, onTurn));
+  readonly #timetable = new Timetable((instance, onTurn) => this.#testOnSchedule(instance, onTurn));
   /** Set while the alerts are being replaced, and until they have heard the results of that time. */
   #handover: Promise<void> | undefined;
   #pruning: NodeJS.Timeout | undefined;
@@ -176,6 +177,16 @@ export class Agent {
       isBusy = false;
     }, interval);
     this.#stops.push(() => clearInterval(timer));
+  }
+
+  async #testOnSchedule(instance: Target, onTurn: () => boolean): Promise<void> {
+    const problem = await this.test(instance, () => {
+      if (!onTurn()) throw CALLED_OFF;
+    }).then(
+      ({ store_error }) => store_error,
+      (error) => error !== CALLED_OFF && messageOf(error),
+    );
+    if (problem) warn(`a result of ${instance.name} was not kept. ${problem}`);
   }
 
   async #track(work: Promise<void>): Promise<void> {

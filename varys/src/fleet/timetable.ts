@@ -1,11 +1,8 @@
 // Keeps the instances' schedules running, through changes of the configuration.
 import type { Target } from '../checks/target.ts';
-import { messageOf, warn } from '../errors.ts';
-import type { Result } from '../result.ts';
 
-type Run = (instance: Target, onTurn: () => void) => Promise<Result>;
-
-const CALLED_OFF = new Error('Its schedule ended while it waited for its turn');
+/** It never rejects. It calls `onTurn` when its wait is over, and goes on only if that is true. */
+type Run = (instance: Target, onTurn: () => boolean) => Promise<void>;
 
 /** For storing a result and judging its alerts, which may each wait for a lock. */
 const MARGIN = 20_000;
@@ -21,6 +18,7 @@ interface Slot {
   instance: Target;
   /** When another run should have ended. */
   overdueAt: number;
+  isWaiting?: boolean;
   readonly stop: () => void;
 }
 
@@ -29,6 +27,7 @@ export class Timetable {
   readonly #slots = new Map<string, Slot>();
   /** By name, since a run may outlast the schedule that began it. */
   readonly #running = new Map<string, Promise<void>>();
+  #lastTurnAt = Number.NEGATIVE_INFINITY;
 
   constructor(run: Run) {
     this.#run = run;
@@ -58,7 +57,10 @@ export class Timetable {
   /** Whether every schedule still brings runs to their end, whatever their verdicts. */
   get isOnTime(): boolean {
     const now = performance.now();
-    return [...this.#slots.values()].every((slot) => now < slot.overdueAt);
+    const isMoving = now < this.#lastTurnAt + MARGIN;
+    return [...this.#slots.values()].every(
+      (slot) => now < slot.overdueAt || (slot.isWaiting && isMoving),
+    );
   }
 
   /** Waits for the runs under way, and calls off those that wait for their turn. */
@@ -70,20 +72,14 @@ export class Timetable {
   async #fire(slot: Slot): Promise<void> {
     const { name } = slot.instance;
     if (this.#running.has(name)) return;
-    // A turn always comes, so waiting for it is no sign of trouble.
-    slot.overdueAt = Number.POSITIVE_INFINITY;
-    const onTurn = (): void => {
-      if (!this.#slots.has(name)) throw CALLED_OFF;
+    slot.overdueAt = overdueAt(slot.instance);
+    slot.isWaiting = true;
+    const run = this.#run(slot.instance, () => {
+      this.#lastTurnAt = performance.now();
+      slot.isWaiting = false;
       slot.overdueAt = overdueAt(slot.instance);
-    };
-    const run = this.#run(slot.instance, onTurn)
-      .then(
-        ({ store_error }) => store_error,
-        (error) => error !== CALLED_OFF && messageOf(error),
-      )
-      .then((problem) => {
-        if (problem) warn(`a result of ${name} was not kept. ${problem}`);
-      });
+      return this.#slots.has(name);
+    });
     this.#running.set(name, run);
     await run;
     this.#running.delete(name);
