@@ -130,7 +130,17 @@ async function growing() {
       );
     }
   }
-  for (const server of servers) server.stop();
+  for (const [index, { stop, cwd }] of servers.entries()) {
+    stop();
+    const afterRestart = async () => {
+      const server = await serve(cwd);
+      return get(server, '/')().finally(server.stop);
+    };
+    const times = await alternate({ afterRestart }, 5);
+    console.log(
+      `Overview, the first after a restart, ${formatNumber(COUNTS[index])} results: ${formatNumber(times.afterRestart)} ms`,
+    );
+  }
 }
 
 /** With few incidents to fill a page, every host's whole month is searched for silences. */

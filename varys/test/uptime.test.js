@@ -250,6 +250,27 @@ function uptimeSuite({ newPlace, connect, execute, numRuns }) {
     expect(await read(entry({}, 700), fourth)).toEqual([true, second.result.timestamp]);
   });
 
+  test('the next server starts from the saved day, and counts its results again', async () => {
+    const { place, store } = await openReleased();
+    const read = async (reader) => {
+      const range = { from: Date.now() - DAY, to: Date.now() };
+      const [lately] = (await reader.recent(await reader.latest('a'), range, HOUR)).values();
+      return lately.timeline.map(({ isUp }) => isUp);
+    };
+    const afresh = () => {
+      const next = connect(place);
+      return read(next).finally(() => next.close());
+    };
+    for (const age of [900, 600, 300]) await store.add(entry({}, age));
+    expect(await read(store)).toEqual([true, true]);
+    // An edit in place is seen only by a reader of the results themselves.
+    await execute(place, "update varys_results set result = '{' where host = 'a'");
+    await store.add(entry({ status: 'failed' }, 100));
+    expect(await afresh()).toEqual([true, false]);
+    await store.add(entry({}, 700));
+    expect(await afresh()).toEqual([false, true, false, false]);
+  });
+
   test('a host is silent wherever all its results are further apart than one promised', async () => {
     const { store } = await openReleased();
     const now = Date.now();

@@ -42,7 +42,11 @@ const DIGEST = {
     ),
 };
 
-async function createTable(db: Database): Promise<void> {
+export function ruleFor(staleAfter: number): string {
+  return `${EDITION} ${staleAfter}`;
+}
+
+export async function createTable(db: Database): Promise<void> {
   await sql`create table if not exists varys_digests (
     host text not null, name text not null, rule text not null, last_id text not null,
     after_id text not null, first_id text not null, size integer not null, earliest text not null,
@@ -96,7 +100,7 @@ export class Digests<Part extends keyof Contents> {
     this.#key = {
       host: subject.host,
       name: subject.check,
-      rule: `${EDITION} ${subject.staleAfter}`,
+      rule: ruleFor(subject.staleAfter),
     };
   }
 

@@ -11,11 +11,20 @@ import type { Connection } from './connection.ts';
 import { readDownSince } from './past.ts';
 import type { Database, ResultRow } from './schema.ts';
 import { resultIn } from './select.ts';
-import { keyOf, type Stretch, sweep } from './sweep.ts';
+import {
+  keyOf,
+  replaceStretches,
+  type Stretch,
+  type Stretches,
+  selectStretches,
+} from './stretches.ts';
+import { sweep } from './sweep.ts';
 
 const CHECKS_AT_ONCE = 20;
+const SAVE_EVERY = 600_000;
+const LONGEST_CATCH_UP = 8 * HOUR;
 
-/** Of its outages, only the last is kept. */
+/** Of its outages, only the last is kept, without the cause, which would outlive its result. */
 interface Known extends Stretch {
   down?: { readonly key: string; readonly since: string | undefined } | undefined;
 }
@@ -43,6 +52,7 @@ export class Recent {
   readonly #connection: Connection;
   #known = new Map<string, Known>();
   #last = { from: 0, staleAfter: 0 };
+  #savedFrom = 0;
   #reading: Promise<unknown> = Promise.resolve();
 
   constructor(connection: Connection) {
@@ -61,15 +71,10 @@ export class Recent {
     range: Range,
     staleAfter: number,
   ): Promise<Map<string, Lately>> {
-    const moved = range.from - this.#last.from;
-    // After an hour, a sweep of everything is about as quick as reading what is new.
-    if (moved < 0 || moved > HOUR || staleAfter !== this.#last.staleAfter) this.#known.clear();
+    if (range.from < this.#last.from || staleAfter !== this.#last.staleAfter) this.#known.clear();
+    const before = await this.#startingPoint(latest, range.from, staleAfter);
     this.#last = { from: range.from, staleAfter };
     const changed = latest.filter((each) => this.#known.get(keyOf(each))?.last !== each.id);
-    // It starts early, to take in most of the verdicts that were in force when the range began.
-    const before = this.#known.size
-      ? this.#known
-      : await sweep(this.#connection, latest, idPrefixAt(range.from - HOUR), staleAfter);
     for (; changed.length; await nextTurn()) {
       const some = changed.splice(0, CHECKS_AT_ONCE);
       await this.#connection.use((db) => this.#update(db, some, before));
@@ -83,7 +88,35 @@ export class Recent {
       days.set(result.id, { timeline: timelineOf(known?.verdicts, range), downSince });
     }
     this.#known = kept;
+    if (kept.size && Math.abs(range.from - this.#savedFrom) > SAVE_EVERY) {
+      this.#savedFrom = range.from;
+      // A store that cannot be written to gives the same answers, more slowly after a start.
+      await this.#connection.use((db) =>
+        replaceStretches(db, { from: range.from, byCheck: kept }, staleAfter).catch(() => {}),
+      );
+    }
     return days;
+  }
+
+  /** What this server knows, or else what one before it saved, unless a sweep is quicker than catching up. */
+  async #startingPoint(
+    latest: readonly Result[],
+    from: number,
+    staleAfter: number,
+  ): Promise<Before> {
+    let known: Stretches = { from: this.#last.from, byCheck: this.#known };
+    if (!this.#known.size) {
+      const none = { from: 0, byCheck: new Map() };
+      known = await this.#connection.use((db) =>
+        selectStretches(db, from, staleAfter).catch(() => none),
+      );
+      this.#savedFrom = known.from;
+    }
+    if (from - known.from < LONGEST_CATCH_UP) return known.byCheck;
+    // It starts early, to take in most of the verdicts that were in force when the range began.
+    return (
+      (await sweep(this.#connection, latest, idPrefixAt(from - HOUR), staleAfter)) ?? known.byCheck
+    );
   }
 
   /** Asked once for each outage, and again each hour, since retention moves the start of an old one. */
@@ -147,7 +180,7 @@ export class Recent {
       const whole = joinVerdicts([old?.verdicts, ...added]);
       const verdicts = whole && {
         ...whole,
-        outages: whole.outages.slice(-1),
+        outages: whole.outages.slice(-1).map((outage) => ({ ...outage, cause: '' })),
         spans: whole.spans.filter(({ to }) => to > from),
       };
       this.#known.set(keyOf(result), { first, last: result.id, size, verdicts, down: old?.down });

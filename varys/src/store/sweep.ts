@@ -3,25 +3,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { EXIT_STATUS, type Result, type Status } from '../result.ts';
-import { joinVerdicts, type Verdicts, verdictOf } from '../uptime/verdicts.ts';
+import { joinVerdicts, verdictOf } from '../uptime/verdicts.ts';
 import type { Connection } from './connection.ts';
 import { type Database, isSqlite } from './schema.ts';
+import { keyOf, type Stretch } from './stretches.ts';
 
 const RESULTS_AT_ONCE = 2000;
 
-/** What a check's `size` results say, with ids from `first` to `last`. */
-export interface Stretch {
-  readonly first: string;
-  readonly last: string;
-  size: number;
-  verdicts: Verdicts | undefined;
-}
-
-export const keyOf = ({ host, check }: Result): string => `${host}\n${check}`;
-
 /** Five fields for each of the next results, all in one text, since the driver charges by the value. */
 async function fieldsAfter(db: Database, id: string): Promise<string[]> {
-  if (!isSqlite(db)) return [];
   const { rows } = await sql<{ text: string | null }>`
     select group_concat(concat_ws(char(9), host || char(10) || name, id, timestamp,
       iif(json_valid(result), concat(result ->> 'status', char(9), result ->> 'stale_at'), char(9))
@@ -31,20 +21,21 @@ async function fieldsAfter(db: Database, id: string): Promise<string[]> {
   return rows[0]?.text?.split('\t') ?? [];
 }
 
-/** From the id `first` up to each of the latest results, by `keyOf`. In PostgreSQL it finds nothing. */
+/** From the id `first` up to each of the latest results, by `keyOf`. Nothing in PostgreSQL. */
 export async function sweep(
   connection: Connection,
   latest: readonly Result[],
   first: string,
   staleAfter: number,
-): Promise<Map<string, Stretch>> {
+): Promise<Map<string, Stretch> | undefined> {
+  if (!latest.length || !(await connection.use(async (db) => isSqlite(db)))) return undefined;
   const stretches = new Map<string, Stretch>(
     latest.map((result) => [
       keyOf(result),
       { first, last: result.id, size: 0, verdicts: undefined },
     ]),
   );
-  for (let id = first, start = ''; latest.length && id > start; await nextTurn()) {
+  for (let id = first, start = ''; id > start; await nextTurn()) {
     start = id;
     const fields = await connection.use((db) => fieldsAfter(db, start));
     for (let at = 0; at < fields.length; at += 5) {
