@@ -54,13 +54,17 @@ export class CallLog {
   /** Takes the marks out of content that came late, before a groom reads it. */
   hideMarksFrom(finisher: Finisher): void {
     const postpone = finisher.postpone.bind(finisher);
-    finisher.postpone = (start, finish) =>
-      postpone(start, (marked) => {
-        const { html, calls } = this.removeMarks(marked);
-        for (const [at, call] of calls)
-          this.noteUnmarked(withoutTagEnd(html.slice(at, html.indexOf('>', at) + 1)), call);
-        finish(html);
-      });
+    finisher.postpone = (start, finish, isGroomed) =>
+      postpone(
+        start,
+        (marked) => {
+          const { html, calls } = this.removeMarks(marked);
+          for (const [at, call] of calls)
+            this.noteUnmarked(withoutTagEnd(html.slice(at, html.indexOf('>', at) + 1)), call);
+          finish(html);
+        },
+        isGroomed,
+      );
   }
 
   /** The page as it is without an audit, and the calls by the offsets of their elements in it. */

@@ -2,21 +2,16 @@ import { writeContent } from '../core/elements/content.ts';
 import { limitOption, requireKeys } from '../core/elements/options.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import {
-  CONTROLLED,
-  enter,
-  INDENT,
-  leaveElement,
-  out,
-  surroundings,
-  WATCHED,
-} from '../core/state.ts';
+import { CONTROLLED, out, WATCHED } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
 import { scalarText } from '../core/values.ts';
-import { calls } from '../outlets/call.ts';
-import { type CacheEntry, isFresh } from './entry.ts';
-import { record } from './record.ts';
-import { Hit, writeSteps } from './replay.ts';
+import { isFinished, NOTHING, openPage, placeHole, printKeeping } from '../stream/holes.ts';
+import { RECORDER } from '../stream/recorder.ts';
+import { type CacheEntry, isUsable, type Step, writeSteps } from './entry.ts';
+import { NonceFinder } from './nonce.ts';
+import { Recording } from './recording.ts';
+import { keyEnding, keyPrefix, watchLateReads } from './scope.ts';
+import { stepsOf } from './snapshot.ts';
 import { BoundedStore, type CacheStore } from './store.ts';
 
 export interface CacheOptions {
@@ -30,48 +25,81 @@ type KeyPart = string | number | bigint | boolean | Date | URL | null | undefine
 
 const OPTIONS = ['ttl', 'store'];
 
-/** Anything that JSON might not write as it is. */
-const NEEDS_ESCAPE = /[^ !#-[\]-~]/;
+/** What a missing value leaves in a key, which would then be the same for all. */
+const MISSING = /\b(?:undefined|NaN|Invalid Date)\b|\[object \w+]/;
+
+/** What the objects of a step take in memory. */
+const STEP_SIZE = 64;
 
 let sharedStore: CacheStore | undefined;
-let reloads = 0;
-let keyEnding = '';
-
-/** For a reload: what the earlier code printed is not found again, in any store. */
-export function outdateCache(): void {
-  keyEnding = ` ${Date.now()}.${++reloads}`;
-}
 
 function partText(part: unknown): string {
-  if (typeof part === 'number' || (typeof part === 'string' && !NEEDS_ESCAPE.test(part)))
-    return `"${part}"`;
   if (part == null || typeof part === 'boolean') return `${part}`;
-  const text =
+  return JSON.stringify(
     scalarText(part) ??
-    fail('INVALID_OPTION', `A cache key is made of strings and numbers, not ${describe(part)}.`);
-  return JSON.stringify(text);
+      fail('INVALID_OPTION', `A cache key is made of strings and numbers, not ${describe(part)}.`),
+  );
 }
 
-function keyText(key: unknown): string {
-  if (!Array.isArray(key)) return partText(key);
-  let text = '';
-  for (const part of key) text = text ? `${text},${partText(part)}` : partText(part);
-  return text;
+function entryOf(steps: readonly Step[], ttl: number): CacheEntry {
+  // A copy, since a name that was cut from a long string would keep all of that alive.
+  const json = JSON.stringify(steps);
+  const objects = json.split('"mode":').length + steps.length;
+  return {
+    size: json.length * (/[^\0-\xff]/.test(json) ? 2 : 1) + STEP_SIZE * objects,
+    expires: Number.isFinite(ttl) ? Date.now() + ttl : null,
+    steps: JSON.parse(json),
+  };
 }
 
-/** Prints apart from the enclosing element, since a change to that could not be made again. */
-function printApart(print: () => void): void {
-  const outer = surroundings();
-  leaveElement();
-  out.mode &= ~INDENT;
-  try {
-    print();
-  } finally {
-    enter(outer);
-  }
+function find(store: CacheStore, key: string): CacheEntry | undefined {
+  const entry = store.get(key) as CacheEntry | undefined;
+  if (!entry?.contexts) return entry;
+  const ending = keyEnding(entry.contexts, out.scope);
+  for (const id of entry.contexts) RECORDER.get()?.noteContext(id);
+  return ending ? (store.get(key + ending) as CacheEntry | undefined) : undefined;
 }
 
-/** Prints `content`, or the bytes it gave before under this key. The key must name all it depends on. */
+function keep(store: CacheStore, key: string, entry: CacheEntry, recording: Recording): void {
+  // What it reads may depend on what it has read.
+  const earlier = (store.get(key) as CacheEntry | undefined)?.contexts ?? [];
+  const contexts = [...new Set([...earlier, ...recording.contexts])];
+  const ending = contexts.length ? keyEnding(contexts, recording.scope) : '';
+  if (ending) store.set(key, { ...entryOf([], Number.POSITIVE_INFINITY), contexts } as CacheEntry);
+  if (ending !== undefined) store.set(key + ending, entry);
+}
+
+/** Runs the block, and stores what it printed once all of that is known. */
+function record(content: unknown, store: CacheStore, key: string, ttl: number): void {
+  const { nonce } = out.scope.render;
+  const finder = nonce === undefined ? undefined : new NonceFinder(nonce, out.mode);
+  const recording = new Recording();
+  const wasReadLate = watchLateReads();
+  const parts = printKeeping(RECORDER.set(recording), content);
+  const save = (): boolean => {
+    let steps: Step[];
+    try {
+      steps = stepsOf(parts, finder);
+    } catch {
+      return false;
+    }
+    if (!recording.isRefused) keep(store, key, entryOf(steps, ttl), recording);
+    return true;
+  };
+  if (isFinished(parts)) return void save();
+  // Most blocks are whole when the reader leaves them, and a long stream need not keep those to its end.
+  const page = openPage();
+  const saveLate = (): boolean => wasReadLate() || save();
+  let isRead = false;
+  const read = (): typeof NOTHING => {
+    if (!isRead && !saveLate()) page.atEnd(saveLate);
+    isRead = true;
+    return NOTHING;
+  };
+  placeHole({ isQuiet: true, finished: NOTHING, read });
+}
+
+/** Prints `content`, or the HTML that it gave before under this key. The key must name the variables it reads. */
 export function cached(
   key: KeyPart | readonly KeyPart[],
   content: Content,
@@ -81,31 +109,20 @@ export function cached(
   requireKeys('cached()', options, OPTIONS);
   const ttl = limitOption('ttl', options?.ttl, Number.POSITIVE_INFINITY);
   if (key == null) fail('INVALID_OPTION', `cached() needs a key, not ${key}.`);
+  const text = Array.isArray(key) ? Array.from(key, partText).join() : partText(key);
   const { search, render } = out.scope;
-  // The same content is escaped differently in XML, in SVG and in a style.
-  const fullKey = `${out.mode & ~INDENT} ${keyText(key)}${keyEnding}`;
   // One of several fragments may stand inside another, and has to be seen there.
   const isSearched = search || (render.search?.names.length ?? 0) > 1;
   // What a form was filled with belongs to one visitor, and an audit has to see every tag.
-  if (isSearched || out.mode & (CONTROLLED | WATCHED)) {
+  if (isSearched || out.mode & (CONTROLLED | WATCHED) || MISSING.test(text)) {
     writeContent(content);
     return PRINTED;
   }
   sharedStore ??= new BoundedStore();
   const store = options?.store ?? sharedStore;
-  const entry = store.get(fullKey) as CacheEntry | undefined;
-  const isHit = isFresh(entry);
-  if (isHit && !entry.hasCalls) {
-    writeSteps(entry, entry.steps);
-    return PRINTED;
-  }
-  const runBlock = (): void =>
-    record(content, (snapshot) => {
-      const made = snapshot.entry(ttl);
-      // Of many uses in one page, only the first prints what a `once` or a key guards.
-      const kept = made.gaps ? (store.get(fullKey) as CacheEntry | undefined) : undefined;
-      if (!isFresh(kept) || made.gaps <= kept.gaps) store.set(fullKey, made);
-    });
-  printApart(isHit && calls.repeater ? () => new Hit(entry, runBlock).print() : runBlock);
+  const fullKey = keyPrefix() + text;
+  const entry = find(store, fullKey);
+  if (isUsable(entry)) writeSteps(entry.steps);
+  else record(content, store, fullKey, ttl);
   return PRINTED;
 }

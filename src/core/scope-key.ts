@@ -1,7 +1,17 @@
-import { type Binding, copyOfScope, out, type Scope } from './state.ts';
+import { type Binding, copyOfScope, type NewScope, out, type Scope } from './state.ts';
+
+let count = 0;
+
+/** The nearest binding of a key that follows the call, by its id. */
+export function bindingOf(id: number, scope: Scope): Binding | undefined {
+  let binding = scope.ofCall;
+  while (binding && binding.key.id !== id) binding = binding.outer;
+  return binding;
+}
 
 /** Keeps a typed value in the scope, for a feature that the core knows nothing of. */
 export class ScopeKey<T> {
+  readonly id: number = count++;
   readonly #followsCall: boolean;
 
   /** Content may print elsewhere than where it was called. This says whose value it sees then. */
@@ -16,8 +26,8 @@ export class ScopeKey<T> {
     return binding ? (binding.value as T) : otherwise;
   }
 
-  /** A scope in which this key has `value`. */
-  set(value: T, scope: Scope = out.scope): Scope {
+  /** A new scope, in which this key has `value`. */
+  set(value: T, scope: Scope = out.scope): NewScope {
     const { ofCall, ofPlace } = scope;
     const binding: Binding = { key: this, value, outer: this.#followsCall ? ofCall : ofPlace };
     const copy = copyOfScope(scope);

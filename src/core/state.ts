@@ -28,6 +28,8 @@ export interface Frame {
   readonly owner: object;
   readonly name: string;
   readonly parent: Frame | undefined;
+  /** Present if it is not the one that `name` finds. */
+  readonly template?: (this: object, ...args: unknown[]) => unknown;
 }
 
 /** What all the passes of one render share. */
@@ -53,11 +55,13 @@ export interface Search {
 /** Finishes output that has holes, whose content is printed later. */
 export interface Finisher {
   /** If the output from `start` on has a hole, removes it, to `finish` once it is whole. */
-  postpone(start: number, finish: (html: string) => void): boolean;
+  postpone(start: number, finish: (html: string) => void, isGroomed: boolean): boolean;
   /** Looks after an element whose content starts with a hole. Says if that content may be nothing. */
   checkStart(contentStart: number, isVoid: boolean): boolean;
-  /** Takes the page, which starts at `origin`, in a render that cannot wait. */
-  takePage(origin: number): Uint8Array<ArrayBuffer>;
+  /** Takes what the first pass printed from `origin` on. */
+  takePage(origin: number): void;
+  /** The page, unless data is awaited. */
+  readWhole(): Uint8Array<ArrayBuffer> | undefined;
 }
 
 /** What rarely changes during a render. Never mutated, so it can be kept and resumed. */
@@ -76,7 +80,7 @@ export interface Scope {
 
 /** The value of one `ScopeKey`. */
 export interface Binding {
-  readonly key: object;
+  readonly key: { readonly id: number };
   readonly value: unknown;
   readonly outer: Binding | undefined;
 }
@@ -139,8 +143,11 @@ export function scopeOf(render: Render): Scope {
   };
 }
 
+/** A scope that nothing else has seen yet. */
+export type NewScope = { -readonly [Name in keyof Scope]: Scope[Name] };
+
 /** Spelt out, since a spread costs several times as much. */
-export function copyOfScope(scope: Scope): { -readonly [Name in keyof Scope]: Scope[Name] } {
+export function copyOfScope(scope: Scope): NewScope {
   const { render, search, mayLeaveHoles, sentTag, ofCall, ofPlace } = scope;
   return { render, search, mayLeaveHoles, sentTag, ofCall, ofPlace };
 }

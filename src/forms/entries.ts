@@ -1,10 +1,11 @@
 // Tells a name that a form has had from one that is new to it.
+
 import type { Control } from '../core/elements/controls/control.ts';
-import type { Undoable } from '../core/output/marks.ts';
+import type { Effect } from '../core/elements/effects.ts';
 import type { Field } from './field.ts';
 
 /** What one form knows of one name. Most names have only one control, which needs no field. */
-export interface Entry extends Undoable {
+export interface Entry extends Effect {
   readonly name: string;
   readonly previous: Entry | undefined;
   only: Control | undefined;

@@ -11,7 +11,7 @@ import { FieldValues, fieldText } from '../core/elements/controls/field-values.t
 import { Turns } from '../core/elements/controls/turns.ts';
 import { offset } from '../core/output/buffer.ts';
 import { addMark } from '../core/output/marks.ts';
-import { compareOrder, nextInOrder, type PageOrder } from '../stream/page-order.ts';
+import { type CallSite, callSite } from '../stream/holes.ts';
 import { type FormPlace, isSubmitted, NO_PLACE } from './form-place.ts';
 import type { Messages } from './messages.ts';
 import type { Secrets } from './secrets.ts';
@@ -21,7 +21,7 @@ export type Decision = ControlState & { readonly turns?: Turns };
 
 /** A control whose turn is not known yet. */
 interface Waiting {
-  readonly order: PageOrder;
+  readonly order: CallSite;
   control: Control | undefined;
   decision: Decision;
   /** Only if a guess came before it: how many passwords did. */
@@ -147,13 +147,13 @@ export class Field {
   decideAt(place: FormPlace, control: Control): Decision {
     if (!isSubmitted(place)) return this.decideUnsubmitted(control);
     this.#noteLive(control);
-    if (this.#dealt < this.#waiting.length) this.#dealUpTo(nextInOrder());
+    if (this.#dealt < this.#waiting.length) this.#dealUpTo(callSite());
     return this.#decide(control);
   }
 
   /** Keeps a control's place. Call the result once all that stands above it is printed. */
   wait(control: Control): () => Decision {
-    const own: Waiting = { order: nextInOrder(), control, decision: AS_WRITTEN };
+    const own: Waiting = { order: callSite(), control, decision: AS_WRITTEN };
     this.#noteLive(control);
     insertInOrder(this.#waiting, this.#dealt, own);
     if (needsTurn(control)) this.#turnsOwed++;
@@ -193,11 +193,11 @@ export class Field {
     waiting.control = undefined;
   }
 
-  #dealUpTo(order: PageOrder): void {
+  #dealUpTo(order: CallSite): void {
     const [waiting, turns] = [this.#waiting, this.#turns as Turns];
     turns.isUndoable = false;
     for (let next = waiting[this.#dealt]; next; next = waiting[++this.#dealt]) {
-      if (compareOrder(next.order, order) > 0) break;
+      if (next.order.compare(order) > 0) break;
       if (this.#hasGuess) next.passwordsAbove = this.#passwordsDealt;
       if (next.control) next.decision = this.#decide(next.control);
       this.#stopWaiting(next);
@@ -292,7 +292,7 @@ function insertInOrder(waiting: Waiting[], from: number, added: Waiting): void {
   let [low, high] = [from, waiting.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (compareOrder((waiting[middle] as Waiting).order, added.order) < 0) low = middle + 1;
+    if ((waiting[middle] as Waiting).order.compare(added.order) < 0) low = middle + 1;
     else high = middle;
   }
   waiting.splice(low, 0, added);

@@ -6,8 +6,7 @@ import { offset } from '../core/output/buffer.ts';
 import { addMark } from '../core/output/marks.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
-import { AT_END } from '../stream/agenda.ts';
-import { currentSession } from '../stream/session.ts';
+import { currentPage } from '../stream/page.ts';
 import type { FormError, FormErrors } from './error-shapes.ts';
 import { FormFiller } from './filler.ts';
 import type { Messages } from './messages.ts';
@@ -24,10 +23,10 @@ const UNUSED_ERRORS =
 /** Fails the render, unless a wait or an outlet still uses a message, or the form is dropped. */
 function requireUse(messages: Messages): void {
   let error: Error | undefined = new CaribouError('INVALID_OPTION', UNUSED_ERRORS);
-  const session = currentSession();
-  if (!session) throw error;
+  const page = currentPage();
+  if (!page) throw error;
   addMark(offset(), { undo: () => (error = undefined) });
-  session.agenda.add(AT_END, () => {
+  page.atEnd(() => {
     if (error && messages.isUnused) throw error;
   });
 }

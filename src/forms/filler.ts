@@ -26,9 +26,8 @@ import { isEdited, rewind } from '../core/output/edits.ts';
 import { addMark, type Mark, marks, pullMarksTo } from '../core/output/marks.ts';
 import { CONTROLLED, out } from '../core/state.ts';
 import type { Groom } from '../core/types.ts';
-import { openSession } from '../stream/finisher.ts';
-import { placeQuietHole, WAITING } from '../stream/parts.ts';
-import { currentSession } from '../stream/session.ts';
+import { NOTHING, openPage, placeHole } from '../stream/holes.ts';
+import { currentPage } from '../stream/page.ts';
 import { type Decision, Field, INVALID } from './field.ts';
 import { Fields } from './fields.ts';
 import {
@@ -43,7 +42,7 @@ import { Messages, NO_MESSAGES } from './messages.ts';
 import type { ValuesByName } from './values.ts';
 
 function holeCount(): number {
-  return currentSession()?.holeCount ?? 0;
+  return currentPage()?.holeCount ?? 0;
 }
 
 /** Keeps the element that it is printed in from being finished until the page is read up to there. */
@@ -51,10 +50,10 @@ function holdUp(): void {
   // Outside the fragment, nothing is finished.
   if (out.scope.search) return;
   const waits = isSubmitted(placeHere());
-  openSession();
-  placeQuietHole({
-    mode: out.mode,
-    poll: (lane) => (lane.isAhead || (waits && lane.waitsForSwapsAbove()) ? WAITING : undefined),
+  openPage();
+  placeHole({
+    isQuiet: true,
+    read: (lane) => (waits && lane.waitsForSwapsAbove() ? undefined : NOTHING),
   });
 }
 
@@ -187,7 +186,7 @@ export class FormFiller implements ControlSource {
     let turn: Mark[] | undefined;
     addMark(offset() + 1, {
       undo() {
-        while (turn?.length) turn.pop()?.undo();
+        while (turn?.length) turn.pop()?.effect.undo?.();
       },
     });
     const choose: Chooser['choose'] = (control, select) => {

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { outdateCache } from '../cache/cached.ts';
+import { outdateCache } from '../cache/scope.ts';
 import {
   explainMissingTemplate,
   explainMissingView,

@@ -1,100 +1,124 @@
-// The outlets of one name, and what they were given.
-import { AFTER_PASS } from '../stream/agenda.ts';
-import type { Latch } from '../stream/lane.ts';
-import type { Section } from '../stream/section.ts';
-import type { Session } from '../stream/session.ts';
-import type { Slot } from '../stream/slot.ts';
+// The outlets of one name, what they were given, and which of that counts.
+import { ScopeKey } from '../core/scope-key.ts';
+import { type CallSite, callSite, type Lane } from '../stream/holes.ts';
 import type { Call } from './call.ts';
-import { type Ranked, Ranking } from './ranking.ts';
 
-/** One call of `into`, as its outlets see it. */
-export interface Given extends Call, Ranked {
-  readonly options: Ranked['options'];
-  readonly printings: Map<number, Section>;
-  readonly hole: Slot | undefined;
-  /** It is printed where it was called, so no outlet gets it. */
-  readonly staysHere: boolean;
-  /** The `stamp` of its render when it was made. */
-  readonly stamp: number;
+/** Set in content that was given to an outlet. */
+export interface Filling {
+  readonly gift: Gift;
+  /** The names whose content has led here, by a call or by an outlet's place. */
+  readonly names: readonly string[];
 }
+
+export const FILLING: ScopeKey<Filling> = /* @__PURE__ */ new ScopeKey('place');
 
 /** One outlet, as its group sees it. */
 export interface Receiver {
-  /** False outside the fragment that is being rendered. */
+  readonly site: CallSite;
+  /** False outside the fragment that is being rendered, and in content that does not count. */
   readonly isShown: boolean;
-  readonly printingKey: number;
-  /** Prints or withdraws the content of each call, by whether it counts. */
-  update(calls: Iterable<Given>): void;
+  fill(gift: Gift): unknown;
 }
 
-export class OutletGroup {
-  readonly ranking: Ranking<Given> = new Ranking((call) => {
-    this.#changed.add(call);
-    this.#updateSoon();
-  });
+/** Calls that one with `replace` can drop: all those of a name, or those with one key. */
+class Rivals {
+  /** The last in the page that has `replace`. */
+  replacer: Gift | undefined;
+  readonly twins: Gift[] = [];
+  /** The twin that last beat another. Asking it first keeps a long list linear. */
+  leader: Gift | undefined;
+
+  drops(gift: Gift): boolean {
+    return !!this.replacer && gift.site.compare(this.replacer.site) < 0;
+  }
+}
+
+export class Group extends Rivals {
+  readonly gifts: Set<Gift> = new Set();
   /** Those that are not sent. */
   readonly outlets: Set<Receiver> = new Set();
-  /** How many of its outlets are part of the output. */
-  shown = 0;
+  /** Where its latest outlet stands. */
+  site: CallSite | undefined;
+  /** The latest reading of the page in which an outlet was shown. */
+  reading: Lane | undefined;
+  isSent = false;
   /** The end of the render will ask whether it has an outlet. */
   isChecked = false;
-  /** Once an outlet is sent: the sections that its content came from, by their subject. */
-  #sentFrom: Map<object, Section> | undefined;
-  #changed = new Set<Given>();
-  readonly #updateSoon: () => void;
+  #byKey: Map<string, Rivals> | undefined;
 
-  constructor(session: Session) {
-    this.#updateSoon = session.agenda.adder(AFTER_PASS, () => this.#update());
+  get hasOutlet(): boolean {
+    for (const outlet of this.outlets) if (outlet.isShown) return true;
+    return this.isSent;
   }
 
-  get isSent(): boolean {
-    return !!this.#sentFrom;
-  }
-
-  noteSent(): void {
-    if (this.#sentFrom) return;
-    this.#sentFrom = new Map();
-    for (const { site } of this.ranking.counted) {
-      for (const section of site.section?.lineage() ?? [])
-        if (section.subject) this.#sentFrom.set(section.subject, section);
-    }
-  }
-
-  /** Whether an earlier printing of the content that `section` stands in gave what was sent. */
-  wasSentFor(section: Section | undefined): boolean {
-    return [...(section?.lineage() ?? [])].some(
-      (each) => each.subject && (this.#sentFrom?.get(each.subject) ?? each) !== each,
-    );
-  }
-
-  #update(): void {
-    const changed = this.#changed;
-    this.#changed = new Set();
-    for (const call of changed) if (!this.ranking.counts(call)) call.hole?.clear();
-    for (const outlet of this.outlets) outlet.update(changed);
+  withKey(key: string): Rivals {
+    this.#byKey ??= new Map();
+    return this.#byKey.get(key) ?? (this.#byKey.set(key, new Rivals()).get(key) as Rivals);
   }
 }
 
 /** The groups of one render. */
-export class OutletGroups {
-  readonly byName: Map<string, OutletGroup> = new Map();
-  /** No outlet is sent until these have opened. */
-  readonly holds: (() => Latch | undefined)[] = [];
-  /** How many calls of `into` have counted when they were made. */
-  countedCalls = 0;
-  readonly #session: Session;
+export class Groups extends Map<string, Group> {
+  named(name: string): Group {
+    return this.get(name) ?? (this.set(name, new Group()).get(name) as Group);
+  }
+}
 
-  constructor(session: Session) {
-    this.#session = session;
+/** One call of `into`. Whether it counts follows from its place in the page, whenever it was made. */
+export class Gift {
+  readonly call: Call;
+  readonly site: CallSite = callSite();
+  readonly filling: Filling | undefined = FILLING.get();
+  readonly group: Group;
+  /** It is printed where it was called, so no outlet gets it. */
+  staysHere = false;
+  isSent = false;
+  readonly #rivals: Rivals;
+  #earlierReplacer: Gift | undefined;
+
+  constructor(call: Call) {
+    this.call = call;
+    this.group = this.site.page.own(Groups).named(call.name);
+    this.#rivals = call.key === undefined ? this.group : this.group.withKey(call.key);
   }
 
-  /** Between two calls with the same stamp stands nothing that could still give content. */
-  get stamp(): number {
-    return this.countedCalls + this.#session.holeCount;
+  get isDropped(): boolean {
+    if (this.isSent) return false;
+    return this.group.drops(this) || this.#rivals.drops(this) || !!this.filling?.gift.isDropped;
   }
 
-  named(name: string): OutletGroup {
-    if (!this.byName.has(name)) this.byName.set(name, new OutletGroup(this.#session));
-    return this.byName.get(name) as OutletGroup;
+  get counts(): boolean {
+    if (this.isSent) return true;
+    if (!this.#stands) return false;
+    if (this.call.key === undefined) return true;
+    const rivals = this.#rivals;
+    if (!rivals.leader || !this.#losesTo(rivals.leader))
+      rivals.leader = rivals.twins.find((twin) => this.#losesTo(twin));
+    return !rivals.leader;
+  }
+
+  add(): void {
+    const rivals = this.#rivals;
+    if (!this.staysHere) this.group.gifts.add(this);
+    if (this.call.key !== undefined) rivals.twins.push(this);
+    this.#earlierReplacer = rivals.replacer;
+    if (this.call.replace && !rivals.drops(this)) rivals.replacer = this;
+  }
+
+  /** Calls are undone last first. */
+  undo(): void {
+    const rivals = this.#rivals;
+    this.group.gifts.delete(this);
+    rivals.twins.pop();
+    rivals.leader = undefined;
+    rivals.replacer = this.#earlierReplacer;
+  }
+
+  get #stands(): boolean {
+    return !this.isDropped && (this.filling?.gift.counts ?? true);
+  }
+
+  #losesTo(twin: Gift): boolean {
+    return twin.isSent ? !this.call.replace : twin.site.compare(this.site) < 0 && twin.#stands;
   }
 }

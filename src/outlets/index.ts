@@ -6,12 +6,14 @@ import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { likeTags } from '../stream/callback.ts';
-import { openSession } from '../stream/finisher.ts';
-import { calls, type Repeater } from './call.ts';
-import { OutletGroups } from './group.ts';
+import { openPage, printQuietly } from '../stream/holes.ts';
+import { RECORDER } from '../stream/recorder.ts';
+import { type Call, type CallRecorder, loaded } from './call.ts';
+import { Groups } from './group.ts';
 import { give } from './into.ts';
 import { printOnce } from './once.ts';
-import { WrappedOutlet, Wrapper } from './wrapper.ts';
+import { Outlet } from './outlet.ts';
+import { Wrapper } from './wrapper.ts';
 
 export interface IntoOptions {
   /** Of several calls with this key for one outlet, the first in the page counts. */
@@ -29,25 +31,22 @@ export interface OutletOptions {
 
 const INTO_OPTIONS = ['key', 'orHere', 'replace'];
 
-const repeater: Repeater = {
-  repeat(kind, name, content, options) {
-    if (kind === 'once') return printOnce(name, content);
-    if (kind === 'into') return give(name, content, options);
-    if (!out.scope.mayLeaveHoles) {
-      fail(
-        'CANNOT_WAIT',
-        `The outlet "${name}" is filled once the page is printed, which capture() and a wait's fallback cannot wait for. Print it outside them.`,
-      );
-    }
-    return kind === 'outlet'
-      ? new WrappedOutlet(name, content)
-      : new Wrapper(name, content, options);
+/** What an item of an iterator takes in memory while it is kept. */
+const ITEM_SIZE = 16;
+
+function makeLive(call: Call): void {
+  if (call.kind === 'into') give(call);
+  else printOnce(call);
+}
+
+const outlets: typeof loaded.outlets & object = {
+  make(call) {
+    const recorder = RECORDER.get() as CallRecorder | undefined;
+    if (!recorder && call.kind === 'into' && !call.orHere) give(call);
+    // Whether it prints is not up to the block around it, whose result must not depend on that.
+    else printQuietly(() => (recorder ? recorder.noteCall(call, makeLive) : makeLive(call)));
   },
-  holdOutlets(section) {
-    openSession()
-      .own(OutletGroups)
-      .holds.push(() => section.whole);
-  },
+  siteOf: (name, { page }) => page.own(Groups).get(name)?.site,
 };
 
 function requireCall(caller: string, name: unknown, content: unknown): void {
@@ -55,7 +54,7 @@ function requireCall(caller: string, name: unknown, content: unknown): void {
   if (typeof name !== 'string')
     fail('INVALID_NAME', `${caller} takes a name first, not ${describe(name)}.`);
   if (content === PRINTED) failTagAsValue();
-  calls.repeater = repeater;
+  loaded.outlets = outlets;
 }
 
 function keyText(caller: string, key: unknown): string {
@@ -71,15 +70,19 @@ function switchOption(name: string, value: unknown): boolean {
   return typeof isOn === 'boolean' ? isOn : failOption(name, 'true or false', isOn);
 }
 
-/** Content may be printed more than once, and an iterator can be read only once. */
+/** Content may be printed in several places, and an iterator can be read only once. */
 function repeatable(content: unknown): unknown {
   const items = content as IterableIterator<unknown> | null | undefined;
   if (typeof items !== 'object' || typeof items?.next !== 'function') return content;
   if (!(Symbol.iterator in items)) return content;
-  let read: unknown[] | undefined;
-  return () => {
-    read ??= [...items];
-    return read;
+  const read: unknown[] = [];
+  return function* () {
+    yield* read;
+    for (const item of items) {
+      openPage().hold(ITEM_SIZE);
+      read.push(item);
+      yield item;
+    }
   };
 }
 
@@ -89,15 +92,25 @@ export function outlet(name: string, fallback?: Content, options?: OutletOptions
   if (options && isFromMap([name, fallback, options])) return outlet(name);
   requireKeys('outlet()', options, ['around']);
   const around = options?.around;
-  const content = repeatable(fallback) as Content;
-  if (around === undefined) {
-    repeater.repeat('outlet', name, content, {});
-  } else {
-    if (typeof around !== 'function') failOption('around', 'a function', around);
-    const wrapper = (): BlockResult => around(() => outlet(name, content));
-    repeater.repeat('around', name, wrapper, { hasFallback: fallback != null });
-  }
+  if (around !== undefined && typeof around !== 'function')
+    failOption('around', 'a function', around);
+  const content = repeatable(fallback);
+  const place = (): Outlet => {
+    requireHoles(name);
+    return new Outlet(name, content);
+  };
+  requireHoles(name);
+  if (around) new Wrapper(name, fallback != null).place(around, place);
+  else place();
   return PRINTED;
+}
+
+function requireHoles(name: string): void {
+  if (out.scope.mayLeaveHoles) return;
+  fail(
+    'CANNOT_WAIT',
+    `The outlet "${name}" is filled once the page is printed, which capture() and a wait's fallback cannot wait for. Print it outside them.`,
+  );
 }
 
 likeTags.add(outlet);
@@ -106,7 +119,10 @@ likeTags.add(outlet);
 export function into(name: string, content: Content, options?: IntoOptions): Printed {
   requireCall('into()', name, content);
   requireKeys('into()', options, INTO_OPTIONS);
-  repeater.repeat('into', name, repeatable(content), {
+  outlets.make({
+    kind: 'into',
+    name,
+    content: repeatable(content),
     key: options?.key === undefined ? undefined : keyText('into()', options.key),
     orHere: switchOption('orHere', options?.orHere),
     replace: switchOption('replace', options?.replace),
@@ -117,6 +133,6 @@ export function into(name: string, content: Content, options?: IntoOptions): Pri
 /** Prints `content` at the first call with this `key` in the page. */
 export function once(key: string | number, content: Content): Printed {
   requireCall('once()', '', content);
-  printOnce(keyText('once()', key), repeatable(content));
+  outlets.make({ kind: 'once', name: keyText('once()', key), content: repeatable(content) });
   return PRINTED;
 }

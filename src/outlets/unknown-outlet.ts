@@ -3,7 +3,7 @@ import { errorHooks } from '../core/error-hooks.ts';
 import { CaribouError } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { enter, out, surroundings } from '../core/state.ts';
-import type { Call } from './call.ts';
+import { type Gift, Groups } from './group.ts';
 
 /** A stack costs more than a small page, so one is taken only for a name that no outlet has had. */
 const namesInUse = new Set<string>();
@@ -15,15 +15,21 @@ export function noteOutletName(name: string): void {
   namesInUse.add(name);
 }
 
-export function traceIfUnknown(name: string): Error | undefined {
-  return namesInUse.has(name) ? undefined : new Error();
+/** Fails the render at its end, if no outlet has shown what this name was given. */
+export function requireOutlet(gift: Gift): void {
+  const { group, site, call } = gift;
+  if (group.isChecked || site.page.render.isPartial) return;
+  group.isChecked = true;
+  const trace = namesInUse.has(call.name) ? undefined : new Error();
+  site.page.atEnd((reading) => {
+    if (group.isSent || (reading && group.reading === reading)) return;
+    const lost = [...group.gifts].find((each) => !each.call.orHere && each.counts);
+    if (lost) failUnknownOutlet(lost, lost === gift ? trace : undefined);
+  });
 }
 
-export function failUnknownOutlet(
-  { name, site }: Call,
-  known: readonly string[],
-  trace: Error | undefined,
-): void {
+function failUnknownOutlet({ call: { name }, site }: Gift, trace: Error | undefined): void {
+  const known = [...site.page.own(Groups)].flatMap(([each, group]) => (group.reading ? each : []));
   const outer = surroundings();
   out.frame = site.around.frame;
   try {

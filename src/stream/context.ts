@@ -4,6 +4,7 @@ import { PRINTED, type Printed } from '../core/markup.ts';
 import { ScopeKey } from '../core/scope-key.ts';
 import { DEFAULT_RENDER, out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
+import { RECORDER } from './recorder.ts';
 
 /** A value that content can read without it being passed down. */
 export interface Context<T> {
@@ -31,6 +32,7 @@ export function createContext(defaultValue?: unknown): Context<unknown> {
           "A context's get() was called outside a render, or after an await, where its value is not known. Call it in a block or a template, or in a source function before its first await, and keep the value in a variable.",
         );
       }
+      RECORDER.get()?.noteContext(key.id);
       return key.get(out.scope, defaultValue);
     },
   };

@@ -1,12 +1,10 @@
 import { requireKeys } from '../core/elements/options.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
 import type { BlockResult, Content } from '../core/types.ts';
-import { startParts } from './call-site.ts';
 import { asCallback } from './callback.ts';
 import type { Lane } from './lane.ts';
-import type { ParserState } from './parser-state.ts';
-import { type Bytes, decideIfEmpty, type Part } from './parts.ts';
-import { type ErrorOption, mayWait, Wait } from './wait.ts';
+import { type Bytes, concat, isEmpty, type Part } from './parts.ts';
+import { type ErrorOption, IN_FALLBACK, mayWait, Wait } from './wait.ts';
 
 export interface DeferOptions extends ErrorOption {
   /** Shown until the data comes. With one, a stream goes on and swaps the content in later. */
@@ -16,41 +14,38 @@ export interface DeferOptions extends ErrorOption {
 type Source<T> = PromiseLike<T> | ((signal: AbortSignal) => T | PromiseLike<T>);
 
 class Deferred<T> extends Wait {
-  printed: readonly Part[] | undefined;
   readonly #source: Source<T>;
   readonly #block: (value: T) => unknown;
   readonly #fallback: unknown;
-  #isRead = false;
+  #printed: readonly Part[] | undefined;
 
   constructor(source: Source<T>, block: (value: T) => unknown, options: DeferOptions) {
-    super(source, options);
+    super(options);
     this.#source = source;
     this.#block = asCallback('defer()', block);
     this.#fallback = options.fallback;
   }
 
-  decide(lane: Lane): boolean {
-    if (this.printed) return decideIfEmpty(this.printed, lane);
-    this.keepWaiting(lane);
+  get finished(): readonly Part[] | undefined {
+    return this.hasError ? undefined : this.#printed;
+  }
+
+  read(lane: Lane): readonly Part[] | undefined {
+    return this.#printed ?? this.waitFor(lane);
+  }
+
+  isEmpty(lane: Lane): boolean | undefined {
     // A fallback that is sent counts as content.
-    return this.#fallback !== undefined && this.site.session.maySwap;
+    const maySwap = this.#fallback !== undefined && lane.isSending && this.site.page.maySwap;
+    return !this.#printed && maySwap ? false : isEmpty(this.read(lane), lane);
   }
 
-  poll(lane: Lane): readonly Part[] | undefined {
-    return this.printed ? this.takeUnread() : this.keepWaiting(lane);
-  }
-
-  fallback(isKept: boolean): { bytes: Bytes; state: ParserState } | undefined {
+  /** What its calls did is taken back, since the content that replaces it will do the same. */
+  fallback(): Bytes | undefined {
     if (this.#fallback === undefined) return undefined;
-    const bytes = this.printFallback(this.#fallback);
-    if (isKept) this.site.session.hold(bytes.length);
-    return { bytes, state: this.state };
-  }
-
-  protected takeUnread(): readonly Part[] | undefined {
-    if (this.#isRead) return undefined;
-    this.#isRead = true;
-    return this.printed;
+    const scope = IN_FALLBACK.set(true, this.inside.scope);
+    scope.mayLeaveHoles = false;
+    return concat(this.site.printAside(this.#fallback, { scope }) as Bytes[]);
   }
 
   protected async load(): Promise<void> {
@@ -62,9 +57,7 @@ class Deferred<T> extends Wait {
     } catch (cause) {
       content = this.contentForError(cause);
     }
-    if (!this.isWanted) return;
-    this.printed = this.print(content);
-    startParts(this.site.session, this.printed, this.state);
+    if (this.isWanted) this.#printed = this.site.print(content, this.inside);
   }
 }
 

@@ -4,13 +4,14 @@ import { offset, peek } from '../core/output/buffer.ts';
 import { isEdited } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult } from '../core/types.ts';
-import { startParts, takeWanted } from './call-site.ts';
+import { takeWanted } from './call-site.ts';
 import { asCallback } from './callback.ts';
 import { Cursor, type Items } from './cursor.ts';
 import type { Lane } from './lane.ts';
-import { ParserState } from './parser-state.ts';
-import { type Bytes, decideIfEmpty, isBytes, isEmpty, type Part } from './parts.ts';
-import { afterTurn, canWaitHere, currentSession } from './session.ts';
+import { canWaitHere, currentPage } from './page.ts';
+import { type Bytes, isBytes, isEmpty, type Part } from './parts.ts';
+import { RECORDER } from './recorder.ts';
+import { afterTurn } from './session.ts';
 import { type ErrorOption, mayWait, Wait } from './wait.ts';
 
 export type EachOptions = ErrorOption;
@@ -67,10 +68,10 @@ class Batch {
     }
   }
 
-  take(): Part[] {
+  clear(): void {
     this.#size = 0;
     this.#waits = 0;
-    return this.parts.splice(0);
+    this.#parts = [];
   }
 }
 
@@ -78,47 +79,44 @@ class List<T> extends Wait {
   readonly #source: Source<T>;
   readonly #block: (item: T, index: number) => unknown;
   readonly #batch = new Batch();
-  /** The rows that were read, if they are being recorded. */
-  readonly #kept: Part[][] | undefined = this.site.section?.isRecorded ? [] : undefined;
+  /** Rows that are to be kept are read only once all have come. */
+  readonly #isRecorded = !!RECORDER.get();
   #isFinished = false;
   #resume: (() => void) | undefined;
 
   constructor(source: Source<T>, block: (item: T, index: number) => unknown, options: EachOptions) {
-    super(source, options);
+    super(options);
     this.#source = source;
     this.#block = asCallback('each()', block);
   }
 
-  get printed(): readonly Part[] | undefined {
-    return this.#isFinished ? [...(this.#kept ?? []), this.#batch.parts].flat() : undefined;
+  get finished(): readonly Part[] | undefined {
+    return this.#isFinished && !this.hasError ? this.#batch.parts : undefined;
   }
 
-  decide(lane: Lane): boolean {
-    const { parts } = this.#batch;
-    if (!decideIfEmpty(parts, lane)) return false;
-    if (this.#isFinished || this.#resume || !isEmpty(parts)) return true;
-    this.keepWaiting(lane);
-    return false;
+  read(lane: Lane): readonly Part[] | undefined {
+    const mayGoOn = lane.isSending && !this.#isRecorded && !this.#batch.isEmpty;
+    return this.#isFinished || mayGoOn ? this.#batch.parts : this.waitFor(lane);
   }
 
-  poll(lane: Lane): readonly Part[] | undefined {
-    const parts = this.#batch.take();
+  send(): boolean {
+    if (this.#isFinished) return false;
+    this.#batch.clear();
     this.#resume?.();
-    this.#kept?.push(parts);
-    if (parts.length) return parts;
-    return this.#isFinished ? undefined : this.keepWaiting(lane);
+    this.#resume = undefined;
+    return true;
   }
 
-  protected takeUnread(): readonly Part[] {
-    this.#resume?.();
-    return this.#batch.take();
+  isEmpty(lane: Lane): boolean | undefined {
+    const verdict = isEmpty(this.#batch.parts, lane);
+    if (!verdict || this.#isFinished) return verdict;
+    // A list that has paused goes on only once it is read.
+    return this.#resume ? false : this.waitFor(lane);
   }
 
   protected async load(): Promise<void> {
     const source = this.#source;
-    const { session } = this.site;
-    // A row may follow others, and so never counts as the start of the page.
-    this.state = new ParserState(this.state);
+    const { session } = this.site.page;
     session.unread.delete(source);
     let cursor: Cursor<T> | undefined;
     try {
@@ -130,18 +128,18 @@ class List<T> extends Wait {
     this.#isFinished = true;
   }
 
-  readonly #take = (origin: number): readonly Part[] => {
-    const { session } = this.site;
-    if (isEdited(origin) || out.scope.search) return takeWanted(session, origin);
-    session.hold(offset() - origin);
-    this.#batch.append(peek(origin, offset()));
-    return [];
+  readonly #take = (origin: number): void => {
+    const { page } = this.site;
+    if (isEdited(origin) || out.scope.search) {
+      this.#batch.add(takeWanted(page, origin));
+    } else {
+      page.hold(offset() - origin);
+      this.#batch.append(peek(origin, offset()));
+    }
   };
 
   #print(content: unknown): void {
-    const parts = this.print(content, this.#take);
-    if (parts.length) this.#batch.add(parts);
-    startParts(this.site.session, parts, this.state);
+    this.site.print(content, this.inside, this.#take);
     this.tellReader();
   }
 
@@ -150,9 +148,9 @@ class List<T> extends Wait {
   }
 
   async #drain(cursor: Cursor<T>): Promise<void> {
-    const { session } = this.site;
+    const { page } = this.site;
+    const { session } = page;
     const keepOpen = session.onEnd(() => cursor.close());
-    const mayPause = !this.#kept;
     const block = this.#block;
     // A generator's body runs here, and not when its function is called.
     const next = () => cursor.next();
@@ -168,8 +166,8 @@ class List<T> extends Wait {
       if (!this.isWanted) return;
       const { value } = step;
       this.#print(() => block(value, index));
-      const isAhead = this.#batch.isFull || (session.isCrowded && !this.#batch.isEmpty);
-      if (isAhead && mayPause && !session.isReadWhole) await this.#pause();
+      const isAhead = this.#batch.isFull || (page.isCrowded && !this.#batch.isEmpty);
+      if (isAhead && !this.#isRecorded && !session.isReadWhole) await this.#pause();
       else session.wakeSoon();
       if (index % ROWS_A_TURN === ROWS_A_TURN - 1) await new Promise<void>(afterTurn);
     }
@@ -178,14 +176,14 @@ class List<T> extends Wait {
   #pause(): Promise<void> {
     return new Promise((resolve) => {
       this.#resume = resolve;
-      this.site.session.wake();
+      this.site.page.session.wake();
     });
   }
 }
 
 /** A source that is handed over may be open already, and its list may never be reached. */
 function adopt(items: Items<unknown>): void {
-  const session = canWaitHere() && currentSession();
+  const session = canWaitHere() && currentPage()?.session;
   if (session && !session.isOver) session.unread.add(items);
   else new Cursor(items).close();
 }

@@ -1,83 +1,87 @@
 // What the core asks of a render that has holes.
 import { requireFragments } from '../core/elements/render.ts';
-import { offset } from '../core/output/buffer.ts';
+import { checkSize, offset } from '../core/output/buffer.ts';
 import { editsFrom } from '../core/output/edits.ts';
-import { pullMarksTo } from '../core/output/marks.ts';
-import { out, type Render } from '../core/state.ts';
-import { AT_END, BEFORE_READING } from './agenda.ts';
-import { startParts, takeWanted } from './call-site.ts';
+import { type Finisher, out, type Render } from '../core/state.ts';
+import { takeWanted } from './call-site.ts';
 import { Lane } from './lane.ts';
-import { PAGE_START } from './parser-state.ts';
-import { type Bytes, concat, HoleEdit, type Part, placeHole } from './parts.ts';
+import { currentPage, Page } from './page.ts';
+import { type Bytes, concat, HoleEdit, NOTHING, type Part, placeHole, sizeOf } from './parts.ts';
 import { Postponed } from './postponed.ts';
-import { type Detour, NEWLINE_GUARD, Reader } from './reader.ts';
-import { currentSession, Session, type SessionFinisher } from './session.ts';
+import { NEWLINE_GUARD, Reader } from './reader.ts';
+import type { WaitOptions } from './session.ts';
 
-export class PageFinisher implements SessionFinisher {
-  readonly session: Session;
-  readonly #render: Render;
-  readonly #chunks: Bytes[] = [];
+export class PageFinisher extends Page implements Finisher {
+  /** What the first pass printed. */
+  parts: readonly Part[] = NOTHING;
+  /** A reading that has met a wait. */
+  #paused: { reader: Reader; chunks: Bytes[]; changes: number } | undefined;
+  #mayGroom = false;
 
-  constructor(session: Session, render: Render) {
-    this.session = session;
-    this.#render = render;
+  constructor(render: Render, waitOptions?: WaitOptions) {
+    super(render, waitOptions);
     render.finisher = this;
   }
 
-  postpone(start: number, finish: (html: string) => void): boolean {
+  postpone(start: number, finish: (html: string) => void, isGroomed: boolean): boolean {
     if (!editsFrom(start).some((edit) => edit instanceof HoleEdit)) return false;
-    placeHole(new Postponed(this.session, start, finish));
+    placeHole(new Postponed(this, start, finish, isGroomed));
     return true;
   }
 
   checkStart(contentStart: number, isVoid: boolean): boolean {
     if (isVoid) {
-      const quiet = editsFrom(contentStart).filter((edit) => (edit as HoleEdit).isQuiet);
+      const quiet = editsFrom(contentStart).filter((edit) => (edit as HoleEdit).hole?.isQuiet);
       return quiet.length === offset() - contentStart;
     }
     if (!out.scope.search) placeHole(NEWLINE_GUARD, contentStart - 1);
     return true;
   }
 
-  takePage(origin: number): Bytes {
-    const parts = takeWanted(this.session, origin);
-    // The passes that follow start here too, and must not undo them.
-    pullMarksTo(origin);
-    return this.readWhole(this.begin(parts)) as Bytes;
+  takePage(origin: number): void {
+    this.parts = takeWanted(this, origin);
   }
 
-  /** Starts the waits of the first pass, and gives the page's reader. */
-  begin(parts: readonly Part[], detour?: Detour): Reader {
-    startParts(this.session, parts, PAGE_START);
-    return new Reader(parts, new Lane(this.session), detour);
+  /** The whole page, unless data is still awaited. Reading may print, so it goes on until that changes nothing. */
+  readWhole(): Bytes | undefined {
+    while (!this.startedSession?.pending) {
+      this.#paused ??= {
+        reader: new Reader(this.parts, new Lane(this, false)),
+        chunks: [],
+        changes: this.changes,
+      };
+      const { reader, chunks, changes } = this.#paused;
+      reader.lane.mayGroom = this.#mayGroom;
+      reader.readAll(chunks);
+      if (!reader.isDone) return undefined;
+      this.#paused = undefined;
+      if (changes !== this.changes) continue;
+      this.#mayGroom = reader.lane.hasSkippedGroom;
+      if (this.#mayGroom) continue;
+      checkSize(sizeOf(chunks), this.render.maxBytes);
+      this.end(reader.lane);
+      return concat(chunks);
+    }
+    return undefined;
   }
 
-  /** The whole page, unless data is still awaited. */
-  readWhole(reader: Reader): Bytes | undefined {
-    const { session } = this;
-    while (!session.pending && session.agenda.runOne(BEFORE_READING));
-    if (session.pending) return undefined;
-    reader.readAll(this.#chunks);
-    if (!reader.isDone) return undefined;
-    this.end();
-    return concat(this.takeRead());
+  /** Gives up the page's parts, for a stream that lets go of each as it is sent. */
+  handOver(): readonly Part[] {
+    const { parts } = this;
+    this.parts = NOTHING;
+    this.#paused = undefined;
+    return parts;
   }
 
-  /** What `readWhole` read before it met a wait. */
-  takeRead(): Bytes[] {
-    return this.#chunks.splice(0);
-  }
-
-  end(): void {
-    const { search } = this.#render;
+  end(reading?: Lane): void {
+    const { search } = this.render;
     if (search) requireFragments(search);
-    this.session.agenda.run(AT_END);
-    this.session.end();
+    this.runEndings(reading);
+    this.startedSession?.end();
   }
 }
 
-/** The render's session. One that cannot wait gets it here. */
-export function openSession(): Session {
-  const { render } = out.scope;
-  return currentSession() ?? new PageFinisher(new Session(render, false), render).session;
+/** The render's page. One that cannot wait gets it here. */
+export function openPage(): Page {
+  return currentPage() ?? new PageFinisher(out.scope.render);
 }

@@ -6,9 +6,8 @@ import { PRINTED, type Printed } from '../core/markup.ts';
 import { addEdit } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
 import type { Content } from '../core/types.ts';
-import { takeHeld } from './call-site.ts';
-import { openSession } from './finisher.ts';
-import { dropHoles, sizeOf, writeParts, writePlaceholder } from './parts.ts';
+import { openPage } from './finisher.ts';
+import { takeParts, writeParts, writePlaceholder } from './parts.ts';
 
 /** Prints `content`. With the render option `fragment`, those named are all that is printed. */
 export function fragment(name: string, content: Content): Printed {
@@ -23,19 +22,8 @@ export function fragment(name: string, content: Content): Printed {
   }
   const start = contentOffset();
   writeWhole({ ...out.scope, search: undefined }, content);
-  const session = openSession();
-  const parts = takeHeld(session, start);
-  addEdit({
-    ...writePlaceholder(),
-    isSelected: true,
-    write() {
-      session.release(sizeOf(parts));
-      writeParts(parts);
-    },
-    drop() {
-      session.release(sizeOf(parts));
-      dropHoles(parts);
-    },
-  });
+  const page = openPage();
+  const parts = takeParts(page, start);
+  addEdit({ ...writePlaceholder(), isSelected: true, write: () => writeParts(page, parts) });
   return PRINTED;
 }

@@ -12,47 +12,37 @@ import {
 } from '../core/output/buffer.ts';
 import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
 import { byteAt } from '../core/output/fixed.ts';
-import { out } from '../core/state.ts';
+import { noteEffect } from '../core/output/marks.ts';
+import { INDENT, out } from '../core/state.ts';
 import type { Lane } from './lane.ts';
-import { ParserState } from './parser-state.ts';
+import { currentPage, type Page } from './page.ts';
 
 export type { Bytes };
 export type Part = Bytes | Hole;
 
-/** What `poll` gives when it has nothing yet. */
-export const WAITING: readonly Part[] = [];
+export const NOTHING: readonly Part[] = [];
 
 export interface Hole {
-  /** The mode around it. */
-  readonly mode: number;
-  /** Starts its work. A hole in output that was dropped is never opened. */
-  open?(state: ParserState): void;
-  /**
-   * Its next parts, or undefined once it has given them all. If it gives WAITING, it tells the lane
-   * when it has more, so that no reader need look again before then.
-   */
-  poll(lane: Lane): readonly Part[] | undefined;
-  /** Settles what it prints, now that the reader is there. False if that has to wait. */
-  decide?(lane: Lane): boolean;
-  /** All that it prints, if that is known. */
-  readonly printed?: readonly Part[] | undefined;
-  /** Whether it prints nothing, where that is cheaper to tell than from `printed`. */
-  readonly isEmpty?: boolean;
-  unindent?(): void;
-  /** Called if its output is thrown away. */
-  drop?(): void;
-  /** Opening it calls a function that starts work. */
-  readonly isLazy?: boolean;
-  /** What to show while it is sent out of order, and where that stands. If `isKept`, it counts as held. */
-  fallback?(isKept: boolean): { readonly bytes: Bytes; readonly state: ParserState } | undefined;
+  /** The place for which it prints. */
+  readonly site?: { readonly around: { mode: number } };
+  /** It may stay empty, and so does not count as printed. */
+  readonly isQuiet?: boolean;
+  /** All that it prints, once that is final and owes nothing to the rest of the page. */
+  readonly finished?: readonly Part[] | undefined;
+  /** What stands here. It may be asked again. If it has to wait, it tells the lane when to. */
+  read(lane: Lane): readonly Part[] | undefined;
+  /** What `read` gave is on its way, and cannot change. True if more is to follow. */
+  send?(lane: Lane): boolean | undefined;
+  /** For a hole that can tell sooner than it can be read. */
+  isEmpty?(lane: Lane): boolean | undefined;
+  /** What to show while it is sent out of order. */
+  fallback?(): Bytes | undefined;
 }
 
 export class HoleEdit implements Edit {
   readonly start: number;
   readonly end: number;
   readonly hole: Hole;
-  /** It does not count as printed. */
-  isQuiet = false;
   /** Set if the output after it, up to the offset `end`, is its content. */
   content: { readonly end: number; take(parts: Part[]): void } | undefined;
 
@@ -67,11 +57,7 @@ export class HoleEdit implements Edit {
   }
 
   unindent(): void {
-    this.hole.unindent?.();
-  }
-
-  drop(): void {
-    this.hole.drop?.();
+    if (this.hole.site) this.hole.site.around.mode &= ~INDENT;
   }
 }
 
@@ -79,18 +65,13 @@ export function isBytes(part: Part): part is Bytes {
   return part instanceof Uint8Array;
 }
 
-/** False if it prints something, or still may. */
-export function isEmpty(parts: readonly Part[] | undefined): boolean {
-  return !!parts?.every((part) =>
-    isBytes(part) ? !part.length : (part.isEmpty ?? isEmpty(part.printed)),
-  );
-}
-
-/** Has holes decide, up to the first thing that prints. False if one has to wait. */
-export function decideIfEmpty(parts: readonly Part[], lane: Lane): boolean {
+/** Reads up to the first thing that prints. Undefined if that has to wait. */
+export function isEmpty(parts: readonly Part[] | undefined, lane: Lane): boolean | undefined {
+  if (!parts) return undefined;
   for (const part of parts) {
-    if (!isBytes(part) && part.decide?.(lane) === false) return false;
-    if (!isEmpty([part])) break;
+    if (isBytes(part)) return false;
+    const verdict = part.isEmpty ? part.isEmpty(lane) : isEmpty(part.read(lane), lane);
+    if (!verdict) return verdict;
   }
   return true;
 }
@@ -112,66 +93,63 @@ export function writePlaceholder(): { start: number; end: number } {
 export function placeHole(hole: Hole, at: number = writePlaceholder().start): HoleEdit {
   const edit = new HoleEdit(hole, at);
   addEdit(edit);
-  return edit;
-}
-
-/** For a hole that may stay empty, and so must not hide a block's result or upset indentation. */
-export function placeQuietHole(hole: Hole): HoleEdit {
-  const edit = placeHole(hole);
-  edit.isQuiet = true;
-  noteInserted(edit.start, 1);
-  if (out.boundary === edit.start) markBoundary();
-  return edit;
-}
-
-export function openHoles(parts: readonly Part[], start: ParserState): void {
-  let state = start;
-  for (const part of parts) {
-    if (!isBytes(part)) part.open?.(state);
-    state = new ParserState(state, isBytes(part) ? part : undefined);
+  if (hole.site) (currentPage() as Page).holeCount++;
+  if (hole.isQuiet) {
+    noteInserted(at, 1);
+    if (out.boundary === at) markBoundary();
   }
+  return edit;
 }
 
 export function sizeOf(parts: readonly Part[]): number {
   return parts.reduce((size, part) => size + (isBytes(part) ? part.length : 0), 0);
 }
 
-export function dropHoles(parts: readonly Part[]): void {
-  for (const part of parts) if (!isBytes(part)) part.drop?.();
-}
-
-export function writeParts(parts: readonly Part[]): void {
+/** Puts back what `takeParts` took. */
+export function writeParts(page: Page | undefined, parts: readonly Part[]): void {
+  const size = sizeOf(parts);
+  page?.release(size);
+  noteEffect({ undo: () => page?.hold(size) });
   for (const part of parts) {
     if (isBytes(part)) writeBytes(part);
     else placeHole(part);
   }
 }
 
-/** Removes and returns the output from `start` on. */
-export function takeParts(start: number): Part[] {
+/** Removes and returns the output from `start` on, which the page counts as held. */
+export function takeParts(page: Page | undefined, start: number): Part[] {
   const edits = editsFrom(start);
   let next = 0;
+  let size = 0;
   const partsBetween = (first: number, end: number): Part[] => {
     const parts: Part[] = [];
     let from = first;
     let within: Edit[] = [];
+    const addUpTo = (to: number): void => {
+      const bytes = to > from ? assemble(from, to, within) : undefined;
+      if (!bytes?.length) return;
+      size += bytes.length;
+      parts.push(bytes);
+    };
     for (let edit = edits[next]; edit && edit.start < end; edit = edits[next]) {
       next++;
       if (!(edit instanceof HoleEdit)) {
         within.push(edit);
         continue;
       }
-      if (edit.start > from) parts.push(assemble(from, edit.start, within));
+      addUpTo(edit.start);
       parts.push(edit.hole);
       edit.content?.take(partsBetween(edit.end, edit.content.end));
       from = edit.content?.end ?? edit.end;
       within = [];
     }
-    if (end > from) parts.push(assemble(from, end, within));
+    addUpTo(end);
     return parts;
   };
   const parts = partsBetween(start, offset());
   release(start);
+  page?.hold(size);
+  noteEffect({ undo: () => page?.release(size) });
   return parts;
 }
 

@@ -1,77 +1,55 @@
 import { decode } from '../core/output/primitives.ts';
-import { BEFORE_READING } from './agenda.ts';
-import { CallSite, startParts, takeHeld } from './call-site.ts';
-import { Lane } from './lane.ts';
-import { PAGE_START, type ParserState } from './parser-state.ts';
-import {
-  type Bytes,
-  concat,
-  dropHoles,
-  type Hole,
-  openHoles,
-  type Part,
-  sizeOf,
-  WAITING,
-} from './parts.ts';
+import { CallSite } from './call-site.ts';
+import type { Lane } from './lane.ts';
+import type { Page } from './page.ts';
+import { type Bytes, concat, type Hole, type Part, sizeOf, takeParts } from './parts.ts';
 import { Reader } from './reader.ts';
-import type { Session } from './session.ts';
 
 /** A script, a style or a groomed element that has holes, and is finished once they are filled. */
 export class Postponed implements Hole {
-  printed: readonly Part[] | undefined;
-  readonly #site: CallSite;
+  readonly site: CallSite;
   readonly #parts: Part[];
   readonly #finish: (html: string) => void;
-  readonly #chunks: Bytes[] = [];
-  #reader: Reader | undefined;
-  #held = 0;
-  #isGone = false;
+  /** A groom runs once, so it is left until the rest of a whole page has come to rest. */
+  readonly #isGroomed: boolean;
+  #progress: { reader: Reader; chunks: Bytes[]; held: number; isFinal: boolean } | undefined;
+  #final: readonly Part[] | undefined;
 
   /** Takes the output from `start` on. */
-  constructor(session: Session, start: number, finish: (html: string) => void) {
-    this.#site = new CallSite(session);
-    this.#parts = takeHeld(session, start);
+  constructor(page: Page, start: number, finish: (html: string) => void, isGroomed: boolean) {
+    this.site = new CallSite(page);
+    this.#parts = takeParts(page, start);
     this.#finish = finish;
-    // A groom may print to a place above it.
-    session.agenda.add(BEFORE_READING, () => {
-      if (!this.#isGone) this.#complete(Object.assign(new Lane(session), { isAhead: true }));
-    });
+    this.#isGroomed = isGroomed;
   }
 
-  get mode(): number {
-    return this.#site.around.mode;
+  isEmpty(): boolean {
+    return false;
   }
 
-  open(state: ParserState): void {
-    openHoles(this.#parts, state);
-  }
-
-  drop(): void {
-    if (this.#isGone) return;
-    this.#isGone = true;
-    const parts = this.printed ?? this.#parts;
-    this.#site.session.release(sizeOf(parts));
-    dropHoles(parts);
-  }
-
-  poll(lane: Lane): readonly Part[] | undefined {
-    if (this.#isGone) return undefined;
-    this.#complete(lane);
-    this.#isGone = !!this.printed;
-    return this.printed ?? WAITING;
-  }
-
-  #complete(lane: Lane): void {
-    if (this.printed) return;
-    const site = this.#site;
-    this.#reader ??= new Reader(this.#parts, lane);
-    this.#reader.lane = lane;
-    this.#held += this.#reader.readAll(this.#chunks);
-    if (!this.#reader.isDone) return;
-    site.session.release(this.#held);
-    const html = decode(concat(this.#chunks.splice(0)));
-    const printed = site.print(() => this.#finish(html), { scope: site.innerScope() });
-    this.printed = printed;
-    startParts(site.session, printed, PAGE_START);
+  read(lane: Lane): readonly Part[] | undefined {
+    if (this.#final) return this.#final;
+    const { isSending } = lane;
+    if (this.#isGroomed && !isSending && !lane.mayGroom) {
+      lane.hasSkippedGroom = true;
+      return this.#parts;
+    }
+    const isFinal = isSending || this.#isGroomed;
+    if (!this.#progress?.isFinal && this.#progress?.reader.lane !== lane)
+      this.#progress = { reader: new Reader(this.#parts, lane), chunks: [], held: 0, isFinal };
+    const progress = this.#progress;
+    progress.reader.lane = lane;
+    lane.isSending = isFinal;
+    progress.held += progress.reader.readAll(progress.chunks);
+    lane.isSending = isSending;
+    if (!progress.reader.isDone) return undefined;
+    this.#progress = undefined;
+    const { page } = this.site;
+    page.release(progress.held);
+    const html = decode(concat(progress.chunks));
+    const printed = this.site.print(() => this.#finish(html));
+    if (isFinal) this.#final = printed;
+    else page.hold(progress.held - sizeOf(printed));
+    return printed;
   }
 }

@@ -1,11 +1,11 @@
 import { startOf, withBlockOptions } from '../core/elements/options.ts';
 import { runPass } from '../core/elements/render.ts';
 import { isEdited, takeBytes, takeText } from '../core/output/edits.ts';
-import { takeWanted } from './call-site.ts';
 import { PageFinisher } from './finisher.ts';
+import { Lane } from './lane.ts';
 import { type Bytes, concat, type Hole } from './parts.ts';
-import type { Reader } from './reader.ts';
-import { type AsyncRenderOptions, Session } from './session.ts';
+import { Reader } from './reader.ts';
+import { type AsyncRenderOptions, requireWaitOptions } from './session.ts';
 import { Swaps } from './swaps.ts';
 
 /** A render that can wait. Making one prints all that needs no data, and starts every wait. */
@@ -14,37 +14,26 @@ export class Rendering {
   readonly finished: Bytes | undefined;
   /** The page in place of `finished`, where text was wanted and could be taken without a copy. */
   readonly text: string | undefined;
-  readonly #session: Session;
-  readonly #finisher: PageFinisher;
-  /** A page without holes needs none. */
-  readonly #reader: Reader | undefined;
-  readonly #nonce: string | undefined;
+  readonly #page: PageFinisher;
+  /** A stream's. */
+  #reader: Reader | undefined;
   #swaps: Swaps | undefined;
   #isSent = false;
 
   constructor(content: unknown, given?: AsyncRenderOptions, wanted: 'bytes' | 'text' = 'bytes') {
     const options = withBlockOptions(content, given);
-    const session = new Session(options, true);
+    requireWaitOptions(options);
     const start = startOf(options);
-    const { render, search } = start.scope;
-    this.#session = session;
-    this.#finisher = new PageFinisher(session, render);
-    this.#nonce = render.nonce;
+    const page = new PageFinisher(start.scope.render, options);
+    this.#page = page;
     try {
-      const take = wanted === 'text' ? takeText : takeBytes;
-      const taken = runPass(start, content, (origin) =>
-        search || isEdited(origin) || !session.agenda.isEmpty
-          ? takeWanted(session, origin)
-          : take(origin),
-      );
-      if (Array.isArray(taken)) {
-        this.#reader = this.#finisher.begin(taken, (...met) => this.#detour(...met));
-        this.finished = this.#finisher.readWhole(this.#reader);
-      } else {
-        this.#finisher.end();
-        if (typeof taken === 'string') this.text = taken;
-        else this.finished = taken;
-      }
+      const taken = runPass(start, content, (origin) => {
+        if (start.scope.search || isEdited(origin)) return page.takePage(origin) as undefined;
+        return wanted === 'text' ? takeText(origin) : takeBytes(origin);
+      });
+      if (taken !== undefined) page.end();
+      if (typeof taken === 'string') this.text = taken;
+      else this.finished = taken ?? page.readWhole();
     } catch (error) {
       this.abort(error);
       throw error;
@@ -52,38 +41,41 @@ export class Rendering {
   }
 
   abort(reason: unknown): void {
-    this.#session.fail(reason);
+    this.#page.startedSession?.fail(reason);
   }
 
   /** The page in order, once all of it has come. */
   whole(): Promise<Bytes> {
-    this.#session.isReadWhole = true;
-    return this.#until(() => this.finished ?? this.#finisher.readWhole(this.#reader as Reader));
+    this.#page.session.isReadWhole = true;
+    return this.#until(() => this.finished ?? this.#page.readWhole());
   }
 
   /** The next chunk of the stream, as soon as there is one; undefined at its end. */
   async next(): Promise<Bytes | undefined> {
-    const [session, reader] = [this.#session, this.#reader];
     if (this.#isSent) return undefined;
-    session.agenda.isStreamed = true;
-    const chunk = await this.#until(() => {
-      if (this.finished || !reader) {
-        this.#isSent = true;
-        return this.finished;
-      }
-      const chunks = this.#finisher.takeRead();
-      session.release(reader.read(chunks));
-      this.#swaps?.read(reader, chunks);
-      this.#isSent = reader.isDone && (this.#swaps?.isDone ?? true);
-      if (this.#isSent) this.#finisher.end();
-      return chunks.length || this.#isSent ? concat(chunks) : undefined;
-    });
+    this.#isSent = !!this.finished;
+    const chunk = this.finished ?? (await this.#until(() => this.#readChunk()));
     return chunk.length ? chunk : undefined;
+  }
+
+  #readChunk(): Bytes | undefined {
+    const page = this.#page;
+    this.#reader ??= new Reader(
+      page.handOver(),
+      new Lane(page, true),
+      page.maySwap ? (hole, reader) => this.#detour(hole, reader) : undefined,
+    );
+    const chunks: Bytes[] = [];
+    page.release(this.#reader.read(chunks));
+    this.#swaps?.read(this.#reader, chunks);
+    this.#isSent = this.#reader.isDone && (this.#swaps?.isDone ?? true);
+    if (this.#isSent) page.end(this.#reader.lane);
+    return chunks.length || this.#isSent ? concat(chunks) : undefined;
   }
 
   /** Tries `read` each time that something may have changed. */
   async #until(read: () => Bytes | undefined): Promise<Bytes> {
-    const session = this.#session;
+    const { session } = this.#page;
     try {
       for (;;) {
         if (session.failure) throw session.failure.error;
@@ -98,9 +90,8 @@ export class Rendering {
   }
 
   #detour(hole: Hole, reader: Reader): readonly Bytes[] | undefined {
-    if (!this.#session.maySwap || !hole.fallback || !this.#session.agenda.isStreamed)
-      return undefined;
-    this.#swaps ??= new Swaps(this.#session, this.#nonce);
+    if (!hole.fallback) return undefined;
+    this.#swaps ??= new Swaps(this.#page);
     return this.#swaps.detour(hole, reader);
   }
 }

@@ -1,9 +1,6 @@
 import { failOption, limitOption, RENDER_OPTIONS } from '../core/elements/options.ts';
 import { CaribouError } from '../core/errors.ts';
-import { checkSize } from '../core/output/buffer.ts';
-import { DEFAULT_RENDER, type Finisher, out } from '../core/state.ts';
 import type { RenderOptions } from '../core/types.ts';
-import { Agenda } from './agenda.ts';
 import { Cursor, type Items } from './cursor.ts';
 
 export interface AsyncRenderOptions extends RenderOptions {
@@ -21,7 +18,15 @@ export const ASYNC_RENDER_OPTIONS: readonly string[] = /* @__PURE__ */ RENDER_OP
   'swaps',
 );
 
-type Options = Pick<AsyncRenderOptions, 'signal' | 'timeout' | 'swaps' | 'maxBytes' | 'fragment'>;
+export type WaitOptions = Pick<AsyncRenderOptions, 'signal' | 'timeout' | 'swaps'>;
+
+export function requireWaitOptions({ signal, timeout, swaps = true }: WaitOptions): void {
+  limitOption('timeout', timeout, 0);
+  if (typeof swaps !== 'boolean') failOption('swaps', 'true or false', swaps);
+  if (signal && typeof signal.addEventListener !== 'function')
+    failOption('signal', 'an AbortSignal', signal);
+  signal?.throwIfAborted();
+}
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
@@ -31,52 +36,27 @@ export function afterTurn(run: () => void): void {
   else setTimeout(run);
 }
 
-/** The life of one render that has holes: its failure, its signal, and who is waiting on it. */
+/** The life of one render that waits: its failure, its signal, and who is waiting on it. */
 export class Session {
-  readonly canWait: boolean;
-  readonly agenda: Agenda = new Agenda();
   /** Set once it has failed or been aborted. */
   failure: { readonly error: unknown } | undefined;
   isOver = false;
   /** Nothing is read until all data has come, so lists must not pause for a reader. */
   isReadWhole = false;
-  readonly maySwap: boolean;
-  hasSwaps = false;
-  /** How many holes were left that may yet print something. */
-  holeCount = 0;
   /** Waits and lists that are not finished. */
   pending = 0;
-  readonly #options: Options;
+  readonly #options: WaitOptions;
   #isWatching = false;
-  #owned: Map<unknown, unknown> | undefined;
-  // The sets are made when first needed: most pages never wait.
   #unread: Set<unknown> | undefined;
   #cleanUps: Set<() => void> | undefined;
-  #controller: AbortController | undefined;
+  #signal: AbortSignal | undefined;
   #sleepers: (() => void)[] = [];
   #isWakeDue = false;
-  #held = 0;
 
-  constructor(options: Options, canWait: boolean) {
-    const { signal, timeout, swaps = true } = options;
-    limitOption('timeout', timeout, 0);
-    if (typeof swaps !== 'boolean') failOption('swaps', 'true or false', swaps);
-    if (signal && typeof signal.addEventListener !== 'function')
-      failOption('signal', 'an AbortSignal', signal);
-    signal?.throwIfAborted();
+  constructor(options: WaitOptions) {
     this.#options = options;
-    this.canWait = canWait;
-    // Whoever asks for a fragment inserts it whole, and may not run its scripts.
-    this.maySwap = swaps && options.fragment == null;
   }
 
-  /** This render's instance of a class, made when it is first asked for. */
-  own<T>(Kind: new (session: Session) => T): T {
-    this.#owned ??= new Map();
-    return (this.#owned.get(Kind) ?? this.#owned.set(Kind, new Kind(this)).get(Kind)) as T;
-  }
-
-  /** A page with no wait pays for none of this. */
   #watch(): void {
     this.#isWatching = true;
     const { signal, timeout } = this.#options;
@@ -94,8 +74,15 @@ export class Session {
   }
 
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController();
-    return this.#controller.signal;
+    this.#signal ??= this.addController().signal;
+    return this.#signal;
+  }
+
+  /** It aborts if the render fails, or ends before its waits do. */
+  addController(): AbortController {
+    const controller = new AbortController();
+    this.onEnd(() => (this.failure || this.pending) && controller.abort(this.failure?.error));
+    return controller;
   }
 
   /** Sources that no list has begun. They stay open to the end, since other output may use them. */
@@ -116,7 +103,6 @@ export class Session {
     if (this.isOver) return;
     this.failure = { error };
     this.end();
-    this.#controller?.abort(error);
   }
 
   end(): void {
@@ -126,25 +112,6 @@ export class Session {
     if (this.#unread) for (const items of this.#unread) new Cursor(items as Items<unknown>).close();
     this.#unread = undefined;
     this.wake();
-  }
-
-  /** Counts rendered bytes against maxBytes until they are released. */
-  hold(size: number): void {
-    checkSize(this.#held + size, this.#maxBytes);
-    this.#held += size;
-  }
-
-  /** Whether lists should stop reading ahead, which could pass maxBytes for no need. */
-  get isCrowded(): boolean {
-    return 2 * this.#held > this.#maxBytes;
-  }
-
-  get #maxBytes(): number {
-    return Math.floor(this.#options.maxBytes ?? DEFAULT_RENDER.maxBytes);
-  }
-
-  release(size: number): void {
-    this.#held -= size;
   }
 
   /** Calls `sleeper` once, when a reader may find something new. */
@@ -175,17 +142,4 @@ export class Session {
     if (--this.pending) this.wakeSoon();
     else this.wake();
   }
-}
-
-export interface SessionFinisher extends Finisher {
-  readonly session: Session;
-}
-
-/** Undefined in a render that cannot wait, until it leaves a hole. */
-export function currentSession(): Session | undefined {
-  return (out.scope.render.finisher as SessionFinisher | undefined)?.session;
-}
-
-export function canWaitHere(): boolean {
-  return out.scope.mayLeaveHoles && !!currentSession()?.canWait;
 }

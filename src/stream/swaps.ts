@@ -9,10 +9,10 @@ import { unescapeOwn } from '../core/output/escape.ts';
 import { decode } from '../core/output/primitives.ts';
 import { CAUTIOUS, FOREIGN, INERT, MATH, TEXT_ONLY, XML } from '../core/state.ts';
 import { Lane, Latch } from './lane.ts';
+import type { Page } from './page.ts';
 import { documentTagIn, PAGE_START } from './parser-state.ts';
 import { type Bytes, concat, type Hole } from './parts.ts';
 import { Reader } from './reader.ts';
-import type { Session } from './session.ts';
 import { MARK_FUNCTION, SWAP_FUNCTION } from './swap-script.ts';
 
 const UNREACHABLE = XML | TEXT_ONLY | INERT;
@@ -66,8 +66,7 @@ function refuseDocument(content: readonly Bytes[]): void {
 }
 
 export class Swaps {
-  readonly #session: Session;
-  readonly #nonce: string | undefined;
+  readonly #page: Page;
   /** Random, so that nothing in the page, and no other stream, can pass for a marker. */
   readonly #prefix = `caribou-${Math.random().toString(36).slice(2, 10)}-`;
   /** Those that have something new to read. The rest are not looked at. */
@@ -81,9 +80,8 @@ export class Swaps {
   /** Code to send before the first swap. */
   #prelude = SWAP_FUNCTION;
 
-  constructor(session: Session, nonce: string | undefined) {
-    this.#session = session;
-    this.#nonce = nonce;
+  constructor(page: Page) {
+    this.#page = page;
   }
 
   get isDone(): boolean {
@@ -91,24 +89,28 @@ export class Swaps {
   }
 
   detour(hole: Hole, from: Reader, parent?: Swap): Bytes[] | undefined {
-    if (hole.mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
-    // The page's fallbacks go out at once. Those in a swap are kept until it is whole.
-    const fallback = hole.fallback?.(!!parent);
-    if (!fallback) return undefined;
-    const { bytes, state } = fallback;
+    const mode = hole.site?.around.mode ?? UNREACHABLE;
+    if (mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
+    const bytes = hole.fallback?.();
+    if (!bytes) return undefined;
+    const { state } = from;
     const html = decode(bytes);
     if (!state.canHold(html)) {
       this.#inOrder.add(hole);
-      if (parent) this.#session.release(bytes.length);
       return undefined;
     }
-    if (parent) parent.held += bytes.length;
+    // The page's fallbacks go out at once. Those in a swap are kept until it is whole.
+    if (parent) {
+      this.#page.hold(bytes.length);
+      parent.held += bytes.length;
+    }
     const id = this.#count++;
-    const around = contextOf(hole.mode, state.parent);
+    const around = contextOf(mode, state.parent);
     const reader: Reader = new Reader(
       [hole],
-      new Lane(this.#session, () => this.#ready.add(swap), from.lane),
+      new Lane(this.#page, true, from.lane, () => this.#ready.add(swap)),
       (inner) => (inner === hole ? undefined : this.detour(inner, reader, swap)),
+      state,
     );
     const swap: Swap = {
       id,
@@ -123,7 +125,6 @@ export class Swaps {
       isSent: false,
     };
     from.lane.swapsAbove = swap.done;
-    this.#session.hasSwaps = true;
     this.#unsent++;
     this.#ready.add(swap);
     const name = this.#prefix + id;
@@ -141,8 +142,8 @@ export class Swaps {
   read(page: Reader, chunks: Bytes[]): void {
     const { blocker, isDone, isAtGuard } = page;
     if (isDone) page.lane.restOfPage.open();
-    const mayInterrupt =
-      isDone || (!!blocker && !isAtGuard && !(blocker.mode & (UNREACHABLE | CAUTIOUS)));
+    const mode = blocker?.site?.around.mode ?? UNREACHABLE;
+    const mayInterrupt = isDone || (!isAtGuard && !(mode & (UNREACHABLE | CAUTIOUS)));
     for (const swap of this.#ready) {
       const { reader } = swap;
       // First, so that news which comes during the read brings it round again.
@@ -172,14 +173,15 @@ export class Swaps {
   #send(swap: Swap, chunks: Bytes[]): void {
     // A template's content is parsed as HTML, unless this says otherwise.
     const wrapper = swap.around === 'svg' || swap.around === 'math' ? swap.around : '';
-    const code = `${this.#prelude}$caribou(${literals(this.#prefix, swap.id, swap.around, this.#nonce)})`;
+    const { nonce } = this.#page.render;
+    const code = `${this.#prelude}$caribou(${literals(this.#prefix, swap.id, swap.around, nonce)})`;
     chunks.push(encode(`<template>${wrapper && `<${wrapper}>`}`));
     for (const chunk of swap.chunks.splice(0)) chunks.push(chunk);
     chunks.push(
       encode(`${wrapper && `</${wrapper}>`}</template>`),
-      renderBytes(() => renderTag('script', trusted(code)), { nonce: this.#nonce }),
+      renderBytes(() => renderTag('script', trusted(code)), { nonce }),
     );
-    this.#session.release(swap.held);
+    this.#page.release(swap.held);
     this.#prelude = '';
     swap.isSent = true;
     this.#unsent--;

@@ -1,27 +1,14 @@
 import { enclosingTag } from '../core/attributes/open-tag.ts';
+import { type Effect, noteEffect } from '../core/elements/effects.ts';
 import { describe, fail, requireRender } from '../core/errors.ts';
-import { takeBytes } from '../core/output/edits.ts';
-import { MARK_KEEPER } from '../core/output/marks.ts';
 import { ScopeKey } from '../core/scope-key.ts';
-import { enter, out, surroundings } from '../core/state.ts';
+import { enter, out, type Scope, surroundings } from '../core/state.ts';
 import type { BlockResult, Content } from '../core/types.ts';
-import { SETTLED } from './agenda.ts';
 import { CallSite } from './call-site.ts';
 import { asCallback } from './callback.ts';
 import type { Lane } from './lane.ts';
-import { PAGE_START, type ParserState } from './parser-state.ts';
-import {
-  type Bytes,
-  dropHoles,
-  failCannotWait,
-  type Hole,
-  type Part,
-  placeHole,
-  sizeOf,
-  WAITING,
-} from './parts.ts';
-import { Section } from './section.ts';
-import { canWaitHere, currentSession, type Session } from './session.ts';
+import { canWaitHere, currentPage, type Page } from './page.ts';
+import { failCannotWait, type Hole, type Part, placeHole } from './parts.ts';
 
 export interface ErrorOption {
   /** Printed in place of the content if the data fails. Without it, the render fails. */
@@ -33,101 +20,100 @@ export interface ErrorOption {
 /** Set in a wait's fallback, which is taken out of the page again. */
 export const IN_FALLBACK: ScopeKey<true> = /* @__PURE__ */ new ScopeKey('place');
 
+/** Set in content that the page may drop after its waits have started. */
+export const DROPPABLE: ScopeKey<{ readonly isDropped: boolean }> = /* @__PURE__ */ new ScopeKey(
+  'place',
+);
+
+/** The unfinished waits in such content. */
+class DroppableWaits extends Set<Wait> {}
+
+/** Ends the waits in content that has been dropped. */
+export function endDroppedWaits(page: Page): void {
+  if (page.startedSession) for (const wait of page.own(DroppableWaits)) wait.endIfDropped();
+}
+
 /** Checks the call of a wait. False for one that no render would start: a function outside the fragment. */
 export function mayWait(caller: string, source: unknown, block: unknown): boolean {
   requireRender(caller);
   if (typeof block !== 'function') {
     fail('INVALID_CONTENT', `${caller} takes a function that prints, not ${describe(block)}.`);
   }
-  if (canWaitHere()) return true;
-  return out.scope.search && typeof source === 'function' ? false : failCannotWait(caller);
+  if (out.scope.search && typeof source === 'function') return false;
+  return canWaitHere() || failCannotWait(caller);
 }
 
 /** A hole that data fills: what `defer` and `each` share. */
-export abstract class Wait implements Hole {
-  readonly isLazy: boolean;
-  protected readonly site: CallSite = new CallSite(currentSession() as Session);
-  /** Known once it is opened. */
-  protected state: ParserState = PAGE_START;
-  readonly #inside = { scope: this.site.innerScope(enclosingTag()) };
+export abstract class Wait implements Hole, Effect {
+  readonly site: CallSite = new CallSite(currentPage() as Page);
+  protected readonly inside: { scope: Scope } = {
+    scope: this.site.innerScope(undefined, enclosingTag()),
+  };
+  protected hasError = false;
   readonly #error: ErrorOption['error'];
+  readonly #owner = DROPPABLE.get();
+  #ownController: AbortController | undefined;
   #isWaiting = false;
   #lane: Lane | undefined;
 
-  constructor(source: unknown, { error }: ErrorOption) {
-    this.isLazy = typeof source === 'function';
+  constructor({ error }: ErrorOption) {
     this.#error = error;
   }
 
-  abstract poll(lane: Lane): readonly Part[] | undefined;
+  abstract read(lane: Lane): readonly Part[] | undefined;
 
   /** Resolves once all of it is printed. */
   protected abstract load(): Promise<void>;
 
-  protected abstract takeUnread(): readonly Part[] | undefined;
-
-  get mode(): number {
-    return this.site.around.mode;
-  }
-
   protected get isWanted(): boolean {
-    return this.#isWaiting && !this.site.session.isOver;
+    return this.#isWaiting && !this.site.page.session.isOver;
   }
 
   place(): void {
-    this.site.session.holeCount++;
+    this.site.noteWait();
     placeHole(this);
+    noteEffect(this);
   }
 
-  unindent(): void {
-    this.site.unindent();
-  }
-
-  open(state: ParserState): void {
-    const { session, section } = this.site;
-    this.state = state;
+  /** A wait in output that was undone never starts. */
+  commit(): void {
+    const { page } = this.site;
+    const { session } = page;
     this.#isWaiting = true;
     session.beginWait();
-    section?.noteChange(1);
     if (session.isOver) return;
-    this.load()
-      .then(() => {
-        if (!this.isWanted) return;
-        this.#end();
-        session.agenda.run(SETTLED);
-        this.tellReader();
-      })
-      .catch((error) => {
-        // The failure of a wait that was withdrawn is not the page's.
-        if (!section?.isWithdrawn) session.fail(error);
-      });
+    if (this.#owner) page.own(DroppableWaits).add(this);
+    this.load().then(
+      () => this.#end(),
+      (error) => this.#isWaiting && session.fail(error),
+    );
   }
 
-  drop(): void {
-    const parts = this.takeUnread() ?? [];
-    this.site.session.release(sizeOf(parts));
-    dropHoles(parts);
-    if (this.#isWaiting) this.#end();
+  endIfDropped(): void {
+    if (!this.#owner?.isDropped) return;
+    this.#end();
+    this.#ownController?.abort();
   }
 
-  protected keepWaiting(lane: Lane): readonly Part[] {
+  protected waitFor(lane: Lane): undefined {
     this.#lane = lane;
-    return WAITING;
   }
 
   protected tellReader(): void {
-    this.#lane?.onReady();
+    this.#lane?.onReady?.();
     this.#lane = undefined;
   }
 
   protected callSource<T>(load: (signal: AbortSignal) => T): T {
-    return this.withContexts(() => load(this.site.session.signal));
+    const { session } = this.site.page;
+    this.#ownController = this.#owner && session.addController();
+    return this.withContexts(() => load(this.#ownController?.signal ?? session.signal));
   }
 
   /** Runs code that loads data. It may read contexts, and may not print. */
   protected withContexts<T>(load: () => T): T {
     const outer = surroundings();
-    out.scope = this.#inside.scope;
+    out.scope = this.inside.scope;
     out.frame = this.site.around.frame;
     try {
       return load();
@@ -136,31 +122,20 @@ export abstract class Wait implements Hole {
     }
   }
 
-  protected print(content: unknown, take?: (origin: number) => readonly Part[]): readonly Part[] {
-    return this.site.print(content, this.#inside, take);
-  }
-
-  /** What its calls did is taken back, since the content that replaces it will do the same. */
-  protected printFallback(content: unknown): Bytes {
-    const section = new Section(undefined);
-    const scope = IN_FALLBACK.set(true, { ...this.#inside.scope, mayLeaveHoles: false });
-    const bytes = this.site.print(content, { scope: MARK_KEEPER.set(section, scope) }, takeBytes);
-    section.undo();
-    return bytes;
-  }
-
   /** The content to print for a failure, which is thrown again if nothing handles it. */
   protected contentForError(cause: unknown): unknown {
     const error = this.#error;
     if (error === undefined) throw cause;
-    if (this.isWanted)
-      for (const section of this.site.section?.lineage() ?? []) section.hasError = true;
+    this.hasError = true;
     return typeof error === 'function' ? () => asCallback('The option error', error)(cause) : error;
   }
 
   #end(): void {
+    if (!this.#isWaiting) return;
+    const { page } = this.site;
     this.#isWaiting = false;
-    this.site.section?.noteChange(-1);
-    this.site.session.endWait();
+    if (this.#owner) page.own(DroppableWaits).delete(this);
+    this.tellReader();
+    page.session.endWait();
   }
 }

@@ -12,7 +12,6 @@ export type Part = (args?: any, ...more: any[]) => Printed;
 
 export interface TemplateFrame extends Frame {
   readonly parent: TemplateFrame | undefined;
-  /** Present if it is not the one that `name` finds. */
   readonly template?: TemplateFunction;
   /** An imported file, which runs on behalf of the template that called it. */
   readonly isPart?: boolean;

@@ -1,14 +1,15 @@
+import { noteRequestRead } from '../cache/scope.ts';
 import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
 import { fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
+import { baseUrlOf, noteGuest, requestOf } from '../core/request.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
 import { OPTION_NAMES } from './options.ts';
 import { noteRoles } from './overrides.ts';
 import { checkProps, type StandardSchema } from './props.ts';
-import { baseUrlOf, noteGuest, requestOf } from './request.ts';
 import { applyRole, type Role } from './role.ts';
 import { runTemplate } from './show.ts';
 import { buildUri, type Query } from './uri.ts';
@@ -108,7 +109,9 @@ export class Template<Props extends object = object, Input extends object = Prop
   /** The framework's request object, when rendered as a view through an adapter. */
   // biome-ignore lint/suspicious/noExplicitAny: name the framework's type to narrow it
   context<Context = any>(): Context {
-    return requestOf(this)?.context as Context;
+    const request = requestOf(this);
+    if (request) noteRequestRead(request);
+    return request?.context as Context;
   }
 
   /** The absolute URL of a path in the application. With no request, it starts at `/`. */

@@ -1,9 +1,10 @@
 // Lends a class's templates to another. Each runs on a real instance, for its fields and private
 // members, while `show` still looks in the borrower.
+
+import { requestOf, setRequest } from '../core/request.ts';
 import { readAs } from '../template/direct-calls.ts';
 import { isReserved, type TemplateFunction } from '../template/lookup.ts';
 import { gather } from '../template/overrides.ts';
-import { requestOf, setRequest } from '../template/request.ts';
 import { Template } from '../template/template.ts';
 
 type Lent = Record<string, TemplateFunction>;

@@ -1,9 +1,9 @@
 // A view in its layouts. What does not depend on the props is worked out once.
 
 import { mergeOptions } from '../core/elements/options.ts';
+import { type RequestInfo, setRequest } from '../core/request.ts';
 import type { TemplateOptions } from '../template/options.ts';
 import { joinProps } from '../template/props.ts';
-import { type RequestInfo, setRequest } from '../template/request.ts';
 import type { Template } from '../template/template.ts';
 import { applyDeclared, type DeclaredProp, type Definition, declaredProps } from './definition.ts';
 import { classInLayouts } from './nesting.ts';

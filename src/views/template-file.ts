@@ -70,6 +70,6 @@ export function sharedPart(factory: TemplateFactory, name: string): Part {
     template ??= factory(showFromPart(factory), showParent);
     const parent = out.frame;
     const owner = parent?.owner ?? new Template();
-    return runFunction({ owner, name, parent, isPart: true }, template, args);
+    return runFunction({ owner, name, parent, template, isPart: true }, template, args);
   };
 }

@@ -4,13 +4,14 @@ import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/optio
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { suggestNames } from '../core/near-names.ts';
+import type { RequestInfo } from '../core/request.ts';
 import type { RenderOptions } from '../core/types.ts';
 import { defer } from '../stream/defer.ts';
+import { canWaitHere } from '../stream/page.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
-import { type AsyncRenderOptions, canWaitHere } from '../stream/session.ts';
+import type { AsyncRenderOptions } from '../stream/session.ts';
 import { findTemplate, isPrivate } from '../template/lookup.ts';
 import { OPTION_NAMES } from '../template/options.ts';
-import type { RequestInfo } from '../template/request.ts';
 import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
 import type {

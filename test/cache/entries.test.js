@@ -1,6 +1,6 @@
 import {
   cached,
-  createContext,
+  capture,
   defer,
   into,
   once,
@@ -24,7 +24,6 @@ const take = (name, fallback) => () => outlet(name, fallback);
 const GUARDS = [
   ['into', (content) => give('h', content)],
   ['once', (content) => () => once('k', content)],
-  ["an outlet's fallback", (content) => take('empty', content)],
 ];
 
 test.each(GUARDS)('content of %s that fails in one request spoils no other', (_, guard) => {
@@ -71,25 +70,34 @@ test.each([
   }
 });
 
-test('an entry is plain data, and its size counts what outlets were given', () => {
+test('an entry is JSON, and its size counts what outlets were given', () => {
   const text = 'x'.repeat(100_000);
   render([take('h'), keep([give('h', () => p(text)), () => once('k', () => p(text))])]);
   const [entry] = store.values();
-  expect(structuredClone(entry)).toEqual(entry);
-  expect(entry.bytes.buffer.byteLength).toBe(entry.bytes.length);
+  expect(JSON.parse(JSON.stringify(entry))).toEqual(entry);
   expect(entry.size).toBeGreaterThan(200_000);
   expect(entry.size).toBeLessThan(202_000);
 });
 
-test('a block that runs for a hit sees the contexts of the current request', () => {
-  const language = createContext('none');
-  const block = keep(give('h', () => language.get()));
-  const page = (value, around) => () => language.provide(value, [block, () => around(take('h'))]);
-  expect(render(page('en', p))).toBe('<p>en</p>');
-  expect(render(page('fr', style))).toBe('<style>fr</style>');
+test('given text is escaped for the outlet of each page, and given HTML is refused elsewhere', () => {
+  const page = (content, around) => render([keep(give('h', content)), () => around(take('h'))]);
+  expect(page(() => 'a>b', p)).toBe('<p>a&gt;b</p>');
+  expect(page(() => 'unused', style)).toBe('<style>a>b</style>');
+  store.clear();
+  expect(page(() => b('x'), p)).toBe('<p><b>x</b></p>');
+  expect(thrown(() => page(() => b('x'), style)).message).toContain('another kind of element');
 });
 
-test('an entry from a part of a page is renewed for a page that has the outlet', () => {
+test.each([
+  ['an outlet', take('h')],
+  ['a call in a capture', () => capture(() => once('k', 'x'))],
+  ['a call in a style', () => style(() => once('k', 'x'))],
+])('a block with %s is printed and not kept', (_, content) => {
+  expect(render(keep(content))).toBe(render(content));
+  expect(store.size).toBe(0);
+});
+
+test('a part of a page has its own entry', () => {
   const block = vi.fn(() => [p(block.mock.calls.length), into('h', () => b('given'))]);
   // As a view's block carries them.
   const withoutLayout = Object.assign(keep(block), { [BLOCK_OPTIONS]: { layout: false } });

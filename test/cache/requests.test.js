@@ -15,12 +15,12 @@ const WAYS = {
 };
 const language = createContext('none');
 
-/** Keeps copies, so an entry works only if it is plain data. */
+/** Keeps copies, so an entry works only if it is JSON. */
 function copyingStore() {
   const entries = new Map();
   return {
-    get: (key) => structuredClone(entries.get(key)),
-    set: (key, entry) => entries.set(key, structuredClone(entry)),
+    get: (key) => JSON.parse(entries.get(key) ?? 'null'),
+    set: (key, entry) => entries.set(key, JSON.stringify(entry)),
   };
 }
 

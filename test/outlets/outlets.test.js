@@ -201,13 +201,12 @@ describe.each([
         },
         { store },
       );
-    expect(await run([take('a'), () => once('icons', 'i'), widget])).toBe('<b>1</b>.i<p></p>');
-    // The entry lacks the icons, so the block runs again.
-    expect(await run([take('a'), widget])).toBe('<b>3</b>!.<p><b>2</b></p>');
-    for (let count = 0; count < 2; count++)
-      expect(await run([take('a'), widget, widget])).toBe(
-        '<b>3</b>!.<b>3</b>.<p><b>2</b></p><p></p>',
-      );
+    // This page needs no icons, so they are printed for the entry alone.
+    expect(await run([take('a'), () => once('icons', 'i'), widget])).toBe('<b>2</b>.i<p></p>');
+    expect(await run([take('a'), widget, widget])).toBe(
+      '<b>2</b>!.<b>2</b>.<p><b>1</b></p><p></p>',
+    );
+    expect(runs).toBe(2);
   });
 
   test('content has the form values of its call, and not those of the outlet', async () => {

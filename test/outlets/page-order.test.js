@@ -12,7 +12,7 @@ import {
   renderStream,
 } from 'caribou';
 import { javascript } from 'caribou/extended';
-import { aside, b, div, head, img, link, meta, p, script, title } from 'caribou/html';
+import { aside, b, div, head, img, link, meta, p, script, style, title } from 'caribou/html';
 import { describe, expect, test, vi } from 'vitest';
 import { thrown } from '../support/errors.js';
 import { chunksOf, gate, textOf, turn } from '../support/streams.js';
@@ -30,7 +30,7 @@ const WRAPPED = { around: (content) => aside(content) };
 
 describe.each([
   ['renderAsync', renderAsync],
-  ['a stream', (page) => textOf(renderStream(page))],
+  ['a stream', (page, options) => textOf(renderStream(page, options))],
 ])('%s', (_, run) => {
   test('once prints before its first use, though that waits', async () => {
     const chart = (n) => {
@@ -42,14 +42,66 @@ describe.each([
     );
   });
 
-  test('once counts given content where its outlet stands', async () => {
-    expect(await run([take('a'), first('k', 1), give('a', first('k', 2))])).toBe('2');
+  test('finished output moves to a call that an outlet brings above it', async () => {
+    const content = vi.fn(() => [into('head', 'css'), b('lib')]);
+    const widget = [first('k', content), '[use]'];
+    expect(await run([take('head'), take('a'), '|', widget, give('a', widget)])).toBe(
+      'css<b>lib</b>[use]|[use]',
+    );
+    expect(content).toHaveBeenCalledTimes(1);
     expect(await run([give('a', first('k', 1)), '|', first('k', 2), take('a')])).toBe('|2');
   });
 
-  test('a once that is displaced gives to no outlet twice', async () => {
-    const widget = first('k', [give('head', 'css'), 'w']);
-    expect(await run([take('head'), later(widget), '|', widget])).toBe('cssw|');
+  test('a once in moved output moves with it', async () => {
+    const chart = first('chart', [first('lib', '[lib]'), '[chart]']);
+    expect(await run([take('a'), '|', first('lib', '[lib]'), chart, give('a', chart)])).toBe(
+      '[lib][chart]|',
+    );
+  });
+
+  test('output does not move to where a parser would read it otherwise', async () => {
+    const text = first('k', 'a>b');
+    expect(await run([() => p(take('a')), () => style(text), give('a', text)])).toBe(
+      '<p>a&gt;b</p><style></style>',
+    );
+  });
+
+  test('below a wait, only the first call in the page runs', async () => {
+    const [above, below] = [vi.fn(() => 'above'), vi.fn()];
+    expect(await run([later(first('k', above)), '|', first('k', below)])).toBe('above|');
+    expect([above, below].map(({ mock }) => mock.calls.length)).toEqual([1, 0]);
+  });
+
+  test('a wait that was undone delays no once', async () => {
+    const undone = () => {
+      try {
+        div(later('x'), Symbol());
+      } catch {}
+    };
+    expect(await run([take('a'), undone, first('k', give('a', 1)), later('.')])).toBe('1.');
+  });
+
+  test('a wait that replace drops is aborted, and holds up nothing', async () => {
+    let signal;
+    const endless = () =>
+      defer((given) => {
+        signal = given;
+        return gate();
+      }, p);
+    const seen = () => `${signal.aborted}`;
+    const page = [give('t', endless), later(give('t', 'T', REPLACE)), later(seen, 3), take('t')];
+    expect(await run(page)).toBe('trueT');
+  });
+
+  test('an endless iterator ends at maxBytes', async () => {
+    function* endless(text) {
+      for (;;) yield text;
+    }
+    for (const text of ['x', '']) {
+      const page = [take('a'), give('a', endless(text))];
+      await expect(run(page, { maxBytes: 100_000 })).rejects.toMatchObject({ code: 'MAX_BYTES' });
+    }
+    expect(await run([take('a'), take('a'), give('a', [1, 2].values())])).toBe('1212');
   });
 
   test('a once inside one that is displaced passes to the next call', async () => {
@@ -111,6 +163,23 @@ describe.each([
   });
 });
 
+test('a once below a wait gives to an outlet above it, unless a stream has sent that', async () => {
+  const widget = first('k', [give('css', 'a>b'), 'w']);
+  const page = [() => style(take('css', 'none')), later(widget), '|', widget];
+  expect(await renderAsync(page)).toBe('<style>a>b</style>w|');
+  await expect(textOf(renderStream(page))).rejects.toMatchObject({
+    code: 'OUTLET_SENT',
+    message: expect.stringContaining('give into() a key'),
+  });
+});
+
+test('a groom runs once, on all that its outlets get', async () => {
+  const groom = vi.fn((element) => (element.html = element.html.toUpperCase()));
+  const page = [() => myTag({ groom })(take('a')), later(first('k', give('a', 'x')))];
+  expect(await renderAsync(page)).toBe('<div>X</div>');
+  expect(groom).toHaveBeenCalledTimes(1);
+});
+
 test('a once in a swap does not hold up the page', async () => {
   const widget = [first('k', '[lib]'), '[use]'];
   const next = chunksOf(
@@ -145,15 +214,11 @@ test('around wraps content and fallbacks, and decides how they are escaped', () 
     expect(thrown(() => render(take('a', null, options))).code).toBe('INVALID_OPTION');
 });
 
-test('a wrapper that is left out takes back its own calls, and not those of its content', () => {
-  const around = (content) => aside(give('head', 'wrapper'), first('k', 'lost'), content);
-  const page = [
-    take('head'),
-    take('a', null, { around }),
-    give('a', give('head', 'content')),
-    first('k', 'K'),
-  ];
-  expect(render(page)).toBe('contentK');
+test('a wrapper that is left out loses no once, and its content still gives', () => {
+  const icons = first('k', 'K');
+  const around = (content) => aside(icons, content);
+  const page = [take('head'), take('a', null, { around }), give('a', give('head', 'css')), icons];
+  expect(render(page)).toBe('cssK');
 });
 
 test.each([
@@ -194,17 +259,17 @@ test('a captured slot is printed once, with its calls', () => {
   expect(content).toHaveBeenCalledTimes(1);
 });
 
-describe('a call that drops its own cause', () => {
+describe('replace in given content', () => {
   const replace = (key) => () => into('a', 'x', { key, replace: true });
   test.each([
     ['directly', () => into('a', replace())],
     ['by its key', () => into('a', replace('k'), { key: 'k' })],
     ['after a wait', () => into('a', () => defer(Promise.resolve(), replace()))],
     ['through another outlet', () => [into('a', () => outlet('b')), into('b', replace())]],
-  ])('%s fails, and does not run for ever', async (_, calls) => {
+  ])('%s is refused', async (_, calls) => {
     await expect(renderAsync([() => outlet('a'), calls])).rejects.toMatchObject({
       code: 'INVALID_CONTENT',
-      message: expect.stringContaining('drops that same content'),
+      message: expect.stringContaining('cannot replace'),
     });
   });
 });
@@ -217,35 +282,6 @@ test('many cached blocks with a once that has printed take linear time', () => {
   });
   expect(html).toBe('x');
 }, 15_000);
-
-describe('content that is printed anew after one of its outlets is sent still fills the next', () => {
-  test.each([[undefined], ['key']])('from a once, with the key %s', async (key) => {
-    const give = () => once('k', () => into('a', 'x', { key }));
-    const page = () => {
-      outlet('a');
-      defer(after(2), give);
-      give();
-      outlet('a');
-    };
-    expect(await textOf(renderStream(page))).toBe('xx');
-  });
-
-  test('from a cached block whose entry lacks a fallback', async () => {
-    const store = new Map();
-    const block = () => {
-      into('a', 'x');
-      outlet('b', () => b('none'));
-    };
-    const page = () => {
-      outlet('a');
-      cached('k', block, { store });
-      defer(turn(), () => {});
-      outlet('a');
-    };
-    render([() => into('b', 'y'), () => outlet('a'), () => cached('k', block, { store })]);
-    expect(await textOf(renderStream(page))).toBe('x<b>none</b>x');
-  });
-});
 
 test('a once that is sent does not print again, and a cache still learns of a later call', async () => {
   const store = new Map();

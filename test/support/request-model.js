@@ -34,10 +34,11 @@ function giftsThatCount(calls) {
 }
 
 /** One walk in page order, in which outlets print the `into` calls that the last walk met. */
-function walk(site, request, ranBlocks, earlierCalls) {
+function walk(site, request, choices, earlier) {
+  const { ranBlocks, printers } = choices;
   const page = site.pages[request.page % site.pages.length];
   const { nonce } = request;
-  const result = { pieces: [], calls: [], failingBlocks: [], mayGiveLate: false };
+  const result = { pieces: [], calls: [], onceCalls: [], failingBlocks: [], mayGiveLate: false };
   const [onceKeys, outletsPassed, turns] = [new Set(), new Set(), new Map()];
   let hasWaited = false;
 
@@ -69,11 +70,11 @@ function walk(site, request, ranBlocks, earlierCalls) {
 
   function given(name, { path }, isRaw) {
     outletsPassed.add(name);
-    const gifts = giftsThatCount(earlierCalls.filter((call) => call.node.name === name));
+    const gifts = giftsThatCount(earlier.calls.filter((call) => call.node.name === name));
     return {
       isBlanked: gifts.some(({ node }) => node.gives === "''"),
       pieces: gifts.flatMap(({ node, scope }) =>
-        content(node, { ...scope, isRaw, path: `${scope.path}(${path})` }),
+        content(node, { ...scope, isRaw, isGiven: true, path: `${scope.path}(${path})` }),
       ),
     };
   }
@@ -119,14 +120,17 @@ function walk(site, request, ranBlocks, earlierCalls) {
       return [mustNotFail(node, scope), ...list(node.inner, scope)];
     },
     once(node, scope) {
+      result.onceCalls.push({ node, scope });
       if (onceKeys.has(node.name)) return dropped(node);
       onceKeys.add(node.name);
-      return list(node.inner, scope);
+      const path = printers.get(node.name);
+      const printer = earlier.onceCalls.find((call) => call.scope.path === path) ?? { node, scope };
+      return list(printer.node.inner, { ...printer.scope, isGiven: scope.isGiven });
     },
     into(node, scope) {
       // A stream prints content with no outlet only when it gets there.
       if (!hasOutlet(node.name)) result.mayGiveLate ||= mayGive(node.inner);
-      if (!hasOutlet(node.name)) return content(node, scope);
+      if (!hasOutlet(node.name)) return content(node, { ...scope, isGiven: true });
       if (hasWaited && outletsPassed.has(node.name)) result.mayGiveLate = true;
       result.calls.push({ node, scope });
       return [];
@@ -156,24 +160,40 @@ function walk(site, request, ranBlocks, earlierCalls) {
 }
 
 /** Walks until the page makes the very calls that its outlets printed. */
-function layOut(site, request, ranBlocks) {
-  const pathsOf = (calls) => calls.map((call) => call.scope.path).join();
-  for (let calls = [], walks = 0; walks < 50; walks++) {
-    const layout = walk(site, request, ranBlocks, calls);
-    if (pathsOf(layout.calls) === pathsOf(calls)) return layout;
-    calls = layout.calls;
+function layOut(site, request, choices) {
+  const pathsOf = ({ calls, onceCalls }) =>
+    [...calls, ...onceCalls].map((call) => call.scope.path).join();
+  for (let earlier = { calls: [], onceCalls: [] }, walks = 0; walks < 50; walks++) {
+    const layout = walk(site, request, choices, earlier);
+    if (pathsOf(layout) === pathsOf(earlier)) return layout;
+    earlier = layout;
   }
   throw new Error('The generated page is a paradox.');
 }
 
-/** A cached block whose wait fails prints its `error` if it runs, and its content on a hit. */
-export function layoutsOf(site, request, ranBlocks = new Map()) {
-  const layout = layOut(site, request, ranBlocks);
-  const undecided = layout.failingBlocks.find((path) => !ranBlocks.has(path));
-  if (undecided === undefined) return [layout];
-  return [true, false].flatMap((hasRun) =>
-    layoutsOf(site, request, new Map(ranBlocks).set(undecided, hasRun)),
-  );
+/**
+ * A cached block whose wait fails prints its `error` if it runs, and its content on a hit. A `once`
+ * that an outlet brings may show what another call of its key has printed.
+ */
+export function layoutsOf(site, request, choices = { ranBlocks: new Map(), printers: new Map() }) {
+  const layout = layOut(site, request, choices);
+  const either = (kind, name, options) =>
+    options.flatMap((option) =>
+      layoutsOf(site, request, { ...choices, [kind]: new Map(choices[kind]).set(name, option) }),
+    );
+  for (const [name, calls] of groupedByKey(layout.onceCalls)) {
+    const paths = calls.map((call) => call.scope.path);
+    if (calls[0].scope.isGiven && !choices.printers.has(name))
+      return either('printers', name, paths);
+  }
+  const block = layout.failingBlocks.find((path) => !choices.ranBlocks.has(path));
+  return block === undefined ? [layout] : either('ranBlocks', block, [true, false]);
+}
+
+function groupedByKey(calls) {
+  const groups = new Map(calls.map(({ node }) => [node.name, []]));
+  for (const call of calls) groups.get(call.node.name).push(call);
+  return groups;
 }
 
 /**

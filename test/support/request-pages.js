@@ -85,26 +85,31 @@ function settle(site) {
         return name ? TARGETS.indexOf(name) : firstTarget(inner);
       }),
     );
-  const keep = (nodes, within) =>
+  const replaces = (nodes = []) =>
+    nodes.some((node) => node.replace || replaces(components[node.component] ?? node.inner));
+  const keep = (nodes, within, isGiven) =>
     nodes.flatMap((original) => {
       const node = { ...original, id: count++ };
       if (node.kind === 'cached') {
         const component = components[node.component];
-        return component && firstTarget(component) > within ? [node] : [];
+        const fits = component && firstTarget(component) > within;
+        return fits && !(isGiven && replaces(component)) ? [node] : [];
       }
       const target = node.name ? TARGETS.indexOf(node.name) : within;
       if (node.kind === 'into') {
         node.orHere = OPTIONAL.includes(node.name);
         if (node.orHere || target === within)
           Object.assign(node, { key: undefined, replace: false });
+        if (isGiven) node.replace = false;
         if (node.name === 'label') node.inner = [{ kind: 'data' }];
       }
       const mayRepeat = node.kind === 'into' && !node.orHere && node.name !== 'foot';
       if (node.name && (mayRepeat ? target < within : target <= within)) return [];
-      if (node.inner) node.inner = keep(node.inner, target);
+      if (node.inner) node.inner = keep(node.inner, target, isGiven || node.kind === 'into');
       return [node];
     });
-  for (const { nodes, within } of site.components) components.push(keep(nodes, within));
+  for (const { nodes, within } of site.components)
+    components.push(keep(nodes, within, within >= 0));
   return { components, pages: site.pages.map((each) => keep(arrange(each), -1)) };
 }
 

@@ -3,7 +3,7 @@ import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
 import { type Bytes, countFrom, offset, scratch } from '../output/buffer.ts';
 import { rewind, takeAs, takeText } from '../output/edits.ts';
-import { forgetMarks, marks, pullMarksTo, undoMarks } from '../output/marks.ts';
+import { type Mark, marks, pullMarksTo, undoMarks } from '../output/marks.ts';
 import { decode } from '../output/primitives.ts';
 import {
   ANY,
@@ -24,7 +24,7 @@ import { writeContent } from './content.ts';
 import { setLine } from './indent.ts';
 import { RENDER_OPTIONS, requireKeys, type Start, startOf, withBlockOptions } from './options.ts';
 
-/** Prints `content` after whatever a surrounding render wrote, takes it, and leaves no trace. */
+/** Prints `content` after whatever a surrounding render wrote, takes it, and commits its effects. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
   const outer = surroundings();
   const { origin, growth, boundary, broken } = out;
@@ -34,15 +34,17 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
   setLine(here, false);
   const { room, nestingRoom, mode, level, frame, scope } = start;
   enter({ open: -1, room, nestingRoom, mode, level, frame, scope });
+  let taken: T;
+  let standing: Mark[] | undefined;
   try {
     writeContent(content);
-    const taken = take(here);
-    // What a capture did is taken back with the element around it. Outside a render there is none.
+    taken = take(here);
     if (marks.length > marked) {
-      if (outer.mode & OUTSIDE) forgetMarks(marked);
+      // What a capture did is taken back with the element around it. Outside a render there is none.
+      if (scope.mayLeaveHoles) standing = marks.splice(marked);
+      else if (outer.mode & OUTSIDE) marks.length = marked;
       else pullMarksTo(here);
     }
-    return taken;
   } catch (error) {
     undoMarks(marked);
     // Helpers between elements can use up the stack before the limit is reached.
@@ -54,6 +56,8 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
     setLine(boundary, broken);
     enter(outer);
   }
+  if (standing) for (const { effect } of standing) effect.commit?.();
+  return taken;
 }
 
 function missingFragment({ names, seen, hasFound }: Search): string | undefined {
@@ -76,11 +80,12 @@ function renderWith<T>(
 ): T {
   const start = startOf(withBlockOptions(content, options));
   const { render } = start.scope;
-  return runPass(start, content, (origin) => {
-    if (render.finisher) return convert(render.finisher.takePage(origin));
+  const taken = runPass(start, content, (origin) => {
+    if (render.finisher) return render.finisher.takePage(origin) as undefined;
     if (render.search) requireFragments(render.search);
     return takeAs(origin, convert);
   });
+  return taken ?? convert(render.finisher?.readWhole() as Bytes);
 }
 
 /** Renders to a string. */

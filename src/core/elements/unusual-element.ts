@@ -92,7 +92,7 @@ function printByRules(
     if (whole === undefined && (groom || isRawText) && !out.scope.search) {
       const tag = groom && enclosingTag();
       const finish = (html: string): void => rewriteElement(element, html, groom, tag);
-      if (!out.scope.render.finisher?.postpone(start, finish)) finish(takeText(start));
+      if (!out.scope.render.finisher?.postpone(start, finish, !!groom)) finish(takeText(start));
     } else {
       closeElement(element, start);
     }

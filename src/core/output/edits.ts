@@ -14,8 +14,6 @@ export interface Edit extends Range {
   unindent?(): void;
   /** What it has added to `out.growth`. */
   readonly growth?: number;
-  /** Called if its output is thrown away, rather than taken. */
-  drop?(): void;
   /** It holds the fragment that is being looked for. */
   readonly isSelected?: boolean;
 }
@@ -46,17 +44,13 @@ export function editsFrom(start: number): Edit[] {
   return edits.slice(firstFrom(edits, start));
 }
 
-function removeFrom(start: number, isDropped: boolean): void {
-  while (isEdited(start)) {
-    const edit = edits.pop() as Edit;
-    out.growth -= edit.growth ?? 0;
-    if (isDropped) edit.drop?.();
-  }
+function removeFrom(start: number): void {
+  while (isEdited(start)) out.growth -= edits.pop()?.growth ?? 0;
 }
 
 /** Forgets everything written from `start` on, now that it has been taken. */
 export function release(start: number): void {
-  if (edits.length) removeFrom(start, false);
+  if (edits.length) removeFrom(start);
   // Still inside an element that is about to be written again from `start`.
   if (marks.length) pullMarksTo(start + 1);
   truncate(start);
@@ -64,7 +58,7 @@ export function release(start: number): void {
 
 /** Throws away everything written from `start` on. */
 export function rewind(start: number): void {
-  if (edits.length) removeFrom(start, true);
+  if (edits.length) removeFrom(start);
   if (marks.length) undoMarksAfter(start);
   truncate(start);
 }

@@ -1,55 +1,37 @@
 // What was done beside printing, and has to be taken back with the output around it.
+import { offset } from './buffer.ts';
 
-import { ScopeKey } from '../scope-key.ts';
-
-export interface Undoable {
-  undo(): void;
+export interface Effect {
+  /** The output around it is thrown away. */
+  undo?(): void;
+  /** Its pass has ended, so it stands for good. Effects hear this in the order of their calls. */
+  commit?(): void;
 }
 
-export class Mark {
+export interface Mark {
   /** The offset when it was made. An element that holds it starts before that. */
   at: number;
-  /** Undefined once it is undone. */
-  done: Undoable | undefined;
-
-  constructor(at: number, done: Undoable) {
-    this.at = at;
-    this.done = done;
-  }
-
-  undo(): void {
-    const { done } = this;
-    this.done = undefined;
-    done?.undo();
-  }
+  readonly effect: Effect;
 }
-
-/** Gathers the marks of output that can still be taken back after its pass has ended. */
-export const MARK_KEEPER: ScopeKey<{ keep(mark: Mark): void }> = /* @__PURE__ */ new ScopeKey(
-  'place',
-);
 
 /** In the order of their offsets. */
 export const marks: Mark[] = [];
 
-export function addMark(at: number, done: Undoable): void {
-  const mark = new Mark(at, done);
-  marks.push(mark);
-  MARK_KEEPER.get()?.keep(mark);
+export function addMark(at: number, effect: Effect): void {
+  marks.push({ at, effect });
+}
+
+export function noteEffect(effect: Effect): void {
+  addMark(offset(), effect);
 }
 
 /** Undoes all but the first `count`. */
 export function undoMarks(count: number): void {
-  while (marks.length > count) marks.pop()?.undo();
-}
-
-/** Lets all but the first `count` stand for good. */
-export function forgetMarks(count: number): void {
-  while (marks.length > count) marks.pop();
+  while (marks.length > count) marks.pop()?.effect.undo?.();
 }
 
 export function undoMarksAfter(start: number): void {
-  while (marks.length && (marks[marks.length - 1] as Mark).at > start) marks.pop()?.undo();
+  while (marks.length && (marks[marks.length - 1] as Mark).at > start) undoMarks(marks.length - 1);
 }
 
 /** Moves those past `limit` back to it, since their output was taken and may come back shorter. */

@@ -1,5 +1,5 @@
-import { fail } from '../core/errors.ts';
-import { out } from '../core/state.ts';
+import { fail } from './errors.ts';
+import { out } from './state.ts';
 
 /** What a view knows of the request it answers. */
 export interface RequestInfo {
