@@ -1,18 +1,9 @@
-// Ties each element of the finished page to the call that printed it. A mark goes before the element
-// as an edit, so it takes no room while templates run, and is left out of any text that they read.
-import { tagAt } from '../core/attributes/open-tag.ts';
-import { endOfTag } from '../core/attributes/read-tag.ts';
+// Ties each element of the finished page to the call that printed it, by a mark before the element.
 import type { Printed } from '../core/markup.ts';
-import { byteAtOffset, offset, peek } from '../core/output/buffer.ts';
-import { addEdit, takeEdits } from '../core/output/edits.ts';
-import { writeVerbatim } from '../core/output/escape.ts';
-import { decode } from '../core/output/primitives.ts';
-import { type Finisher, out, templatePath } from '../core/state.ts';
-import { type PrintElement, WATCHER, type Watcher } from '../core/watcher.ts';
+import { out, templatePath } from '../core/state.ts';
+import type { Watcher } from '../core/watcher.ts';
 import { stackHere } from './caller.ts';
 import { WAIVER } from './waivers.ts';
-
-const [NEWLINE, LESS_THAN] = [10, 60];
 
 export function withoutTagEnd(tag: string): string {
   return tag.replace(/(?: \/)?>$/, '');
@@ -26,8 +17,6 @@ export class CallLog {
     for: new Set(),
     map: new Set(),
   };
-  /** Elements whose content is done and which have not closed. A groom reads its content then. */
-  closing = 0;
   /** Where the JSX element that is about to print was written. */
   written: Error | undefined;
   readonly #prefix = `<!--audit${Math.random().toString(36).slice(2)}:`;
@@ -39,32 +28,22 @@ export class CallLog {
     return `${this.#prefix}${this.#marked.push(call) - 1}-->`;
   }
 
-  noteUnmarked(tag: string, call: Call): void {
-    const known = this.#unmarked.get(tag);
-    if (known) known.calls.push(call);
-    else this.#unmarked.set(tag, { calls: [call], used: 0 });
-  }
-
   /** Alike tags are given their calls in turn; captured markup may be printed many times. */
   nextUnmarked(tag: string): Call | undefined {
     const known = this.#unmarked.get(tag);
     return known?.calls[known.used++ % known.calls.length];
   }
 
-  /** Takes the marks out of content that came late, before a groom reads it. */
-  hideMarksFrom(finisher: Finisher): void {
-    const postpone = finisher.postpone.bind(finisher);
-    finisher.postpone = (start, finish, isGroomed) =>
-      postpone(
-        start,
-        (marked) => {
-          const { html, calls } = this.removeMarks(marked);
-          for (const [at, call] of calls)
-            this.noteUnmarked(withoutTagEnd(html.slice(at, html.indexOf('>', at) + 1)), call);
-          finish(html);
-        },
-        isGroomed,
-      );
+  /** Takes the marks out of HTML that a template reads, and may print again. */
+  hideMarks(marked: string): string {
+    const { html, calls } = this.removeMarks(marked);
+    for (const [at, call] of calls) {
+      const tag = withoutTagEnd(html.slice(at, html.indexOf('>', at) + 1));
+      const known = this.#unmarked.get(tag) ?? { calls: [], used: 0 };
+      this.#unmarked.set(tag, known);
+      known.calls.push(call);
+    }
+    return html;
   }
 
   /** The page as it is without an audit, and the calls by the offsets of their elements in it. */
@@ -119,71 +98,26 @@ export class Call implements Watcher {
     };
   }
 
-  intercept<Element extends { readonly name: string; readonly local: string }>(
-    print: PrintElement<Element>,
-    ...[element, attributes, content]: Parameters<PrintElement<Element>>
-  ): Printed {
-    const log = this.#log;
-    const call = new Call(log, this);
-    const { scope } = out;
-    const { closing } = log;
-    const before = offset();
-    const noteClosing = (): void => {
-      log.closing++;
-    };
-    const isText = element.local === 'script' || element.local === 'style';
-    out.scope = WATCHER.set(call);
-    try {
-      const printed = print(element, attributes, isText ? content : [content, noteClosing]);
-      call.#mark(before, element.name);
-      return printed;
-    } finally {
-      out.scope = scope;
-      log.closing = closing;
-    }
+  enter(): Call {
+    return new Call(this.#log, this);
   }
 
-  #mark(before: number, name: string): void {
-    const log = this.#log;
-    const start = byteAtOffset(before) === NEWLINE ? before + 1 : before;
-    if (byteAtOffset(start) !== LESS_THAN) {
-      // It waits for its content, and will be written again.
-      log.noteUnmarked(name.toLowerCase(), this);
-      return;
-    }
-    if (out.scope.search) this.#noteOutside(start);
-    const isCaptured = !out.scope.mayLeaveHoles;
-    const [changed] = takeEdits(start, start + 1);
-    addEdit({
-      start,
-      end: changed?.end ?? start + 1,
-      get growth() {
-        return changed?.growth ?? 0;
-      },
-      write: () => {
-        const isRead = isCaptured || log.closing > 0;
-        if (!isRead) writeVerbatim(log.markFor(this));
-        const from = offset();
-        if (changed) changed.write();
-        else writeVerbatim('<');
-        if (!isRead) return;
-        log.noteUnmarked(
-          decode(changed ? peek(from, offset()) : peek(start, endOfTag(start))),
-          this,
-        );
-      },
-    });
+  mark(): string {
+    return this.#log.markFor(this);
   }
 
-  #noteOutside(start: number): void {
-    const tag = tagAt(start);
+  withoutMarks(html: string): string {
+    return this.#log.hideMarks(html);
+  }
+
+  noteOutside(tag: Parameters<Watcher['noteOutside']>[0]): void {
+    const { outside } = this.#log;
     this.#waiver = tag.text(WAIVER);
     for (const name of ['id', 'for'] as const) {
-      const value = tag.get(name);
-      if (typeof value === 'string') this.#log.outside[name].add(value);
+      const value = tag.text(name);
+      if (value !== undefined) outside[name].add(value);
     }
     if (tag.name.toLowerCase() !== 'map') return;
-    for (const name of [tag.text('name'), tag.text('id')])
-      if (name) this.#log.outside.map.add(name);
+    for (const name of [tag.text('name'), tag.text('id')]) if (name) outside.map.add(name);
   }
 }

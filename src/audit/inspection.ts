@@ -37,8 +37,6 @@ export class Inspection {
     const watched = (): void => {
       const outer = surroundings();
       this.#isXml = !!(out.mode & XML);
-      const { finisher } = outer.scope.render;
-      if (finisher) this.#log.hideMarksFrom(finisher);
       enter({ ...outer, mode: outer.mode | WATCHED, scope: WATCHER.set(this.#root) });
       try {
         writeContent(content);
@@ -57,8 +55,7 @@ export class Inspection {
     const problems: Problem[] = [];
     for (const element of page.elements) {
       const tag = withoutTagEnd(html.slice(element.start, element.end));
-      const own =
-        calls.get(element.start) ?? log.nextUnmarked(tag) ?? log.nextUnmarked(element.name);
+      const own = calls.get(element.start) ?? log.nextUnmarked(tag);
       nearest.set(element, own ?? nearest.get(element.parent) ?? this.#root);
       problems.push(...guarded(element, own));
     }

@@ -1,19 +1,16 @@
 import type { Printed } from './markup.ts';
 import { ScopeKey } from './scope-key.ts';
 
-export type PrintElement<Element> = (
-  element: Element,
-  attributes: Record<string, unknown> | undefined,
-  content: unknown,
-) => Printed;
-
 /** Sees every element that is printed in the mode WATCHED. */
 export interface Watcher {
-  /** Stands between a tag's call and its printing. */
-  intercept<Element extends { readonly name: string; readonly local: string }>(
-    print: PrintElement<Element>,
-    ...call: Parameters<PrintElement<Element>>
-  ): Printed;
+  /** An element starts. Gives the watcher of all that prints in it. */
+  enter(): Watcher;
+  /** A comment to print before its element, by which to find that in the page. */
+  mark(): string;
+  /** Its element is whole, and stands outside the fragment that is wanted. */
+  noteOutside(tag: { readonly name: string; text(name: string): string | undefined }): void;
+  /** For HTML that a template is about to read. */
+  withoutMarks(html: string): string;
   /** A guard left this property out of a style, which leaves no trace in the page. */
   noteLeftOut(property: string): void;
   /** For an element that prints after the code that made it has returned, as in JSX. */
@@ -21,3 +18,7 @@ export interface Watcher {
 }
 
 export const WATCHER: ScopeKey<Watcher> = /* @__PURE__ */ new ScopeKey('call');
+
+export function withoutMarks(html: string): string {
+  return WATCHER.get()?.withoutMarks(html) ?? html;
+}

@@ -20,6 +20,7 @@ import {
   XML,
 } from '../state.ts';
 import type { Content, RenderOptions } from '../types.ts';
+import { withoutMarks } from '../watcher.ts';
 import { writeContent } from './content.ts';
 import { setLine } from './indent.ts';
 import { RENDER_OPTIONS, requireKeys, type Start, startOf, withBlockOptions } from './options.ts';
@@ -47,17 +48,29 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
     }
   } catch (error) {
     undoMarks(marked);
-    // Helpers between elements can use up the stack before the limit is reached.
-    if (error instanceof RangeError && error.message.includes('call stack')) failTooDeep(error);
-    throw namingBothCopies(error);
+    rethrow(error);
   } finally {
     rewind(here);
     countFrom(origin, growth);
     setLine(boundary, broken);
     enter(outer);
   }
-  if (standing) for (const { effect } of standing) effect.commit?.();
+  if (standing) commit(standing);
   return taken;
+}
+
+function commit(standing: readonly Mark[]): void {
+  try {
+    for (const { effect } of standing) effect.commit?.();
+  } catch (error) {
+    rethrow(error);
+  }
+}
+
+function rethrow(error: unknown): never {
+  // Helpers between elements can use up the stack before the limit is reached.
+  if (error instanceof RangeError && error.message.includes('call stack')) failTooDeep(error);
+  throw namingBothCopies(error);
 }
 
 function missingFragment({ names, seen, hasFound }: Search): string | undefined {
@@ -110,5 +123,5 @@ export function capture(content: Content): Markup {
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
   const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE | CONTROLLED | WATCHED));
   const scope = { ...around.scope, search: undefined, mayLeaveHoles: false, sentTag: undefined };
-  return new Captured(runPass({ ...around, mode, scope }, content, takeText), mode);
+  return new Captured(withoutMarks(runPass({ ...around, mode, scope }, content, takeText)), mode);
 }

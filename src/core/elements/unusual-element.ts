@@ -26,7 +26,7 @@ import {
   XML,
 } from '../state.ts';
 import type { Groom } from '../types.ts';
-import { type PrintElement, WATCHER, type Watcher } from '../watcher.ts';
+import { WATCHER, withoutMarks } from '../watcher.ts';
 import { checkContent, replaceTagEnd } from './closing.ts';
 import { writeContent } from './content.ts';
 import { type Element, modeInside, modeWithin } from './elements.ts';
@@ -55,18 +55,7 @@ export function printUnusualElement(
   element: Element,
   attributes: Record<string, unknown> | undefined,
   content: unknown,
-  options: ElementOptions = NO_OPTIONS,
-): Printed {
-  if (!(out.mode & WATCHED)) return printByRules(element, attributes, content, options);
-  const byRules: PrintElement<Element> = (...call) => printByRules(...call, options);
-  return (WATCHER.get() as Watcher).intercept(byRules, element, attributes, content);
-}
-
-function printByRules(
-  element: Element,
-  attributes: Record<string, unknown> | undefined,
-  content: unknown,
-  { groom, indent }: ElementOptions,
+  { groom, indent }: ElementOptions = NO_OPTIONS,
 ): Printed {
   const { mode, room, boundary, broken } = out;
   if (mode & (OUTSIDE | TEXT_ONLY)) requireMarkupPlace(`<${element.name}>`);
@@ -76,6 +65,11 @@ function printByRules(
   const before = offset();
   try {
     const indentation = mode & INDENT ? new Indentation(element, indent) : undefined;
+    const watcher = mode & WATCHED ? WATCHER.get()?.enter() : undefined;
+    if (watcher) {
+      out.scope = WATCHER.set(watcher);
+      writeVerbatim(watcher.mark());
+    }
     const start = offset();
     writeOpenTag(element, attributes);
     enterElement(
@@ -88,6 +82,7 @@ function printByRules(
     const whole = isRawText && !groom ? wholeText(content) : undefined;
     if (whole === undefined) writeContent(content);
     else if (whole) writeRawText(whole, out.mode);
+    if (out.scope.search) watcher?.noteOutside(enclosingTag() as OpenTag);
     const standsApart = indentation?.leave();
     if (whole === undefined && (groom || isRawText) && !out.scope.search) {
       const tag = groom && enclosingTag();
@@ -142,7 +137,7 @@ function rewriteElement(
 ): void {
   const split = written.indexOf('>') + 1;
   const start = offset();
-  let html = written.slice(split);
+  let html = withoutMarks(written.slice(split));
   enterElement(start, out.room, out.mode);
   writeVerbatim(written.slice(0, split));
   if (groom && earlier) {
