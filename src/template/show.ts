@@ -1,8 +1,7 @@
-import { writeResult } from '../core/elements/content.ts';
+import { writeCall } from '../core/elements/content.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { printedSize } from '../core/output/buffer.ts';
 import { enter, type Frame, out, surroundings } from '../core/state.ts';
 import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
 
@@ -12,15 +11,13 @@ export type Part = (args?: any, ...more: any[]) => Printed;
 
 export interface TemplateFrame extends Frame {
   readonly parent: TemplateFrame | undefined;
-  readonly template?: TemplateFunction;
   /** An imported file, which runs on behalf of the template that called it. */
   readonly isPart?: boolean;
 }
 
 /** Apart from `runFunction`, whose every call would otherwise pay for this closure's variables. */
 function runOutermost(template: TemplateFunction, owner: object, args: unknown[]): void {
-  const start = printedSize();
-  errorHooks.around(() => writeResult(template.apply(owner, args), start));
+  errorHooks.around(() => writeCall(template, owner, args));
 }
 
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
@@ -37,11 +34,10 @@ export function runFunction(
   const outer = surroundings();
   const { frame, nestingRoom } = outer;
   if (nestingRoom === 0) failTooDeep();
-  const start = printedSize();
   out.frame = own;
   out.nestingRoom = nestingRoom - 1;
   try {
-    if (frame) writeResult(template.apply(owner, args), start);
+    if (frame) writeCall(template, owner, args);
     else runOutermost(template, owner, args);
   } catch (error) {
     errorHooks.note(error);

@@ -61,6 +61,16 @@ function runBlock(first: Block): void {
   if (result !== undefined && result !== printed) writeResult(result, start);
 }
 
+/** Calls a template, which prints or returns as a block does. */
+export function writeCall(
+  template: (...args: unknown[]) => unknown,
+  owner: object,
+  args: unknown[],
+): void {
+  const start = printedSize();
+  writeResult(template.apply(owner, args), start);
+}
+
 /** Handles what a block or template returned, given the `printedSize` when it began. */
 export function writeResult(result: unknown, start: number): void {
   if (result === undefined || result === PRINTED) return;
