@@ -26,6 +26,66 @@ checks(
 );
 
 checks(
+  'a prop that cached content reads and its key omits',
+  {
+    'views/omitted.bou': `cached('a', () => p({}, props.name)); // wrong
+cached(props.id, () => p({}, self.props.user?.name)); // wrong
+cached(props.id, () => p({}, args.id)); // wrong
+cached('a', props['name']); // wrong
+const { user, price: cost = 0 } = props;
+cached(user.id, () => p({}, cost)); // wrong
+const { props: { locale } } = self;
+cached(user.id, () => p({}, locale)); // wrong
+const greeting = \`Hello \${user.name}\`;
+cached(cost, () => p(greeting)); // wrong
+function badge() { b({}, props.count); }
+cached(cost, badge); // wrong
+cached(cost, () => { const { role } = props; p({}, role); }); // wrong
+for (const item of props.items) cached('item', () => li({}, item.name)); // wrong
+props.items.forEach((item: any) => cached(item.id, () => li({}, props.currency))); // wrong
+cached('outer', () => cached(user.id, () => p({}, user.name))); // wrong
+cached('a', () => p({}, props.t('hello'))); // wrong
+cached('a', () => show('_part', props)); // wrong`,
+    'views/signature.bou':
+      '(self, { id, name }: any) => {\n  cached(id, () => p({}, name)); // wrong\n}',
+    'views/kept/bou.ts': `import { cached as keep, Template } from 'caribou';
+export default class extends Template<{ id: number; name: string }> {
+  page() { keep(this.props.id, () => this.props.name); } // wrong
+  key() { return this.props.name; }
+  byMethod() { keep(this.key(), () => this.props.name); }
+}`,
+    'views/named.bou': `cached('a', () => a({ href: self.uriFor('/') }, 'Home'), { ttl: props.ttl });
+cached(['a', props.user.id], () => p({}, props.user.name, String(props.user)));
+cached(\`a \${props.day}\`, () => p({}, self.props.day.getDate()));
+const { user, t, locale } = props;
+const key = ['a', user?.id ?? null, locale];
+cached(key, () => p({}, t('hello'), props.user.name));
+cached(JSON.stringify(props), () => p({}, props.name));
+cached(args.id, () => show('_part', args));
+for (const { id, name } of props.items) cached(id, () => li({}, name));
+props.items.forEach((item: any, n: number) => cached(item.id, () => li({}, props.items[n].name)));
+defer(props.order, (order: any) => cached(order.id, () => p({}, order.total)));
+cached('a', () => [{ name: 'x' }].forEach((props) => p(props.name)));
+const twice = (n: number): number => (n > 9 ? n : twice(n * 2));
+p(twice(props.count));
+cached('a', () => p(twice(1)));
+const box = (id: string) => cached(id, () => p({}, props.box.text));
+box(props.box.id);
+let kind = 'guest';
+if (props.isMember) kind = 'member';
+cached(kind, () => p({}, props.isMember));
+const parts = ['a'];
+parts.push(props.page);
+cached(parts, () => p({}, props.page));
+{ const cached = (_: string, run: () => void) => run(); cached('a', () => p({}, props.name)); }`,
+  },
+  (report) => {
+    expect(report).toContain('reads props.price, which its key omits');
+    expect(report).toContain('reads args.name, which its key omits');
+  },
+);
+
+checks(
   'content that a statement or a result drops',
   {
     'views/statements.bou': `import { Card, money } from '../helpers.tsx';

@@ -7,6 +7,7 @@ export interface Finding {
     | 'DROPPED_CONTENT'
     | 'MISPLACED_HOLE'
     | 'HIDDEN_NAME'
+    | 'INCOMPLETE_KEY'
     | 'INVALID_CONTENT'
     | 'MISSING_PROPS'
     | 'UNKNOWN_ATTRIBUTE'

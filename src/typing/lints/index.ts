@@ -5,6 +5,7 @@ import { isScript } from '../../files/module-syntax.ts';
 import { unusedPrefix } from '../../syntax/parse.ts';
 import type { Body } from '../../translate/body.ts';
 import { explainAttribute, misspeltAttributes } from './attributes.ts';
+import { incompleteKeys } from './cache-keys.ts';
 import { droppedContent, explainDropped, markUnusedValues } from './dropped.ts';
 import type { Finding } from './finding.ts';
 import { explainFirstArgument, markFirstArguments, tagsGivenAnIndex } from './first-arguments.ts';
@@ -66,6 +67,7 @@ export function findingsIn(body: ParsedFile): Finding[] {
     ...tagsGivenAnIndex(body),
     ...tagsAsData(body),
     ...misplacedHoles(body),
+    ...incompleteKeys(body),
   ];
 }
 

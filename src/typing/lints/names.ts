@@ -31,6 +31,7 @@ export class Names {
   readonly #source: ScopedSource;
   readonly #hasKeywords: boolean;
   readonly #values = new Map<Binding | undefined, Node>();
+  readonly #declarations = new Map<Binding | undefined, Node>();
   readonly #uses = new Map<Node, Node[]>();
 
   constructor({ source, program }: ParsedFile) {
@@ -48,6 +49,7 @@ export class Names {
     for (const [node, { binding, parent }] of this.references) {
       const value = binding && this.#declaredValue(node, parent);
       if (value) this.#values.set(binding, value);
+      if (binding && this.#isDeclared(node)) this.#declarations.set(binding, node);
     }
     for (const [node, { parent }] of this.references) {
       const value = 'id' in parent && parent.id === node ? undefined : this.constantOf(node);
@@ -61,6 +63,24 @@ export class Names {
     const declaration = this.#parents.get(parent);
     const isConstant = declaration?.type === 'VariableDeclaration' && declaration.kind === 'const';
     return isConstant && parent.init ? unwrap(parent.init) : undefined;
+  }
+
+  #isDeclared(node: Node): boolean {
+    const parent = this.#parents.get(node) as Node;
+    if ('id' in parent && parent.id === node) return true;
+    if ('params' in parent) return (parent.params as Node[]).includes(node);
+    const isPart =
+      parent.type === 'Property'
+        ? parent.value === node
+        : parent.type === 'AssignmentPattern'
+          ? parent.left === node
+          : /Pattern$|^RestElement$/.test(parent.type);
+    return isPart && this.#isDeclared(parent);
+  }
+
+  /** The name as it stands where the file declares it. */
+  declarationOf(name: Node): Node | undefined {
+    return this.#declarations.get(this.references.get(name)?.binding);
   }
 
   /** What a name stands for, if it is a constant or a declared function. */
