@@ -1,11 +1,19 @@
 // Reads the shapes in which validators report errors, as one list.
 import { describe, fail } from '../core/errors.ts';
 import { isNothing, isPlainObject } from '../core/values.ts';
+import { keyOf } from './names.ts';
 
 /** An issue, as any Standard Schema validator reports one. */
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: unknown })[] | undefined;
+}
+
+/** An error of express-validator. Those with no path concern several fields, or unknown ones. */
+interface ExpressError {
+  readonly type: 'field' | 'alternative' | 'alternative_grouped' | 'unknown_fields';
+  readonly msg: string;
+  readonly path?: string;
 }
 
 type Nested = string | MessagesByName | false | null | undefined;
@@ -14,8 +22,13 @@ interface MessagesByName {
   readonly [name: string]: Nested | readonly Nested[];
 }
 
-/** Standard Schema issues, something that has them as `issues`, messages by name, or Zod's or Valibot's summary. */
-export type FormErrors = readonly Issue[] | { readonly issues: readonly Issue[] } | MessagesByName;
+/** Standard Schema issues, messages by name, Zod's or Valibot's summary, or express-validator's errors. */
+export type FormErrors =
+  | readonly (Issue | ExpressError)[]
+  | { readonly issues: readonly Issue[] }
+  | { array(): readonly ExpressError[] }
+  | { readonly [name: string]: ExpressError }
+  | MessagesByName;
 
 /** One message of a form. */
 export interface FormError {
@@ -71,53 +84,78 @@ const SHAPES: readonly Shape[] = [
 
 const DEEPEST = 32;
 
-function failErrors(found: unknown): never {
+/** Where other libraries say which field an issue concerns. */
+const OTHER_PLACES = ['field', 'param', 'property', 'instancePath', 'dataPath', 'pointer', 'loc'];
+
+/** Keys that lead into another library's issue or wrapper, unless the form has such a field. */
+const OTHER_KEYS = /^errors\.|\.(?:message|msg)$|\.\d+\.(?:field|param|property|path)$/;
+
+function failErrors(found: string): never {
   return fail(
     'INVALID_OPTION',
-    `The errors of fillForm() are issues, as in [{ message, path }], or messages by name, as in { email: 'Required' }. Found ${describe(found)}.`,
+    `The errors of fillForm() are issues, as in [{ message, path: ['email'] }], or messages by name, as in { email: 'Required', 'address.city': ['Too long'] }. Found ${found}.`,
   );
 }
 
-function leavesOf(found: unknown, keys: readonly string[]): Leaf[] {
-  if (keys.length > DEEPEST)
-    fail('INVALID_OPTION', `The errors of fillForm() nest more than ${DEEPEST} deep.`);
-  if (typeof found === 'string') return found ? [{ keys, message: found, isInList: false }] : [];
-  if (!Array.isArray(found) && !isPlainObject(found))
-    return isNothing(found) && found !== true ? [] : failErrors(found);
-  return Object.entries(found).flatMap(([key, each]) =>
-    Array.isArray(found) && each && typeof each === 'string'
-      ? { keys, message: each, isInList: true }
-      : leavesOf(each, [...keys, key]),
-  );
+function addLeaves(leaves: Leaf[], found: object, keys: readonly string[]): Leaf[] {
+  if (keys.length > DEEPEST) failErrors(`objects that nest more than ${DEEPEST} deep`);
+  const isInList = Array.isArray(found);
+  for (const key of Object.keys(found)) {
+    const each = (found as Record<string, unknown>)[key];
+    if (each === '' || (isNothing(each) && each !== true)) continue;
+    if (typeof each === 'string')
+      leaves.push({ keys: isInList ? keys : [...keys, key], message: each, isInList });
+    else if (Array.isArray(each) || isPlainObject(each)) addLeaves(leaves, each, [...keys, key]);
+    else failErrors(`${describe(each)} under "${[...keys, key].join('.')}"`);
+  }
+  return leaves;
 }
 
 function isIssue(value: unknown): value is Issue {
   const issue = value as Issue | null | undefined;
-  return typeof issue?.message === 'string' && Array.isArray(issue.path ?? []);
+  if (typeof issue?.message !== 'string') return false;
+  return issue.path == null ? !OTHER_PLACES.some((key) => key in issue) : Array.isArray(issue.path);
 }
 
-function readIssue({ path, message }: Issue): FormError {
-  const keys = path?.map((step) => String(typeof step === 'object' ? step?.key : step));
-  return { name: keys?.join('.') ?? '', message };
+function isExpressError(value: unknown): value is ExpressError {
+  const { msg, type = '' } = (value ?? {}) as Partial<ExpressError>;
+  return (
+    typeof msg === 'string' && /^(?:field|alternative(?:_grouped)?|unknown_fields)$/.test(type)
+  );
 }
 
-/** Any object reads as messages by name, so `isByName` also covers the shapes that are not known. */
-export function readErrors(errors: unknown): { list: readonly ReadError[]; isByName: boolean } {
-  const issues = Array.isArray(errors) ? errors : (errors as { issues?: unknown }).issues;
+function readItem(item: unknown): FormError {
+  if (isExpressError(item)) return { name: keyOf(item.path ?? ''), message: item.msg };
+  if (!isIssue(item)) failErrors(`a list that holds ${describe(item)}`);
+  const keys = item.path?.map((step) => String(typeof step === 'object' ? step?.key : step));
+  return { name: keys?.join('.') ?? '', message: item.message };
+}
+
+function listIn(errors: unknown): unknown[] | undefined {
+  if (Array.isArray(errors)) return errors;
+  const { issues, array } = errors as Record<string, unknown>;
   // A form may have a field named `issues`.
-  if (Array.isArray(issues) && issues.every(isIssue))
-    return { list: issues.map(readIssue), isByName: false };
-  if (!isPlainObject(errors))
-    failErrors(Array.isArray(errors) ? errors.find((each) => !isIssue(each)) : errors);
-  const leaves = leavesOf(errors, []);
+  if (Array.isArray(issues) && issues.every(isIssue)) return issues;
+  // express-validator's result, and its `mapped()`.
+  if (typeof array === 'function') return array.call(errors);
+  const items = isPlainObject(errors) ? Object.values(errors) : failErrors(describe(errors));
+  return items.every(isExpressError) ? items : undefined;
+}
+
+export function readErrors(errors: unknown, hasValue: (name: string) => boolean): ReadError[] {
+  const list = listIn(errors);
+  if (list) return list.map(readItem);
+  const byName = errors as Record<string, unknown>;
+  const leaves = addLeaves([], byName, []);
   const shape = SHAPES.find(
     ({ fits, pathOf }) =>
-      fits(errors) && leaves.every(({ keys, isInList }) => isInList && pathOf(keys)),
+      leaves.every(({ keys, isInList }) => isInList && pathOf(keys)) && fits(byName),
   );
-  const list = leaves.map(({ keys, message }) => {
+  return leaves.map(({ keys, message }) => {
     const literalName = keys.join('.');
-    const name = shape?.pathOf(keys)?.join('.');
-    return name === undefined ? { name: literalName, message } : { name, message, literalName };
+    if (shape) return { name: shape.pathOf(keys)?.join('.') ?? '', message, literalName };
+    if (keys.length > 1 && OTHER_KEYS.test(literalName) && !hasValue(literalName))
+      failErrors(`text under "${literalName}". If that is a control's name, write it as one key`);
+    return { name: literalName, message };
   });
-  return { list, isByName: !shape };
 }

@@ -1,13 +1,13 @@
-// Finds each control's field, and decides when the control can be given its state.
-import { contentOffset, enclosingTag, type OpenTag } from '../core/attributes/open-tag.ts';
+// Finds each control's field, and prints the control in the state that it is given.
+import { enclosingTag, type OpenTag } from '../core/attributes/open-tag.ts';
 import { writeContent } from '../core/elements/content.ts';
 import {
   AS_WRITTEN,
-  attributesIn,
   attributesMeant,
   type Control,
   type ControlCall,
   type ControlState,
+  controlIn,
   controlWith,
   type Given,
   isOnlyText,
@@ -15,60 +15,43 @@ import {
   withState,
 } from '../core/elements/controls/control.ts';
 import { CONTROL_SOURCE, type ControlSource } from '../core/elements/controls/controls.ts';
-import { EnclosingElement } from '../core/elements/controls/enclosing-element.ts';
-import { type Chooser, printSelect } from '../core/elements/controls/select.ts';
-import type { Element } from '../core/elements/elements.ts';
+import { printSelect } from '../core/elements/controls/select.ts';
+import { type Element, elementNamed } from '../core/elements/elements.ts';
 import { capture } from '../core/elements/render.ts';
 import { writeScoped } from '../core/elements/scoped.ts';
-import type { Printed } from '../core/markup.ts';
-import { offset } from '../core/output/buffer.ts';
-import { isEdited, rewind } from '../core/output/edits.ts';
-import { addMark, type Mark, marks, pullMarksTo } from '../core/output/marks.ts';
-import { CONTROLLED, out } from '../core/state.ts';
+import { printUnusualElement } from '../core/elements/unusual-element.ts';
+import { PRINTED, type Printed } from '../core/markup.ts';
+import { CONTROLLED, out, WATCHED } from '../core/state.ts';
 import type { Groom } from '../core/types.ts';
-import { NOTHING, openPage, placeHole } from '../stream/holes.ts';
-import { currentPage } from '../stream/page.ts';
-import { type Decision, Field, INVALID } from './field.ts';
+import { WATCHER, type Watcher } from '../core/watcher.ts';
+import { isBelowWait } from '../stream/holes.ts';
+import { type Decision, type Field, INVALID, isFillable } from './field.ts';
 import { Fields } from './fields.ts';
-import {
-  FORM_PLACE,
-  type FormPlace,
-  isSubmitted,
-  placeHere,
-  placeInParent,
-  placeInside,
-} from './form-place.ts';
+import { FORM_PLACE, isIdle, placeHere, placeInParent, placeInside } from './form-place.ts';
+import { printLater } from './later.ts';
 import { Messages, NO_MESSAGES } from './messages.ts';
+import { Passwords } from './passwords.ts';
 import type { ValuesByName } from './values.ts';
 
-function holeCount(): number {
-  return currentPage()?.holeCount ?? 0;
+/** For the audit: the field of each watched text box that took a value from a list. */
+export const LIST_BOXES: WeakMap<Watcher, Field> = /* @__PURE__ */ new WeakMap();
+
+function printHolder(print: PrintControl, element: Element, given: Given, content: unknown) {
+  return print(element, given, () =>
+    writeScoped(FORM_PLACE.set(placeInside(element.local)), content),
+  );
 }
 
-/** Keeps the element that it is printed in from being finished until the page is read up to there. */
-function holdUp(): void {
-  // Outside the fragment, nothing is finished.
-  if (out.scope.search) return;
-  const waits = isSubmitted(placeHere());
-  openPage();
-  placeHole({
-    isQuiet: true,
-    read: (lane) => (waits && lane.waitsForSwapsAbove() ? undefined : NOTHING),
-  });
-}
-
-function setState(tag: OpenTag, state: Decision): void {
-  for (const [name, value] of Object.entries(state)) if (name !== 'turns') tag.set(name, value);
-}
-
-/** A control's decision, or else what will give it once the page is read up to there. */
-type Outcome = Decision | (() => Decision);
-
-function printHolder(print: PrintControl, ...[element, given, content]: ControlCall): Printed {
-  return print(element, given, () => {
-    const inside = new EnclosingElement(element, given);
-    inside.write(FORM_PLACE.set(placeInside(element.local, inside, placeHere())), content);
-  });
+function addOptions({ lacking }: Decision): void {
+  if (!lacking?.().length) return;
+  const print = (): Printed => {
+    for (const value of lacking())
+      printUnusualElement(elementNamed('option'), { value, selected: true }, value);
+    return PRINTED;
+  };
+  // A wait or an outlet may still bring the option.
+  if (out.scope.mayLeaveHoles) printLater(print, true);
+  else print();
 }
 
 /** One call of `fillForm`. */
@@ -76,127 +59,101 @@ export class FormFiller implements ControlSource {
   readonly values: ValuesByName | undefined;
   readonly messages: Messages;
   readonly #fields: Fields;
-  /** The holes that cannot hold a control of a form that it knows. */
-  #holesBefore = 0;
+  readonly #passwords = new Passwords();
 
   constructor(values: ValuesByName | undefined, errors: unknown) {
     this.values = values;
-    this.messages =
-      errors == null ? NO_MESSAGES : new Messages(errors, (name) => values?.(name) !== undefined);
+    this.messages = errors == null ? NO_MESSAGES : new Messages(errors, values);
     this.#fields = new Fields(values, this.messages);
   }
 
   write(content: unknown): void {
     const scope = CONTROL_SOURCE.set(this);
     const parent = out.mode & CONTROLLED ? undefined : placeInParent();
-    if (!parent || !isEdited(out.open)) this.#holesBefore = holeCount();
     writeScoped(parent ? FORM_PLACE.set(parent, scope) : scope, content, out.mode | CONTROLLED);
   }
 
   stateOf(control: Control): ControlState | undefined {
     const place = placeHere();
-    const field = this.#fields.find(control, place);
-    if (!(field instanceof Field)) return field;
-    return this.#mustWait(field, control, place) ? undefined : field.decideAt(place, control);
+    const field = this.#fields.of(control, place.form);
+    if (!field) return AS_WRITTEN;
+    const idle = isIdle(place);
+    if (out.scope.mayLeaveHoles && field.mustWait(control, idle, isBelowWait)) return undefined;
+    this.#add(field, control, idle);
+    return field.decide(control, idle);
   }
 
   print(print: PrintControl, element: Element, given: Given, content: unknown): Printed {
-    if (element.isSelect)
-      return printSelect(print, element, given, content, this.#chooserFor(element, given));
-    if (element.holdsControls) return printHolder(print, element, given, content);
+    if (element.holdsControls && !element.isSelect)
+      return printHolder(print, element, given, content);
     const meant = attributesMeant(element, given);
-    const state = isOnlyText(content) && this.stateOf(controlWith(element.local, meant));
-    if (!state) return this.#printSlowly(print, element, given, content);
+    const control = controlWith(element.local, meant);
+    const isKnown = isOnlyText(content) && !element.isSelect && !(out.mode & WATCHED);
+    const state = isKnown && this.stateOf(control);
+    if (!state) return this.#printInTurn(control, print, [element, given, content]);
     if (element.isVoid) return print(element, withState(given, meant, state), content);
     // A textarea's value is its text.
     const marked = state['aria-invalid'] ? INVALID : AS_WRITTEN;
     return print(element, withState(given, meant, marked), state.value ?? content);
   }
 
-  /** Whether a control may be printed later that stands above this one, or that takes its place. */
-  #mayWait(place: FormPlace): boolean {
-    if (!out.scope.mayLeaveHoles) return false;
-    return !isSubmitted(place) || holeCount() > (place.form ? this.#holesBefore : 0);
+  #add(field: Field, control: Control, idle: boolean): void {
+    const isPassword = control.kind === 'password';
+    if (isPassword || isFillable(control)) this.#passwords.note(field.name, isPassword);
+    if (!idle && !control.isDisabled) field.add(control);
   }
 
-  #mustWait(field: Field, control: Control, place: FormPlace): boolean {
-    if (field.mayTakeSecret(control) && isSubmitted(place)) return out.scope.mayLeaveHoles;
-    const depends = isSubmitted(place)
-      ? field.dependsOnOrder(control)
-      : !field.isMissing && !field.hasLiveControl;
-    return depends && this.#mayWait(place);
-  }
-
-  #decide(control: Control, mayWait: boolean): Outcome {
+  /** For a control whose turn may not be known yet. `called` is what its call says of it. */
+  #printInTurn(called: Control, print: PrintControl, call: ControlCall): Printed {
     const place = placeHere();
-    const field = this.#fields.find(control, place);
-    if (!(field instanceof Field)) return field;
-    if (!mayWait || !this.#mustWait(field, control, place)) return field.decideAt(place, control);
-    return isSubmitted(place) ? field.wait(control) : () => field.decideUnsubmitted(control);
+    const field = this.#fields.of(called, place.form);
+    const idle = isIdle(place);
+    // Its block may give it any name.
+    const isUnknown = !called.name && !isOnlyText(call[2]) && !!this.values;
+    const waits =
+      out.scope.mayLeaveHoles &&
+      (isUnknown ? idle || isBelowWait() : field?.mustWait(called, idle, isBelowWait));
+    if (!waits) return this.#printByTag(print, call);
+    if (field) this.#add(field, called, idle);
+    const [element, given, content] = call;
+    const kept: ControlCall = [element, { ...given }, content];
+    return printLater(() => this.#printByTag(print, kept, field), field?.isList ?? !idle);
   }
 
-  /** For a control that its block may change, or whose turn is not known yet. */
-  #printSlowly(print: PrintControl, ...[element, attributes, content]: ControlCall): Printed {
-    const mayWait = out.scope.mayLeaveHoles;
-    let later: (() => Decision) | undefined;
-    /** Gives the text for a textarea. */
-    const apply = (state: Decision): string | undefined => {
-      const { value, ...others } = state;
-      setState(enclosingTag() as OpenTag, element.isVoid ? state : others);
-      return element.isVoid ? undefined : value;
-    };
-    const write = (): void => {
-      const start = contentOffset();
-      writeContent(content);
-      const control = controlWith(element.local, attributesIn(enclosingTag() as OpenTag));
-      const markCount = marks.length;
-      const decision = this.#decide(control, mayWait);
-      // Its tag is written by now, so a mark past here would be undone with what follows it.
-      pullMarksTo(offset());
-      if (typeof decision === 'function') {
-        later = decision;
-        holdUp();
-        return;
-      }
-      const text = apply(decision);
-      if (text === undefined) return;
-      // Its own text goes, but its turn stays used.
-      const turn = marks.splice(markCount);
-      rewind(start);
-      marks.push(...turn);
-      pullMarksTo(start);
-      writeContent(text);
-    };
-    const finish: Groom = (groomed) => {
-      const text = later && apply(later());
-      if (text !== undefined) groomed.html = String(capture(text));
-    };
-    return print(element, attributes, write, mayWait ? finish : undefined);
-  }
-
-  #chooserFor(element: Element, given: Given): Chooser {
-    const place = placeHere();
-    const called = this.#mayWait(place) && controlWith('select', attributesMeant(element, given));
-    const field = called && this.#fields.fieldOf(called, place);
-    const waits = !!field && this.#mustWait(field, called, place);
-    let outcome: Outcome = AS_WRITTEN;
-    const decision = (): Decision =>
-      (outcome = typeof outcome === 'function' ? outcome() : outcome);
-    // The turn is taken at the first option, but it is the select's, and outlasts that option's failure.
-    let turn: Mark[] | undefined;
-    addMark(offset() + 1, {
-      undo() {
-        while (turn?.length) turn.pop()?.effect.undo?.();
-      },
-    });
-    const choose: Chooser['choose'] = (control, select) => {
-      const markCount = marks.length;
-      outcome = this.#decide(control, waits);
-      turn = marks.splice(markCount);
-      if (typeof outcome !== 'function' && outcome['aria-invalid']) setState(select.tag, outcome);
+  /** Decides once the block has had its say. `counted` is a field that already knows of the control. */
+  #printByTag(print: PrintControl, call: ControlCall, counted?: Field): Printed {
+    const [element, given, content] = call;
+    let decision: Decision = AS_WRITTEN;
+    const decide = (control: Control, tag: OpenTag): Decision => {
+      const place = placeHere();
+      const field = this.#fields.of(control, place.form);
+      if (!field) return decision;
+      const idle = isIdle(place);
+      // Its block may have made a password of it.
+      if (field !== counted || control.kind === 'password') this.#add(field, control, idle);
+      decision = field.decide(control, idle);
+      if (decision.checked !== undefined) tag.set('checked', decision.checked);
+      if (decision['aria-invalid']) tag.set('aria-invalid', true);
+      if (decision.value === undefined) return decision;
+      if (element.isVoid) tag.set('value', decision.value);
+      if (out.mode & WATCHED && field.isList && !idle)
+        LIST_BOXES.set(WATCHER.get() as Watcher, field);
       return decision;
     };
-    if (!waits) return { choose };
-    return { choose, holdUp, finish: () => setState(enclosingTag() as OpenTag, decision()) };
+    if (element.isSelect) {
+      return printSelect(print, element, given, content, {
+        choose: (control, tag) => decide(control, tag).turns,
+        finish: () => addOptions(decision),
+      });
+    }
+    const write = (): void => {
+      writeContent(content);
+      const tag = enclosingTag() as OpenTag;
+      decide(controlIn(element.local, tag), tag);
+    };
+    const replaceText: Groom = (textarea) => {
+      if (decision.value !== undefined) textarea.html = String(capture(decision.value));
+    };
+    return print(element, given, write, element.isVoid ? undefined : replaceText);
   }
 }

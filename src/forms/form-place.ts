@@ -1,87 +1,72 @@
 // Which form a control belongs to, and whether that will submit it, by the HTML standard's entry list.
-import type { OpenTag } from '../core/attributes/open-tag.ts';
-import { isTagNamed, mayHaveAttribute, readTag } from '../core/attributes/read-tag.ts';
-import { editAt } from '../core/output/edits.ts';
+import { enclosingTag, type OpenTag } from '../core/attributes/open-tag.ts';
 import { ScopeKey } from '../core/scope-key.ts';
 import { out } from '../core/state.ts';
 
-interface Attributes {
-  text(name: string): string | undefined;
-}
-
-export interface Form {
-  readonly attributes: Attributes | undefined;
-}
+/** A `form`, or a `template` that is a shadow root, which no form reaches into. */
+export type Form = Pick<OpenTag, 'text'>;
 
 interface Fieldset {
-  readonly attributes: Attributes;
+  readonly tag: OpenTag;
   /** `out.room` among its children. */
   readonly room: number;
-  hasLegend: boolean;
   readonly outer: Fieldset | undefined;
+  hasLegend: boolean;
+  /** Read at its first control. */
+  isDisabled: boolean | undefined;
 }
 
 export interface FormPlace {
-  readonly form?: Form | undefined;
-  readonly fieldset?: Fieldset | undefined;
+  readonly form: Form | undefined;
+  readonly fieldset: Fieldset | undefined;
   /** In a template, whose content is no part of the page. */
-  readonly isInert?: boolean;
+  readonly isInert: boolean;
 }
 
 export const FORM_PLACE: ScopeKey<FormPlace> = /* @__PURE__ */ new ScopeKey('place');
 
-export const NO_PLACE: FormPlace = {};
+const NO_PLACE: FormPlace = { form: undefined, fieldset: undefined, isInert: false };
 
 export function placeHere(): FormPlace {
   return FORM_PLACE.get() ?? NO_PLACE;
 }
 
-export function isSubmitted({ fieldset, isInert }: FormPlace): boolean {
-  for (let each = fieldset; each; each = each.outer)
-    if (each.attributes.text('disabled') !== undefined) return false;
-  return !isInert;
+function disables(fieldset: Fieldset | undefined): boolean {
+  if (!fieldset) return false;
+  fieldset.isDisabled ??= fieldset.tag.get('disabled') !== undefined || disables(fieldset.outer);
+  return fieldset.isDisabled;
 }
 
-/** The place of an element's content. Call it where that starts. */
-export function placeInside(local: string, attributes: Attributes, around: FormPlace): FormPlace {
-  const { fieldset, isInert } = around;
-  if (local === 'form') return isInert ? around : { form: { attributes }, fieldset };
-  if (local === 'fieldset')
-    return {
-      ...around,
-      fieldset: { attributes, room: out.room, hasLegend: false, outer: fieldset },
-    };
+/** Whether a browser leaves out the controls in this place. */
+export function isIdle(place: FormPlace): boolean {
+  return place.isInert || disables(place.fieldset);
+}
+
+/** The place of the enclosing element's content. */
+export function placeInside(local: string): FormPlace {
+  const around = placeHere();
+  const { form, fieldset, isInert } = around;
+  const { room } = out;
   if (local === 'legend') {
     // A fieldset does not disable what its first legend holds.
-    if (fieldset?.room !== out.room + 1 || fieldset.hasLegend) return around;
+    if (fieldset?.room !== room + 1 || fieldset.hasLegend) return around;
     fieldset.hasLegend = true;
-    return { ...around, fieldset: fieldset.outer };
+    return { form, fieldset: fieldset.outer, isInert };
   }
-  // No form reaches into a shadow root.
-  const isShadowRoot = attributes.text('shadowrootmode') !== undefined;
+  const tag = enclosingTag() as OpenTag;
+  if (local === 'form') return isInert ? around : { form: tag, fieldset, isInert };
+  if (local === 'fieldset') {
+    const inner = { tag, room, outer: fieldset, hasLegend: false, isDisabled: undefined };
+    return { form, fieldset: inner, isInert };
+  }
+  const isShadowRoot = tag.get('shadowrootmode') !== undefined;
   return isShadowRoot
-    ? { form: { attributes: undefined }, isInert: !!isInert }
-    : { ...around, isInert: true };
+    ? { form: tag, fieldset: undefined, isInert }
+    : { form, fieldset, isInert: true };
 }
 
 /** For a `fillForm` that stands directly in a form or a fieldset, which were printed unseen. */
 export function placeInParent(): FormPlace | undefined {
-  const { open } = out;
-  const local = isTagNamed(open, 'form') ? 'form' : isTagNamed(open, 'fieldset') && 'fieldset';
-  if (!local) return undefined;
-  const changed = editAt(open) as OpenTag | undefined;
-  const matters = changed || mayHaveAttribute(open, local === 'form' ? 'id' : 'disabled');
-  return placeInside(local, changed ?? (matters ? readBack(open) : NO_ATTRIBUTES), NO_PLACE);
-}
-
-const NO_ATTRIBUTES: Attributes = { text: () => undefined };
-
-function readBack(start: number): Attributes {
-  const { attributes } = readTag(start);
-  return {
-    text(name) {
-      const text = attributes.find(([each]) => each.toLowerCase() === name)?.[1];
-      return text === true ? '' : text;
-    },
-  };
+  const local = enclosingTag()?.name.toLowerCase();
+  return local === 'form' || local === 'fieldset' ? placeInside(local) : undefined;
 }

@@ -1,22 +1,31 @@
 // Finds what a form's values hold under a control's name.
+import { isPromised } from '../core/elements/leftovers.ts';
 import { describe, fail } from '../core/errors.ts';
 import { cacheByName } from '../core/names.ts';
 import { isPlainObject } from '../core/values.ts';
 import { isIndex, stepsOf } from './names.ts';
 
-/** A plain or nested object, `URLSearchParams` or `FormData`. */
+/** An object, an instance of a class, `URLSearchParams` or `FormData`. */
 export type FormValues = object;
 
 /** Gives what is held under a name: an array for a list, and undefined if the name is missing. */
 export type ValuesByName = (name: string) => unknown;
 
-/** Only own, listed properties count, so that `constructor` and `length` are names like any other. */
+/** An object of a class, such as a model, that is no list. */
+function isInstance(value: unknown): value is Record<string, unknown> {
+  return (
+    typeof value === 'object' && !!value && !isPlainObject(value) && !(Symbol.iterator in value)
+  );
+}
+
+/** Own, listed properties count, and an instance's getters. So `constructor` and `length` are names like any other. */
 function child(parent: unknown, key: string): unknown {
-  const isOwn =
-    typeof parent === 'object' &&
-    parent !== null &&
-    Object.prototype.propertyIsEnumerable.call(parent, key);
-  return isOwn ? (parent as Record<string, unknown>)[key] : undefined;
+  if (typeof parent !== 'object' || parent === null) return undefined;
+  const counts =
+    Object.prototype.propertyIsEnumerable.call(parent, key) ||
+    (isInstance(parent) && !(key in Object.prototype));
+  const found = counts ? (parent as Record<string, unknown>)[key] : undefined;
+  return typeof found === 'function' ? undefined : found;
 }
 
 /** Undefined if it is no list. */
@@ -53,8 +62,8 @@ const readingsOf = /* @__PURE__ */ cacheByName((name) =>
 
 function findIn(values: Record<string, unknown>, name: string): unknown {
   // Most values are text under the control's own name.
-  const own = values[name];
-  if (typeof own === 'string' && Object.hasOwn(values, name)) return own;
+  const own = Object.hasOwn(values, name) && values[name];
+  if (typeof own === 'string') return own;
   for (const steps of readingsOf(name)) {
     const found = follow(values, steps);
     if (found !== undefined) return found;
@@ -73,7 +82,8 @@ function isEntries(values: unknown): values is Iterable<[string, unknown]> {
 
 export function readValues(values: unknown): ValuesByName | undefined {
   if (values == null) return undefined;
-  if (isPlainObject(values)) return (name) => asListIfNamed(name, findIn(values, name));
+  if (isPlainObject(values) || (isInstance(values) && !isPromised(values)))
+    return (name) => asListIfNamed(name, findIn(values, name));
   if (isEntries(values)) {
     const lists = new Map<string, unknown[]>();
     for (const [name, value] of values) {
@@ -87,6 +97,6 @@ export function readValues(values: unknown): ValuesByName | undefined {
   }
   return fail(
     'INVALID_OPTION',
-    `fillForm(values, content) takes a plain object, URLSearchParams, FormData or undefined as its values, not ${describe(values)}.`,
+    `fillForm(values, content) takes an object, URLSearchParams, FormData or undefined as its values, not ${describe(values)}.`,
   );
 }

@@ -12,7 +12,6 @@ export class Page {
   isBelowWait = false;
   /** Counts the calls that may change a place which has been read. */
   changes = 0;
-  holeCount = 0;
   /** Made by the first wait. */
   startedSession: Session | undefined;
   #owned: Map<unknown, unknown> | undefined;

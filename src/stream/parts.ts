@@ -15,7 +15,7 @@ import { byteAt } from '../core/output/fixed.ts';
 import { noteEffect } from '../core/output/marks.ts';
 import { INDENT, out } from '../core/state.ts';
 import type { Lane } from './lane.ts';
-import { currentPage, type Page } from './page.ts';
+import type { Page } from './page.ts';
 
 export type { Bytes };
 export type Part = Bytes | Hole;
@@ -93,7 +93,6 @@ export function writePlaceholder(): { start: number; end: number } {
 export function placeHole(hole: Hole, at: number = writePlaceholder().start): HoleEdit {
   const edit = new HoleEdit(hole, at);
   addEdit(edit);
-  if (hole.site) (currentPage() as Page).holeCount++;
   if (hole.isQuiet) {
     noteInserted(at, 1);
     if (out.boundary === at) markBoundary();

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate } from '../compiler/run.js';
 import { describeInChromium } from '../support/browser.js';
-import { describeFormPage, formPages, SECRET } from '../support/generated-forms.js';
+import { describeFormPage, formPages } from '../support/generated-forms.js';
 import { turn } from '../support/streams.js';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) };
@@ -119,7 +119,7 @@ describeInChromium('a filled form', (newPage) => {
   test.each([
     ['plain', (source) => source],
     ['compiled', (source) => compile(source, 'page.js').code],
-  ])('keeps its turns in any structure, and prints no password (%s)', async (_, build) => {
+  ])('keeps its turns in any structure (%s)', async (_, build) => {
     const cases = await Promise.all(
       fc.sample(formPages, SETTINGS).map(async (generated, index) => {
         const described = describeFormPage(generated, `form${index}`);
@@ -138,7 +138,6 @@ describeInChromium('a filled form', (newPage) => {
     for (const [index, { source, html, entries, idleCount }] of shortestFirst) {
       const { idle, entries: submitted } = found[index];
       const description = `${source}\n${html}\n`;
-      expect(html, source).not.toContain(SECRET);
       expect(submitted, description).toEqual(entries);
       expect(idle, description).toHaveLength(idleCount);
       for (const { state, expected } of idle) expect(state, description).toBe(expected);

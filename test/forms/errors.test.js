@@ -1,13 +1,4 @@
-import {
-  allErrors,
-  defer,
-  fieldErrors,
-  fieldValue,
-  fillForm,
-  once,
-  render,
-  renderAsync,
-} from 'caribou';
+import { allErrors, fieldErrors, fieldValue, fillForm, render } from 'caribou';
 import { form, input } from 'caribou/html';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
@@ -130,30 +121,47 @@ test.each([
   [{ fieldErrors: new Map() }],
 ])('%j is refused', (errors) => expect(thrown(() => listed(errors)).code).toBe('INVALID_OPTION'));
 
-test('errors that the page would not show fail the render, with the place of the call', async () => {
-  const errors = { details: [{ text: 'Wrong', field: 'a' }] };
-  const form = (content) => () => fillForm({}, content, { errors });
-  const later = (content) => () => defer(Promise.resolve(), () => content);
-  const control = () => input({ name: 'a' });
-  const refused = { code: 'INVALID_OPTION', stack: expect.stringContaining('errors.test.js') };
-  expect(thrown(() => render(form(control)))).toMatchObject(refused);
-  await expect(renderAsync(form(later(control)))).rejects.toMatchObject(refused);
-  expect(await renderAsync(form(later(() => allErrors().length)))).toBe('2');
-  const dropped = [later(() => once('form', 'first')), () => once('form', form(control))];
-  expect(await renderAsync(dropped)).toBe('first');
+test.each([
+  [{ details: [{ text: 'Wrong', field: 'a' }] }],
+  [{ a: { type: 'required', message: 'Wrong' } }],
+  [{ message: 'Not valid', errors: { a: ['Wrong'] } }],
+  [{ errors: [{ type: 'field', path: 'a', msg: 'Wrong', value: 'SECRET' }] }],
+  [[{ field: 'a', rule: 'required', message: 'Wrong' }]],
+  [[{ instancePath: '/a', keyword: 'type', message: 'Wrong' }]],
+  [[{ loc: ['body', 'a'], type: 'missing', msg: 'Wrong' }]],
+  [[{ path: '/a', message: 'Wrong' }]],
+  ['Wrong'],
+])('the unknown shape %j is refused, even if the page lists every error', (errors) => {
+  const error = thrown(() => listed(errors, { a: '' }));
+  expect(error).toMatchObject({
+    code: 'INVALID_OPTION',
+    message: expect.stringContaining('by name'),
+  });
+  expect(error.message).not.toContain('SECRET');
 });
 
-test('one message in use is enough, and known shapes need none', () => {
-  const errors = { 'a.0': 'Wrong', b: 'Unused' };
-  for (const use of [
-    () => input({ name: 'a[0]' }),
-    () => input({ name: 'a[]' }),
-    () => fieldErrors('a'),
-    allErrors,
-  ])
-    expect(() => inForm({ a: ['x'] }, errors, use)).not.toThrow();
-  for (const known of [{}, { a: undefined }, error, z.flattenError(error)])
-    expect(() => inForm({}, known, () => {})).not.toThrow();
+test('a nested field may be named message', () => {
+  const values = { contact: { message: '' } };
+  expect(listed({ contact: { message: 'Wrong' } }, values)).toEqual(['contact.message: Wrong']);
+  expect(listed({ 'contact.message': 'Wrong', message: 'Too' })).toHaveLength(2);
+});
+
+test('an error that no control shows does not fail the page', () => {
+  const errors = { b: 'Wrong' };
+  const page = ['a', 'b'].map((name) => () => fillForm({}, () => input({ name }), { errors }));
+  expect(render(page)).toBe('<input name="a"><input name="b" aria-invalid="true">');
+});
+
+test("express-validator's list, result and map are read, without the values in them", () => {
+  const field = (path, msg) => ({ type: 'field', value: 'SECRET', msg, path, location: 'body' });
+  const list = [
+    field('email', 'Email'),
+    field('rows[1].id', 'Id'),
+    { type: 'alternative_grouped', msg: 'Form', nestedErrors: [[field('phone', 'Phone')]] },
+  ];
+  const mapped = { email: list[0], 'rows[1].id': list[1], _alternative_grouped: list[2] };
+  for (const errors of [list, mapped, Object.create({ array: () => list })])
+    expect(listed(errors)).toEqual(['email: Email', 'rows.1.id: Id', ': Form']);
 });
 
 test('fieldValue gives what is held for a name', () => {

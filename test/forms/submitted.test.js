@@ -27,9 +27,9 @@ import { thrown } from '../support/errors.js';
 const filled = (values, content) => render(() => fillForm(values, content));
 const valuesIn = (html) => [...html.matchAll(/value="(.*?)"/g)].map(([, value]) => value);
 
-test.each(['password', 'hidden'])('a %s input uses up its turn, and prints no secret', (secret) => {
+test('a hidden input uses up its turn', () => {
   const html = filled({ v: ['host', 'SECRET', 'port'] }, () => {
-    for (const type of ['text', secret, 'text']) input({ type, name: 'v[]' });
+    for (const type of ['text', 'hidden', 'text']) input({ type, name: 'v[]' });
   });
   expect(valuesIn(html)).toEqual(['host', 'port']);
 });

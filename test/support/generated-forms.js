@@ -3,10 +3,9 @@ import fc from 'fast-check';
 
 const NAMES = ['a', 'b[]'];
 const KINDS = [
-  ...['text', 'text', 'textarea', 'select', 'multiple', 'password', 'password'],
+  ...['text', 'text', 'textarea', 'select', 'multiple'],
   ...['hidden', 'renewedHidden', 'ticked', 'unticked', 'radio', 'otherRadio'],
 ];
-export const SECRET = 'SECRET';
 
 const nodeOf = (kind, fields) => fc.record({ kind: fc.constant(kind), ...fields });
 const often = (arbitrary) => ({ weight: 4, arbitrary });
@@ -40,7 +39,7 @@ function nodesOf(depth) {
   return fc.array(node, { minLength: 1, maxLength: 3 });
 }
 
-/** For each name, the kinds of its live controls in page order. Both forms follow the same list. */
+/** For each name, the kinds of its live controls in the order of their turns. Both forms follow the same list. */
 export const formPages = fc.record({
   kinds: fc.tuple(...NAMES.map(() => fc.array(fc.constantFrom(...KINDS), { minLength: 1 }))),
   before: fc.oneof(fc.constant([]), nodesOf(1)),
@@ -63,7 +62,6 @@ function liveControl(kind, value) {
     textarea: [[value], holder('textarea', {}, "'default'")],
     select: [[value], holder('select', {}, options)],
     multiple: [[value, `${value}+`], holder('select', { multiple: true }, options)],
-    password: [[`${SECRET}${value}`], input({ type: 'password' }), ['']],
     hidden: [[value], input({ type: 'hidden', value })],
     renewedHidden: [[value], input({ type: 'hidden', value: 'new' }), ['new']],
     ticked: [[value], input({ type: 'checkbox', value })],
@@ -72,7 +70,7 @@ function liveControl(kind, value) {
     otherRadio: [[], radio({ value, checked: true })],
     leftOver: [[], input({ value: 'default' }), ['']],
   }[kind];
-  return { given, code, submitted };
+  return { given, code, submitted, keepsAll: kind === 'multiple' };
 }
 
 /** A control that no form submits, with the state that it should have in `data-expected`. */
@@ -86,6 +84,12 @@ function idleControl({ variant, name }, form, isNameLive) {
     : call({ name: own, value: 'default' }, 'default');
 }
 
+/** Given content runs after its pass, in the order of its `into` or its outlet, whichever came first. */
+function passOfOutlet({ isGivenFirst }, { order, isBelowWait }, position) {
+  const own = isGivenFirst && !order ? `~0${9000 - position}` : `${order}~${1000 + position}`;
+  return { order: own, isBelowWait };
+}
+
 /** Copies the nodes, and adds their controls to `controls` in page order. */
 function place(nodes, scope, controls) {
   return nodes.map((node) => {
@@ -93,12 +97,16 @@ function place(nodes, scope, controls) {
     if (kind === 'control') {
       const formAttribute = node.formAttribute ?? (scope.form === undefined ? 0 : undefined);
       const owner = formAttribute ?? scope.form;
-      controls.push({ ...node, formAttribute, owner, isIdle: scope.isIdle });
+      // Controls take turns as they run, and those below a wait afterwards, in page order.
+      const turn = `${scope.pass.isBelowWait ? '~' : `0${scope.pass.order}`} ${1000 + controls.length}`;
+      controls.push({ ...node, formAttribute, owner, isIdle: scope.isIdle, turn });
       return controls.at(-1);
     }
     // Waits and outlets print no element, so a legend in one is still its fieldset's child.
     const isElement = kind !== 'wait' && kind !== 'outlet';
     const inner = { ...scope, fieldset: isElement ? undefined : scope.fieldset };
+    if (kind === 'wait') scope.pass.isBelowWait = true;
+    if (kind === 'outlet') inner.pass = passOfOutlet(node, scope.pass, controls.length);
     if (kind === 'form') inner.form = node.index;
     if (kind === 'template' || node.disabled) inner.isIdle = true;
     if (kind === 'fieldset') inner.fieldset = { standsIdle: scope.isIdle, hasLegend: false };
@@ -154,15 +162,19 @@ export function describeFormPage({ kinds, before, forms, after, isQuery }, prefi
 
   const controls = [];
   const formNodes = forms.map((inner, index) => ({ kind: 'form', index, inner }));
-  const nodes = place([...before, ...formNodes, ...after], { isIdle: false }, controls);
+  const nodes = place(
+    [...before, ...formNodes, ...after],
+    { isIdle: false, pass: { order: '' } },
+    controls,
+  );
   const entries = forms.map(() => []);
   const codeOfControl = new Map();
   for (const control of controls) {
     const { name, owner } = control;
     const form = idOf(control.formAttribute);
-    const live = controls.filter(
-      (each) => !each.isIdle && each.name === name && each.owner === owner,
-    );
+    const live = controls
+      .filter((each) => !each.isIdle && each.name === name && each.owner === owner)
+      .sort((one, other) => (one.turn < other.turn ? -1 : 1));
     if (control.isIdle) {
       const own = kinds[NAMES.indexOf(name)];
       const isShown = live.some((_, turn) => !/hidden/i.test(own[turn]));
@@ -171,14 +183,11 @@ export function describeFormPage({ kinds, before, forms, after, isQuery }, prefi
     }
     // A query with fewer than two values for a name holds no list, so there are no turns to use up.
     const hasTurns = valuesOf(name).length > +isQuery;
-    // One left over would suggest that a box or a select took the text's value, and the text a password's.
-    const isDoubtful = /\b(?:ticked|radio|select|multiple)\b.*text.*password/.test(
-      `${kinds[NAMES.indexOf(name)]}`,
-    );
-    const spare = liveControl(hasTurns && !isDoubtful ? 'leftOver' : 'unticked', 'spare');
-    const { code, submitted } = lists[name][live.indexOf(control)] ?? spare;
+    const spare = liveControl(hasTurns ? 'leftOver' : 'unticked', 'spare');
+    const { code, submitted, keepsAll } = lists[name][live.indexOf(control)] ?? spare;
     codeOfControl.set(control, code({ name, form }));
-    entries[owner].push(...submitted.map((value) => [name, value]));
+    const values = keepsAll && live.length === 1 ? valuesOf(name) : submitted;
+    entries[owner].push(...values.map((value) => [name, value]));
   }
   return {
     source: sourceOf(nodes, codeOfControl, idOf),

@@ -63,19 +63,29 @@ function walk(site, request, choices, earlier) {
     return [];
   }
 
-  function takeTurn({ path }) {
-    turns.set(path, (turns.get(path) ?? -1) + 1);
-    return turns.get(path);
+  /** Controls take turns as they run, and those below a wait afterwards, in page order. */
+  function takeTurn({ form, pass, path }) {
+    const controls = turns.get(form.path) ?? turns.set(form.path, []).get(form.path);
+    const own = pass.isBelowWait ? `1${controls.length + 1000}` : `0${pass.order} ${path}`;
+    controls.push(own);
+    return () => controls.toSorted().indexOf(own);
   }
 
-  function given(name, { path }, isRaw) {
+  function given(name, { path, pass }, isRaw) {
+    let { isBelowWait } = pass;
     outletsPassed.add(name);
     const gifts = giftsThatCount(earlier.calls.filter((call) => call.node.name === name));
     return {
       isBlanked: gifts.some(({ node }) => node.gives === "''"),
-      pieces: gifts.flatMap(({ node, scope }) =>
-        content(node, { ...scope, isRaw, isGiven: true, path: `${scope.path}(${path})` }),
-      ),
+      pieces: gifts.flatMap(({ node, scope }) => {
+        // It runs after its pass, in the order of its `into` or its outlet, whichever came first.
+        const first = path < scope.path ? path : scope.path;
+        const own = { isBelowWait, order: `${scope.pass.order}~${first} ${scope.path}` };
+        const inner = { ...scope, isRaw, isGiven: true, path: `${scope.path}(${path})`, pass: own };
+        const pieces = content(node, inner);
+        isBelowWait = own.isBelowWait;
+        return pieces;
+      }),
     };
   }
 
@@ -91,15 +101,15 @@ function walk(site, request, choices, earlier) {
     div: (node, scope) => wrap('<div>', list(node.inner, scope), '</div>'),
     provide: (node, scope) => list(node.inner, { ...scope, language: 'de' }),
     fillForm: (node, scope) => list(node.inner, { ...scope, form: scope }),
-    input(_, { form }) {
-      if (!form) return [fixed('<input name="v">')];
-      const turn = takeTurn(form);
-      const text = (source) => `<input name="v" value="${source.values[turn] ?? ''}">`;
-      return [{ block: form.block, text }];
+    input(_, scope) {
+      if (!scope.form) return [fixed('<input name="v">')];
+      const turn = takeTurn(scope);
+      const text = (source) => `<input name="v" value="${source.values[turn()] ?? ''}">`;
+      return [{ block: scope.form.block, text }];
     },
-    password(_, { form }) {
-      if (form) takeTurn(form);
-      return [fixed('<input name="v" type="password">')];
+    hidden(_, scope) {
+      if (scope.form) takeTurn(scope);
+      return [fixed('<input name="v" type="hidden">')];
     },
     cached({ component }, scope) {
       const block = { path: scope.path, outer: scope.block };
@@ -112,6 +122,7 @@ function walk(site, request, choices, earlier) {
     wait(node, scope) {
       const { block } = scope;
       hasWaited = true;
+      scope.pass.isBelowWait = request.way !== 'render';
       if (node.hasError && failsIn(request, node)) {
         if (block) result.failingBlocks.push(block.path);
         const text = (source) => (source === request ? '<b>error</b>' : '{a stored error}');
@@ -155,7 +166,7 @@ function walk(site, request, choices, earlier) {
     });
   }
 
-  result.pieces = list(page, { path: '', language: request.language });
+  result.pieces = list(page, { path: '', language: request.language, pass: { order: '' } });
   return result;
 }
 

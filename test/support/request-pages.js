@@ -23,7 +23,7 @@ const use = nodeOf('cached', { component: fc.nat(COMPONENT_COUNT - 1) });
 function nodesOf(depth) {
   const leaf = fc.oneof(
     weighted(8, leaves('data')),
-    weighted(5, leaves('input', 'input', 'input', 'password')),
+    weighted(5, leaves('input', 'input', 'input', 'hidden')),
     weighted(3, leaves('script', 'script', 'script', 'nonceInMeta', 'nonceInCode')),
     weighted(2, leaves('throw')),
     weighted(6, use),
@@ -164,7 +164,7 @@ const literal = ({ id, hasError }) => JSON.stringify({ id, hasError });
 const STATEMENTS = {
   data: () => 'print(data())',
   input: () => "input({ name: 'v' })",
-  password: () => "input({ name: 'v', type: 'password' })",
+  hidden: () => "input({ name: 'v', type: 'hidden' })",
   script: () => "script({ src: '/a.js' })",
   nonceInMeta: () => 'meta({ content: request.nonce })',
   nonceInCode: () => 'javascript`n = ${request.nonce}`',

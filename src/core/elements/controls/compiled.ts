@@ -1,9 +1,10 @@
 // For compiled code, which calls the tag itself if it is given no state.
 import { ATTRIBUTE, escapeAt } from '../../output/escape.ts';
 import { byteAt, fixed, fixedAt } from '../../output/fixed.ts';
-import { AS_WRITTEN, type ControlState, controlOf, parsedText } from './control.ts';
+import { AS_WRITTEN, type ControlState, controlOf } from './control.ts';
 import { CONTROL_SOURCE } from './controls.ts';
-import { optionState } from './select.ts';
+
+export { optionState as stateOfOption } from './select.ts';
 
 export function stateOfInput(
   name: unknown,
@@ -11,20 +12,13 @@ export function stateOfInput(
   value: unknown,
   disabled: unknown,
   form: unknown,
+  autocomplete: unknown,
+  multiple: unknown,
 ): ControlState | undefined {
   const source = CONTROL_SOURCE.get();
   return source
-    ? source.stateOf(controlOf('input', name, type, value, disabled, form))
+    ? source.stateOf(controlOf('input', name, type, value, disabled, form, autocomplete, multiple))
     : AS_WRITTEN;
-}
-
-export function stateOfOption(
-  value: unknown,
-  disabled: unknown,
-  content: unknown,
-): ControlState | undefined {
-  const isDisabled = parsedText('disabled', disabled, 'option') !== undefined;
-  return optionState(parsedText('value', value, 'option'), isDisabled, content);
 }
 
 /** In the order in which they are added to a tag. */

@@ -27,19 +27,19 @@ export interface ControlState {
 
 export const AS_WRITTEN: ControlState = {};
 
+/** What a control does with a value. */
+export type Kind =
+  'text' | 'addresses' | 'select' | 'multiple' | 'box' | 'password' | 'hidden' | 'file' | 'button';
+
 /** The attributes that matter, as a parser reads them. */
 export interface Control {
+  readonly kind: Kind;
   readonly name: string | undefined;
-  /** In lower case. */
   readonly type: string | undefined;
   readonly value: string | undefined;
   readonly isDisabled: boolean;
   readonly form: string | undefined;
 }
-
-/** The `type` of a control that is no `input`. */
-export const SELECT_ONE = 'select one';
-export const SELECT_MANY = 'select many';
 
 // A closure inside `parsedText` would cost every call an allocation.
 const giving = (type: string | undefined) => () => type;
@@ -56,8 +56,24 @@ export function parsedText(
   return typeof written === 'function' ? written(giving(type)) : written === true ? '' : written;
 }
 
-const inLowerCase = /* @__PURE__ */ cacheByName((type) => type.toLowerCase());
-const { hasOwnProperty: hasOwn } = Object.prototype;
+const kindOfType = /* @__PURE__ */ cacheByName((given): Kind => {
+  const type = given.toLowerCase();
+  if (type === 'password' || type === 'hidden' || type === 'file') return type;
+  if (type === 'checkbox' || type === 'radio') return 'box';
+  return /^(?:submit|reset|button|image)$/.test(type) ? 'button' : 'text';
+});
+
+const PASSWORD_TOKEN = /(?:^|\s)(?:current|new)-password(?:\s|$)/i;
+
+function kindOf(local: string, type: string | undefined, hint: unknown, multiple: unknown): Kind {
+  const isMany = parsedText('multiple', multiple, local) !== undefined;
+  if (local === 'select') return isMany ? 'multiple' : 'select';
+  const kind = type ? kindOfType(type) : 'text';
+  if (kind !== 'text') return kind;
+  // A password that its owner has asked to see is in a text box.
+  if (hint && PASSWORD_TOKEN.test(parsedText('autocomplete', hint, local) ?? '')) return 'password';
+  return isMany && type?.toLowerCase() === 'email' ? 'addresses' : kind;
+}
 
 export function controlOf(
   local: string,
@@ -66,17 +82,23 @@ export function controlOf(
   value: unknown,
   disabled: unknown,
   form: unknown,
+  autocomplete: unknown,
+  multiple: unknown,
 ): Control {
-  const written = parsedText('type', givenType, local);
-  const type = written && inLowerCase(written);
+  const type = local === 'input' ? parsedText('type', givenType, local) : undefined;
+  const kind = kindOf(local, type, autocomplete, multiple);
+  const submitsOwn = kind === 'box' || kind === 'hidden';
   return {
+    kind,
     name: parsedText('name', name, local),
     type,
-    value: parsedText('value', value, local, type),
+    value: submitsOwn ? parsedText('value', value, local, type) : undefined,
     isDisabled: parsedText('disabled', disabled, local) !== undefined,
     form: parsedText('form', form, local),
   };
 }
+
+const { hasOwnProperty: hasOwn } = Object.prototype;
 
 /** A call's attributes with its tag's defaults, by their names in lower case. */
 export function attributesMeant(element: Element, given: Given = {}): Record<string, unknown> {
@@ -92,17 +114,16 @@ export function attributesMeant(element: Element, given: Given = {}): Record<str
 }
 
 export function controlWith(local: string, meant: Record<string, unknown>): Control {
-  const { name, type, value, disabled, form } = meant;
-  if (local !== 'select')
-    return controlOf(local, name, local === 'textarea' ? '' : type, value, disabled, form);
-  const isMany = parsedText('multiple', meant.multiple, local) !== undefined;
-  return controlOf(local, name, isMany ? SELECT_MANY : SELECT_ONE, undefined, disabled, form);
+  const { name, type, value, disabled, form, autocomplete, multiple } = meant;
+  return controlOf(local, name, type, value, disabled, form, autocomplete, multiple);
 }
 
-/** As `attributesMeant`, for a tag that `attr` may have changed. */
-export function attributesIn(tag: OpenTag): Record<string, unknown> {
-  const names = ['name', 'type', 'value', 'disabled', 'form', 'multiple'];
-  return Object.fromEntries(names.map((name) => [name, tag.text(name)]));
+const DECIDING = ['name', 'type', 'value', 'disabled', 'form', 'autocomplete', 'multiple'];
+
+/** For a tag that its block may have changed. */
+export function controlIn(local: string, tag: OpenTag): Control {
+  const [name, type, value, disabled, form, hint, many] = DECIDING.map((each) => tag.text(each));
+  return controlOf(local, name, type, value, disabled, form, hint, many);
 }
 
 /** `meant` is what `attributesMeant` gave, which is `given` itself unless defaults or spellings matter. */

@@ -1,14 +1,18 @@
+import { describe, fail } from '../../errors.ts';
 import { isPlainObject, scalarText } from '../../values.ts';
 
 /** What a control submits for a value. Undefined for what none can hold, such as a file or a record. */
 export function fieldText(value: unknown): string | undefined {
+  if (typeof value === 'string') return value;
   if (value === null || (value instanceof Date && Number.isNaN(+value))) return '';
-  if (typeof value === 'boolean') return `${value}`;
-  if (typeof value !== 'object') return scalarText(value);
-  if (isPlainObject(value) || Symbol.iterator in value) return undefined;
-  // A decimal or an id from a database says what its text is.
-  return (
-    scalarText(value) ?? (value.toString === Object.prototype.toString ? undefined : `${value}`)
+  const text = typeof value === 'boolean' ? `${value}` : scalarText(value);
+  if (text !== undefined || typeof value !== 'object') return text;
+  const isRecord = isPlainObject(value) || value.toString === Object.prototype.toString;
+  if (isRecord || Symbol.iterator in value) return undefined;
+  // Its toString may give an amount, or every field of a document.
+  return fail(
+    'INVALID_ATTRIBUTE',
+    `A control cannot hold ${describe(value)}. Pass one of its fields, or give it a toJSON() that returns its text.`,
   );
 }
 

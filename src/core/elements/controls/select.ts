@@ -3,26 +3,25 @@ import { mergeAttributes } from '../../attributes/defaults.ts';
 import { enclosingTag, type OpenTag } from '../../attributes/open-tag.ts';
 import { describe, fail } from '../../errors.ts';
 import type { Printed } from '../../markup.ts';
-import { unescapeOwn } from '../../output/escape.ts';
 import { ScopeKey } from '../../scope-key.ts';
 import { CONTROLLED, out, XML } from '../../state.ts';
-import type { Groom } from '../../types.ts';
 import { isNothing } from '../../values.ts';
+import { noteEffect } from '../effects.ts';
 import type { Element } from '../elements.ts';
+import { writeScoped } from '../scoped.ts';
 import {
   AS_WRITTEN,
   attributesMeant,
   type Control,
   type ControlState,
-  controlWith,
+  controlIn,
   type Given,
   isOnlyText,
   type PrintControl,
   type PrintInState,
-  SELECT_MANY,
+  parsedText,
   withState,
 } from './control.ts';
-import { EnclosingElement } from './enclosing-element.ts';
 import { FieldValues, fieldText } from './field-values.ts';
 import { Turns } from './turns.ts';
 
@@ -34,11 +33,13 @@ export function givenValue({ defaults }: Element, attributes: Given): unknown {
 
 const NOT_TEXT = /<!--[\s\S]*?(?:-->|$)|<(script|template)[ >][\s\S]*?(?:<\/\1>|$)|<[^>]*>?/gi;
 
+const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', nbsp: '\xa0' };
+
 function textOfHtml(html: string): string {
   return html
     .replace(NOT_TEXT, '')
-    .replace(/&(?:amp|lt|gt|quot|(nbsp)|#(\d{1,6}|x[\da-fA-F]{1,5}));/g, (entity, nbsp, code) =>
-      nbsp ? '\xa0' : code ? String.fromCodePoint(Number(`0${code}`)) : unescapeOwn(entity),
+    .replace(/&(?:(amp|lt|gt|quot|nbsp)|#(\d{1,6}|x[\da-fA-F]{1,5}));/g, (_, name, code) =>
+      code ? String.fromCodePoint(Number(`0${code}`)) : ENTITIES[name as keyof typeof ENTITIES],
     );
 }
 
@@ -50,11 +51,10 @@ function valueOfText(text: string): string {
 
 /** Gives a `select` its values from elsewhere than its own `value`. */
 export interface Chooser {
-  /** Called once the select's name is known. Its result gives no turns to leave the choice to the template. */
-  choose(control: Control, select: EnclosingElement): () => { readonly turns?: Turns };
-  /** Present if that result must not be called yet. It holds up the element that it is printed in. */
-  readonly holdUp?: () => void;
-  readonly finish?: Groom;
+  /** Undefined leaves the choice to the template. */
+  choose(control: Control, select: OpenTag): Turns | undefined;
+  /** Prints after the select's own content. */
+  finish(): void;
 }
 
 const SELECTED: ControlState = { selected: true };
@@ -62,59 +62,58 @@ const NOT_SELECTED: ControlState = { selected: false };
 
 /** Stands for one `select` while its content prints. */
 class Choice {
-  readonly #select: EnclosingElement;
+  readonly #select = enclosingTag() as OpenTag;
   readonly #own: unknown;
-  readonly chooser: Chooser | undefined;
+  readonly #chooser: Chooser | undefined;
   /** The select as it was when its values were chosen. */
   #control: Control | undefined;
-  #chosen: ReturnType<Chooser['choose']> | undefined;
-  #turns: Turns | null | undefined;
+  #turns: Turns | undefined;
 
-  constructor(select: EnclosingElement, own: unknown, chooser: Chooser | undefined) {
-    this.#select = select;
+  constructor(own: unknown, chooser: Chooser | undefined) {
     this.#own = own;
-    this.chooser = chooser;
+    this.#chooser = chooser;
   }
 
-  get turns(): Turns | null {
-    if (this.#turns !== undefined) return this.#turns;
-    const { type } = this.settle();
-    this.#turns = this.#chosen?.().turns ?? null;
+  /** Chooses as late as can be, since the block may set `name` and `multiple`. */
+  settle(): Turns | undefined {
+    if (this.#control) return this.#turns;
+    const control = controlIn('select', this.#select);
+    this.#turns = this.#chooser?.choose(control, this.#select);
     if (!this.#turns && this.#own != null) {
       const { list } = new FieldValues(this.#own);
-      this.#turns = new Turns(new FieldValues(type === SELECT_MANY ? list : list[0]));
+      this.#turns = new Turns(new FieldValues(control.kind === 'multiple' ? list : list[0]));
     }
+    this.#control = control;
+    noteEffect(this);
     return this.#turns;
   }
 
-  /** As late as can be, since the block may set `name` and `multiple`. */
-  settle(): Control {
-    if (this.#control) return this.#control;
-    this.#control = controlWith('select', this.#select.attributes);
-    this.#chosen = this.chooser?.choose(this.#control, this.#select);
-    return this.#control;
+  /** Its turn went with the first option, so it takes another. */
+  undo(): void {
+    this.#control = undefined;
   }
 
   write(content: unknown): void {
-    this.chooser?.holdUp?.();
-    this.#select.write(CHOICE.set({ choice: this }), content);
+    const select = this.#select;
+    writeScoped(CHOICE.set({ choice: this, group: undefined }), content, out.mode | CONTROLLED);
     // In XML, only its options show that a `select` is HTML's.
-    if (out.mode & XML && this.#control && this.#own != null) this.#select.tag.set('value', null);
-    const chosenFor = this.settle();
-    if (!this.#select.changed) return;
-    const { name = '', type } = controlWith('select', this.#select.attributes);
-    if (name !== (chosenFor.name ?? '') || type !== chosenFor.type) {
+    if (out.mode & XML && this.#control && this.#own != null) select.set('value', null);
+    this.settle();
+    const { name, kind } = this.#control as Control;
+    const isMany = select.get('multiple') !== undefined;
+    if (select.text('name') !== name || isMany !== (kind === 'multiple')) {
       fail(
         'INVALID_ATTRIBUTE',
         'The name and multiple of this <select> decide its options. Set them before the first option.',
       );
     }
+    this.#chooser?.finish();
   }
 }
 
 interface InSelect {
   readonly choice: Choice;
-  readonly group?: EnclosingElement;
+  readonly group: OpenTag | undefined;
 }
 
 const CHOICE: ScopeKey<InSelect> = /* @__PURE__ */ new ScopeKey('place');
@@ -124,57 +123,50 @@ export function isChoosing(): boolean {
   return !!(out.mode & CONTROLLED) && !!CHOICE.get();
 }
 
-function stateOfOption(
-  { choice, group }: InSelect,
-  value: string,
-  isDisabled: boolean,
-): ControlState {
-  const { turns } = choice;
+function stateIn({ choice, group }: InSelect, value: string, isDisabled: boolean): ControlState {
+  const turns = choice.settle();
   if (!turns) return AS_WRITTEN;
   const index = turns.find(value);
   if (index === undefined) return NOT_SELECTED;
   // A disabled option is never submitted, so it leaves the value to another.
-  if (!isDisabled && group?.text('disabled') === undefined) turns.take(index);
+  if (isDisabled || group?.get('disabled') !== undefined) turns.pass(index);
+  else turns.take(index);
   return SELECTED;
 }
 
 /** Undefined if it can be known only once the option is printed. */
 export function optionState(
-  value: string | undefined,
-  isDisabled: boolean,
+  value: unknown,
+  disabled: unknown,
   content: unknown,
 ): ControlState | undefined {
   const place = CHOICE.get();
   if (!place) return AS_WRITTEN;
-  if (place.choice.chooser?.holdUp || !isOnlyText(content)) return undefined;
-  const text = value ?? valueOfText(isNothing(content) ? '' : `${content}`);
-  return stateOfOption(place, text, isDisabled);
+  if (!isOnlyText(content)) return undefined;
+  const text =
+    parsedText('value', value, 'option') ?? valueOfText(isNothing(content) ? '' : `${content}`);
+  return stateIn(place, text, parsedText('disabled', disabled, 'option') !== undefined);
 }
 
 export const printOption: PrintInState = (print, element, attributes, content) => {
   const meant = attributesMeant(element, attributes);
-  const { value, isDisabled } = controlWith('option', meant);
-  const state = optionState(value, isDisabled, content);
+  const state = optionState(meant.value, meant.disabled, content);
   if (state) return print(element, withState(attributes, meant, state), content);
   const place = CHOICE.get() as InSelect;
-  const holdUp = place.choice.chooser?.holdUp;
-  place.choice.settle();
-  if (!holdUp && !place.choice.turns) return print(element, attributes, content);
-  return print(element, attributes, holdUp ? [holdUp, content] : content, ({ html }) => {
+  if (!place.choice.settle()) return print(element, attributes, content);
+  return print(element, attributes, content, ({ html }) => {
     const option = enclosingTag() as OpenTag;
     const text = option.text('value') ?? valueOfText(textOfHtml(html));
-    const { selected } = stateOfOption(place, text, option.has('disabled'));
-    if (selected !== undefined) option.set('selected', selected);
+    option.set('selected', stateIn(place, text, option.get('disabled') !== undefined).selected);
   });
 };
 
 export const printOptionGroup: PrintInState = (print, element, attributes, content) => {
   const choice = CHOICE.get()?.choice;
   if (!choice) return print(element, attributes, content);
-  return print(element, attributes, () => {
-    const group = new EnclosingElement(element, attributes);
-    group.write(CHOICE.set({ choice, group }), content);
-  });
+  return print(element, attributes, () =>
+    writeScoped(CHOICE.set({ choice, group: enclosingTag() }), content),
+  );
 };
 
 export function printSelect(
@@ -194,7 +186,5 @@ export function printSelect(
   }
   const value = out.mode & XML && own instanceof Set ? [...own] : out.mode & XML ? own : null;
   const written = own == null ? attributes : mergeAttributes(attributes ?? {}, { value });
-  const write = (): void =>
-    new Choice(new EnclosingElement(element, written), own, chooser).write(content);
-  return print(element, written, write, chooser?.finish);
+  return print(element, written, () => new Choice(own, chooser).write(content));
 }
