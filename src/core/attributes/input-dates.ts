@@ -1,4 +1,4 @@
-// Each type of input takes a date in its own form, and drops any other. Like `valueAsDate`, all are in UTC.
+// Each type of input takes a date in its own form, and drops any other.
 const DAY = 86_400_000;
 
 function yearText(date: Date): string {
@@ -13,12 +13,21 @@ function weekText(time: number): string {
   return `${yearText(thursday)}-W${String(week).padStart(2, '0')}`;
 }
 
-export function inputDateText(time: number, type: unknown): string {
+/** Drivers give a column of days as the start of the local day, which in UTC may be the day before. */
+function asUtcDay(time: number): number {
+  const local = new Date(time);
+  if (new Date(time).setHours(0, 0, 0, 0) !== time) return time;
+  return new Date(0).setUTCFullYear(local.getFullYear(), local.getMonth(), local.getDate());
+}
+
+/** In UTC, like `valueAsDate`, but for local midnight in an input that takes no time of day. */
+export function inputDateText(given: number, type: unknown): string {
+  const key = `${type}`.toLowerCase();
+  const time = key === 'date' || key === 'month' || key === 'week' ? asUtcDay(given) : given;
   const date = new Date(time);
   const stamp = date.toISOString();
   const day = yearText(date) + stamp.slice(-20, -14);
   const clock = stamp.slice(-13, -1).replace(/(?::00)?\.000$/, '');
-  const key = `${type}`.toLowerCase();
   if (key === 'date') return day;
   if (key === 'month') return day.slice(0, -3);
   if (key === 'week') return weekText(time);
