@@ -2,14 +2,15 @@ import type { Markup, Printed } from './markup.ts';
 
 type Nothing = boolean | null | undefined;
 
-/** A `URL`. Naming that type would let `href` pass as an attribute of every element. */
-interface UrlContent {
-  readonly searchParams: URLSearchParams;
+/** An instance that is text in JSON, such as a `Date`, a `URL`, an id or a decimal. */
+interface JsonText {
   toJSON(): string;
+  /** Keeps out a tag's result. */
+  readonly printed?: never;
 }
 
 export type Content =
-  string | number | bigint | Date | UrlContent | Markup | Nothing | Block | Iterable<Content>;
+  string | number | bigint | JsonText | Markup | Nothing | Block | Iterable<Content>;
 
 type PrintedList = Iterable<Printed | Nothing | '' | 0 | PrintedList> & object;
 
@@ -25,7 +26,13 @@ export type Block = (attrs: LiveAttributes) => BlockResult;
 export type AttributeBlock = (attrs: LiveAttributes) => void | Nothing;
 
 export type AttributeValue =
-  string | number | bigint | Date | URL | Markup | Nothing | readonly (string | number | Nothing)[];
+  | string
+  | number
+  | bigint
+  | JsonText
+  | Markup
+  | Nothing
+  | readonly (string | number | JsonText | Nothing)[];
 
 /** Any value, with these words offered by an editor. */
 export type Suggested<Words extends string> =
@@ -37,13 +44,17 @@ export type CodeValue = Markup | false | null | undefined;
 export type ClassValue =
   | string
   | number
+  | JsonText
   | Markup
   | Nothing
   | readonly ClassValue[]
   | { readonly [token: string]: unknown };
 
 export type StyleValue =
-  string | Markup | Nothing | { readonly [property: string]: string | number | Markup | Nothing };
+  | string
+  | Markup
+  | Nothing
+  | { readonly [property: string]: string | number | JsonText | Markup | Nothing };
 
 export type AnyAttributeValue = AttributeValue | ClassValue | StyleValue;
 
@@ -61,7 +72,7 @@ export interface ClassTokens {
 
 /** The declarations of a live element. They read as text; `false` or `null` removes one. */
 export interface StyleTokens {
-  [property: string]: string | number | Markup | false | null | undefined;
+  [property: string]: string | number | JsonText | Markup | false | null | undefined;
 }
 
 type TokenAttribute =
