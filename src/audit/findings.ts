@@ -6,6 +6,7 @@ export const FINDING_CODES = [
   'DUPLICATE_ID',
   'GUARDED',
   'INVALID_WAIVER',
+  'LOST_VALUE',
   'MISNESTED',
   'UNLABELLED',
 ] as const;

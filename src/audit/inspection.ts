@@ -3,6 +3,7 @@ import { writeContent } from '../core/elements/content.ts';
 import { BLOCK_OPTIONS, withBlockOptions } from '../core/elements/options.ts';
 import { enter, out, surroundings, WATCHED, XML } from '../core/state.ts';
 import { WATCHER } from '../core/watcher.ts';
+import { LIST_BOXES } from '../forms/filler.ts';
 import { Call, CallLog, withoutTagEnd } from './calls.ts';
 import type { Finding, Problem } from './findings.ts';
 import { duplicateIds, Ids } from './ids.ts';
@@ -25,6 +26,21 @@ function* guarded(element: PrintedElement, call: Call | undefined): Iterable<Pro
     const message = `The value of ${property} in the style of <${element.name}> could reach outside its declaration, and was left out. Correct it, or wrap one that you wrote in trusted(…).`;
     yield { code, element, message };
   }
+}
+
+/** Reports a list once, at the first of its boxes. */
+function* lostValues(
+  element: PrintedElement,
+  call: Call | undefined,
+  seen: Set<object>,
+): Iterable<Problem> {
+  const field = call && LIST_BOXES.get(call);
+  if (!field || seen.has(field)) return;
+  seen.add(field);
+  const count = field.rest().length;
+  if (!count) return;
+  const message = `No control shows ${count} of the values for ${JSON.stringify(field.name)}, so submitting the form would lose them. Print a control for each, or join them into one text.`;
+  yield { code: 'LOST_VALUE', element, message };
 }
 
 /** One audit: render what `watch` gives, and hand the result to `finish`. */
@@ -53,11 +69,12 @@ export class Inspection {
     const page = readPrinted(html, this.#isXml);
     const nearest = new Map<PrintedElement | undefined, Call>();
     const problems: Problem[] = [];
+    const lists = new Set<object>();
     for (const element of page.elements) {
       const tag = withoutTagEnd(html.slice(element.start, element.end));
       const own = calls.get(element.start) ?? log.nextUnmarked(tag);
       nearest.set(element, own ?? nearest.get(element.parent) ?? this.#root);
-      problems.push(...guarded(element, own));
+      problems.push(...guarded(element, own), ...lostValues(element, own, lists));
     }
     const ids = new Ids(page, log.outside.id);
     const findings = [

@@ -2,7 +2,7 @@ import { attr, defer, fillForm, renderAsync } from 'caribou';
 import { compile } from 'caribou/compiler';
 import { b, form, input, optgroup, option, select, textarea } from 'caribou/html';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { evaluate } from '../compiler/run.js';
 import { describeInChromium } from '../support/browser.js';
 import { describeFormPage, formPages } from '../support/generated-forms.js';
@@ -82,6 +82,78 @@ async function printed({ fields, source, indent }) {
   return { html, expected: [...sources.query] };
 }
 
+class Id {
+  #text;
+  constructor(text) {
+    this.#text = text;
+  }
+  toJSON() {
+    return this.#text;
+  }
+}
+
+/** Like a model of an ORM, it has getters on its class and no fields of its own. */
+function modelOf(fields) {
+  class Model {}
+  for (const [name, value] of Object.entries(fields))
+    Object.defineProperty(Model.prototype, name, { get: () => value });
+  return new Model();
+}
+
+const days = fc
+  .date({ min: new Date('1890-01-01'), max: new Date('2100-01-01'), noInvalidDate: true })
+  .map((date) => date.toISOString().slice(0, 10));
+const roles = fc.constantFrom('admin', 'editor', 'viewer', '<"&', ' a  b ');
+const roleSelect = (name, multiple) =>
+  select({ name, multiple }, () =>
+    ['admin', 'editor'].map((role) => option({ value: new Id(role) }, new Id(role))),
+  );
+const typed = (type, more) => (name) => input({ name, type, ...more });
+
+/** A value as a program holds it, its control, and what that should submit. Dates are made in the test's zone. */
+const storedField = fc.oneof(
+  // São Paulo had no midnight on that day.
+  fc
+    .oneof(days, fc.constant('2018-11-04'))
+    .map((day) => [() => new Date(`${day}T00:00`), typed('date'), [day]]),
+  days.map((day) => [() => new Date(day), typed('date'), [day]]),
+  days.map((day) => [
+    () => new Date(`${day.slice(0, 7)}-01T00:00`),
+    typed('month'),
+    [day.slice(0, 7)],
+  ]),
+  fc.constant([() => new Date(2024, 0, 1), typed('week'), ['2024-W01']]),
+  days.map((day) => [() => new Date(`${day}T23:00Z`), typed('datetime-local'), [`${day}T23:00`]]),
+  roles.map((role) => [() => role, roleSelect, [role]]),
+  roles.map((role) => [() => new Id(role), roleSelect, [role]]),
+  fc.constant([() => null, roleSelect, ['']]),
+  fc
+    .subarray(['admin', 'editor', 'viewer', 'guest'])
+    .map((list) => [() => list, (name) => roleSelect(name, true), list]),
+  line.map((text) => [() => new Id(text), typed('text'), [text]]),
+  fc.constant([
+    () => ['a@b.example', 'c@d.example'],
+    typed('email', { multiple: true }),
+    ['a@b.example,c@d.example'],
+  ]),
+);
+
+async function printedModel(fields) {
+  const nameOf = (index) => `user[f${index}]`;
+  const user = modelOf(Object.fromEntries(fields.map(([make], index) => [`f${index}`, make()])));
+  const controls = fields.map(
+    ([, print], index) =>
+      () =>
+        print(nameOf(index)),
+  );
+  return {
+    html: await renderAsync(() => form(() => fillForm(modelOf({ user }), controls))),
+    expected: fields.flatMap(([, , sent], index) => sent.map((text) => [nameOf(index), text])),
+  };
+}
+
+afterEach(() => vi.unstubAllEnvs());
+
 async function after(turns) {
   for (let count = 0; count < turns; count++) await turn();
 }
@@ -111,6 +183,27 @@ describeInChromium('a filled form', (newPage) => {
       [...document.forms].map((each) =>
         [...new FormData(each)].map(([name, value]) => [name, value.replace(/\r?\n/g, '\r\n')]),
       ),
+    );
+    for (const [index, { html, expected }] of cases.entries())
+      expect(submitted[index], html).toEqual(expected);
+  });
+
+  test.each([
+    ['Europe/Paris', -60],
+    ['Pacific/Auckland', -780],
+    ['America/Sao_Paulo', 180],
+  ])('gives back dates, unknown select values and models in %s', async (zone, offset) => {
+    vi.stubEnv('TZ', zone);
+    expect(new Date(2024, 0, 1).getTimezoneOffset()).toBe(offset);
+    const samples = fc.sample(fc.array(storedField, { minLength: 1 }), {
+      ...SETTINGS,
+      numRuns: 100,
+    });
+    const cases = await Promise.all(samples.map(printedModel));
+    const page = await newPage({ timezoneId: zone });
+    await page.setContent(`<!DOCTYPE html>${cases.map(({ html }) => html).join('')}`);
+    const submitted = await page.evaluate(() =>
+      [...document.forms].map((each) => [...new FormData(each)]),
     );
     for (const [index, { html, expected }] of cases.entries())
       expect(submitted[index], html).toEqual(expected);

@@ -79,7 +79,7 @@ function walk(site, request, choices, earlier) {
       isBlanked: gifts.some(({ node }) => node.gives === "''"),
       pieces: gifts.flatMap(({ node, scope }) => {
         // It runs after its pass, in the order of its `into` or its outlet, whichever came first.
-        const first = path < scope.path ? path : scope.path;
+        const [first] = [path, scope.path].sort();
         const own = { isBelowWait, order: `${scope.pass.order}~${first} ${scope.path}` };
         const inner = { ...scope, isRaw, isGiven: true, path: `${scope.path}(${path})`, pass: own };
         const pieces = content(node, inner);
