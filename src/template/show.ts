@@ -2,7 +2,7 @@ import { writeCall } from '../core/elements/content.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { fail, failTooDeep, requireRender } from '../core/errors.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { enter, type Frame, out, surroundings } from '../core/state.ts';
+import { type Frame, out } from '../core/state.ts';
 import { nameResolver, requireTemplate, type TemplateFunction } from './lookup.ts';
 
 /** What a template file default-exports. It prints the file, whose `args` is its first argument. */
@@ -21,7 +21,6 @@ function runOutermost(template: TemplateFunction, owner: object, args: unknown[]
 }
 
 export function runTemplate(owner: object, name: string, args: unknown[]): Printed {
-  requireRender('A template');
   return runFunction({ owner, name, parent: out.frame }, requireTemplate(owner, name), args);
 }
 
@@ -31,8 +30,7 @@ export function runFunction(
   args: unknown[],
 ): Printed {
   const { owner } = own;
-  const outer = surroundings();
-  const { frame, nestingRoom } = outer;
+  const { frame, nestingRoom } = out;
   if (nestingRoom === 0) failTooDeep();
   out.frame = own;
   out.nestingRoom = nestingRoom - 1;
@@ -43,7 +41,8 @@ export function runFunction(
     errorHooks.note(error);
     throw error;
   } finally {
-    enter(outer);
+    out.frame = frame;
+    out.nestingRoom = nestingRoom;
   }
   return PRINTED;
 }

@@ -1,7 +1,7 @@
 import { noteRequestRead } from '../cache/scope.ts';
 import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
-import { fail } from '../core/errors.ts';
+import { fail, requireRender } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { baseUrlOf, noteGuest, requestOf } from '../core/request.ts';
 import { out } from '../core/state.ts';
@@ -48,7 +48,7 @@ export class Template<Props extends object = object, Input extends object = Prop
       ? [props?: Input, options?: RenderOptions]
       : [props: Input, options?: RenderOptions]
   );
-  constructor(props: object = {}, options: RenderOptions = {}) {
+  constructor(props: object = {}, options?: RenderOptions) {
     const { schema, options: own } = new.target as {
       schema?: StandardSchema<Props>;
       options?: RenderOptions;
@@ -62,7 +62,7 @@ export class Template<Props extends object = object, Input extends object = Prop
     requireKeys('static options', own, OPTION_NAMES);
     requireKeys('new Template(props, options)', options, OPTION_NAMES);
     this.props = schema ? checkProps(schema, props, new.target.name) : (props as Props);
-    this.options = own ? mergeOptions({ ...own }, options) : options;
+    this.options = own ? mergeOptions({ ...own }, options) : (options ?? {});
   }
 
   /** A new class with the roles' templates. The class's own win, then those of earlier roles. */
@@ -131,7 +131,18 @@ export function templateBlock(
   if (isPrivate(name) && !out.frame) {
     fail('UNKNOWN_TEMPLATE', `"${name}" is private. Only other templates can show it.`);
   }
+  return blockOf(owner, name, args, options);
+}
+
+/** For a template that is known to exist, and to be public. */
+export function blockOf(
+  owner: Template,
+  name: string,
+  args: unknown[],
+  options: RenderOptions,
+): () => Printed {
   const block = (): Printed => {
+    requireRender('A template');
     if (out.frame) noteGuest(owner);
     return runTemplate(owner, name, args);
   };
