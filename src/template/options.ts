@@ -12,3 +12,21 @@ export interface TemplateOptions extends RenderOptions {
 
 export const OPTION_NAMES: readonly string[] =
   /* @__PURE__ */ ASYNC_RENDER_OPTIONS.concat('layout');
+
+type EveryOption = { readonly [Name in keyof Required<TemplateOptions>]: TemplateOptions[Name] };
+
+/** `mergeOptions` for each render of a view. Spelt out, it is several times cheaper, and gives one shape. */
+export function optionsInEffect(defaults: TemplateOptions, given: TemplateOptions): EveryOption {
+  return {
+    format: given.format ?? defaults.format,
+    indent: given.indent ?? defaults.indent,
+    nonce: given.nonce ?? defaults.nonce,
+    fragment: given.fragment ?? defaults.fragment,
+    maxDepth: given.maxDepth ?? defaults.maxDepth,
+    maxBytes: given.maxBytes ?? defaults.maxBytes,
+    layout: given.layout ?? defaults.layout,
+    signal: given.signal ?? defaults.signal,
+    timeout: given.timeout ?? defaults.timeout,
+    swaps: given.swaps ?? defaults.swaps,
+  };
+}

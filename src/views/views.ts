@@ -1,18 +1,16 @@
 // Renders views by name, wherever they came from. No file system, so built views use it too.
 
-import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
+import { BLOCK_OPTIONS, requireKeys } from '../core/elements/options.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import { suggestNames } from '../core/near-names.ts';
 import type { RequestInfo } from '../core/request.ts';
-import type { RenderOptions } from '../core/types.ts';
 import { defer } from '../stream/defer.ts';
 import { canWaitHere } from '../stream/page.ts';
 import { renderAsync, renderStream } from '../stream/render.ts';
 import type { AsyncRenderOptions } from '../stream/session.ts';
-import { findTemplate, isPrivate } from '../template/lookup.ts';
+import { isPrivate } from '../template/lookup.ts';
 import { OPTION_NAMES } from '../template/options.ts';
-import { templateBlock } from '../template/template.ts';
 import { Composition } from './composition.ts';
 import type {
   AnySet,
@@ -157,21 +155,7 @@ export class ViewSet implements Views<never> {
       String(name),
       asked === undefined || asked === false ? asked : String(asked),
     );
-    const instance = composition.instantiate(props, options);
-    const own = composition.options;
-    // Asked for without its layout, a view that has no page is what it would have put in one.
-    const start =
-      (asked ?? own?.layout) === false && !findTemplate(instance, 'page') ? 'inner' : 'page';
-    if (!findTemplate(instance, start)) this.#failNoPage(composition);
-    return templateBlock(
-      instance,
-      start,
-      [instance.props],
-      mergeOptions<RenderOptions>(
-        own ? mergeOptions(own, instance.options) : instance.options,
-        options,
-      ),
-    );
+    return composition.block(props, options ?? {}) ?? this.#failNoPage(composition);
   }
 
   names(): string[] {
