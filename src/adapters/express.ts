@@ -50,9 +50,11 @@ function incoming(request: Request, response: Response): Incoming<Request> {
 }
 
 function send(response: Response & { flush?(): void }, page: Page): void {
-  // Compression is flushed below, so it need not be turned off.
-  const { 'cache-control': _, ...headers } = pageHeaders(page, (name) => response.get(name));
-  response.set({ ...headers, ...page.headers });
+  const headers = pageHeaders(page, (name) => response.getHeader(name));
+  for (const [name, value] of Object.entries(headers)) {
+    // Compression is flushed below, so it need not be turned off. `response.set` would parse the type.
+    if (name !== 'cache-control' || page.headers?.[name]) response.setHeader(name, value);
+  }
   if (page.status) response.status(page.status);
   const body = nodeBody(page);
   if (Buffer.isBuffer(body)) {

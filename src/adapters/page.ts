@@ -90,24 +90,30 @@ export function pageRenderer<Context>(
     request: Incoming<Context>,
     name: string,
     props?: object,
-    options: PageOptions = {},
+    options?: PageOptions,
     showLate?: (error: unknown) => Bytes,
   ): Promise<Page | undefined> => {
     requireKeys('A page', options, PAGE_OPTIONS);
     const { context, locals, baseUrl: requestBase } = request;
+    const isStreamed = !!options?.stream;
     // A fragment, like a page that is not streamed, is always in order.
-    const isNegotiated = !!options.stream && options.swaps === undefined && !options.fragment;
-    const viewOptions = joinProps(options);
-    if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
-    viewOptions.context = context;
-    viewOptions.nonce = nonceFor(request, options);
+    const isNegotiated = isStreamed && options.swaps === undefined && !options.fragment;
     // A page may ask for it once a link.
     let base: string | undefined;
-    viewOptions.baseUrl =
-      options.baseUrl ??
-      (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
-      (() => (base ??= requestBase()));
-    const page = await prepare(name, joinProps(locals, props), viewOptions);
+    const ofRequest = {
+      context,
+      nonce: nonceFor(request, options),
+      baseUrl:
+        options?.baseUrl ??
+        (typeof baseUrl === 'function' ? () => baseUrl(context) : baseUrl) ??
+        (() => (base ??= requestBase())),
+    };
+    const viewOptions: Record<string, unknown> = options
+      ? joinProps(options, ofRequest)
+      : ofRequest;
+    if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
+    const prepared = prepare(name, joinProps(locals, props), viewOptions);
+    const page = typeof prepared === 'function' ? prepared : await prepared;
     // The view may have options of its own.
     const inEffect = withBlockOptions<ViewOptions>(page);
     const rendering = around
@@ -117,10 +123,10 @@ export function pageRenderer<Context>(
       onError ? onError(error, context) : request.log(error, 'a streamed view failed');
     const body =
       rendering.finished ??
-      (await waitForBody(rendering, request.connection(), !!options.stream, report, showLate));
+      (await waitForBody(rendering, request.connection(), isStreamed, report, showLate));
     return (
       body && {
-        type: (inEffect.format ?? options.format) === 'xml' ? XML_TYPE : HTML_TYPE,
+        type: (inEffect.format ?? options?.format) === 'xml' ? XML_TYPE : HTML_TYPE,
         body,
         isNegotiated,
       }
