@@ -4,6 +4,7 @@ import { AS_WRITTEN, type Control, type ControlState } from '../core/elements/co
 import { FieldValues, fieldText } from '../core/elements/controls/field-values.ts';
 import { Turns } from '../core/elements/controls/turns.ts';
 import { type Effect, noteEffect } from '../core/elements/effects.ts';
+import { isBelowWait } from '../stream/holes.ts';
 import type { Messages } from './messages.ts';
 
 export interface Decision extends ControlState {
@@ -73,7 +74,7 @@ export class Field implements Effect {
   }
 
   /** Whether what a control gets depends on controls that may not have been called yet. */
-  mustWait(control: Control, isIdle: boolean, isBelowWait: () => boolean): boolean {
+  mustWait(control: Control, isIdle: boolean): boolean {
     const { kind } = control;
     if (isIdle) return this.#held !== undefined && !this.#isShown && isFillable(control);
     if (!this.isList || control.isDisabled) return false;
@@ -85,8 +86,9 @@ export class Field implements Effect {
     return takesTurn && (this.#hasAddresses || isBelowWait());
   }
 
-  /** Counts a control that a browser submits. */
-  add(control: Control): void {
+  /** Counts a control, if a browser submits it. */
+  add(control: Control, isIdle: boolean): void {
+    if (isIdle || control.isDisabled) return;
     this.#count++;
     this.#isShown ||= isFillable(control);
     noteEffect(this);

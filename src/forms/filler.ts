@@ -78,9 +78,9 @@ export class FormFiller implements ControlSource {
     const field = this.#fields.of(control, place.form);
     if (!field) return AS_WRITTEN;
     const idle = isIdle(place);
-    if (out.scope.mayLeaveHoles && field.mustWait(control, idle, isBelowWait)) return undefined;
-    this.#add(field, control, idle);
-    return field.decide(control, idle);
+    if (out.scope.mayLeaveHoles && field.mustWait(control, idle)) return undefined;
+    field.add(control, idle);
+    return this.#decide(field, control, idle);
   }
 
   print(print: PrintControl, element: Element, given: Given, content: unknown): Printed {
@@ -97,10 +97,10 @@ export class FormFiller implements ControlSource {
     return print(element, withState(given, meant, marked), state.value ?? content);
   }
 
-  #add(field: Field, control: Control, idle: boolean): void {
+  #decide(field: Field, control: Control, idle: boolean): Decision {
     const isPassword = control.kind === 'password';
     if (isPassword || isFillable(control)) this.#passwords.note(field.name, isPassword);
-    if (!idle && !control.isDisabled) field.add(control);
+    return field.decide(control, idle);
   }
 
   /** For a control whose turn may not be known yet. `called` is what its call says of it. */
@@ -112,9 +112,9 @@ export class FormFiller implements ControlSource {
     const isUnknown = !called.name && !isOnlyText(call[2]) && !!this.values;
     const waits =
       out.scope.mayLeaveHoles &&
-      (isUnknown ? idle || isBelowWait() : field?.mustWait(called, idle, isBelowWait));
+      (isUnknown ? idle || isBelowWait() : field?.mustWait(called, idle));
     if (!waits) return this.#printByTag(print, call);
-    if (field) this.#add(field, called, idle);
+    field?.add(called, idle);
     const [element, given, content] = call;
     const kept: ControlCall = [element, { ...given }, content];
     return printLater(() => this.#printByTag(print, kept, field), field?.isList ?? !idle);
@@ -129,9 +129,8 @@ export class FormFiller implements ControlSource {
       const field = this.#fields.of(control, place.form);
       if (!field) return decision;
       const idle = isIdle(place);
-      // Its block may have made a password of it.
-      if (field !== counted || control.kind === 'password') this.#add(field, control, idle);
-      decision = field.decide(control, idle);
+      if (field !== counted) field.add(control, idle);
+      decision = this.#decide(field, control, idle);
       if (decision.checked !== undefined) tag.set('checked', decision.checked);
       if (decision['aria-invalid']) tag.set('aria-invalid', true);
       if (decision.value === undefined) return decision;

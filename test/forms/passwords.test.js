@@ -43,6 +43,14 @@ test('a password may share its name with what is never filled', () => {
   expect(render(() => fillForm({ v: ['SECRET', 'SECRET'] }, controls))).toBe(render(controls));
 });
 
+test('a password whose block gives it its type is no text box, wherever it stands', async () => {
+  const late = () => input({ name: 'v' }, () => attr('type', 'password'));
+  const controls = [() => fieldset({ disabled: true }, late), () => defer(Promise.resolve(), late)];
+  expect(await renderAsync(() => fillForm({ v: ['SECRET'] }, controls))).toBe(
+    await renderAsync(controls),
+  );
+});
+
 test.each(['current-password', 'NEW-PASSWORD', ['section-a', 'current-password', 'webauthn']])(
   'a text box with the autocomplete %j is not filled, but shows its error',
   (autocomplete) => {
