@@ -14,6 +14,9 @@ export class Fields implements Source {
   readonly #values: ValuesByName | undefined;
   /** By form, and by the id with which a `form` attribute names one. */
   readonly #byForm = new Map<Form | string | undefined, FieldsByName>();
+  /** Most controls are in the form of the one before. */
+  #latestForm: Form | string | undefined;
+  #latest: FieldsByName | undefined;
   #takenIds: Set<string> | undefined;
   /** Lists are read once, however many forms there are. */
   #lists: Map<string, FieldValues> | undefined;
@@ -27,7 +30,10 @@ export class Fields implements Source {
   /** Undefined for a control that has nothing to do with values. */
   of({ name, kind, form }: Control, around: Form | undefined): Field | undefined {
     if (!name || kind === 'button') return undefined;
-    const fields = this.#ofForm(form ?? around);
+    const owner = form ?? around;
+    if (!this.#latest || owner !== this.#latestForm) this.#latest = this.#ofForm(owner);
+    this.#latestForm = owner;
+    const fields = this.#latest;
     let field = fields.get(name);
     if (!field) {
       field = new Field(name, this.#heldFor(name), this);

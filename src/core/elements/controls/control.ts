@@ -68,7 +68,7 @@ const PASSWORD_TOKEN = /(?:^|\s)(?:current|new)-password(?:\s|$)/i;
 function kindOf(local: string, type: string | undefined, hint: unknown, multiple: unknown): Kind {
   const isMany = parsedText('multiple', multiple, local) !== undefined;
   if (local === 'select') return isMany ? 'multiple' : 'select';
-  const kind = type ? kindOfType(type) : 'text';
+  const kind = !type || type === 'text' ? 'text' : kindOfType(type);
   if (kind !== 'text') return kind;
   // A password that its owner has asked to see is in a text box.
   if (hint && PASSWORD_TOKEN.test(parsedText('autocomplete', hint, local) ?? '')) return 'password';
@@ -118,12 +118,19 @@ export function controlWith(local: string, meant: Record<string, unknown>): Cont
   return controlOf(local, name, type, value, disabled, form, autocomplete, multiple);
 }
 
-const DECIDING = ['name', 'type', 'value', 'disabled', 'form', 'autocomplete', 'multiple'];
-
 /** For a tag that its block may have changed. */
 export function controlIn(local: string, tag: OpenTag): Control {
-  const [name, type, value, disabled, form, hint, many] = DECIDING.map((each) => tag.text(each));
-  return controlOf(local, name, type, value, disabled, form, hint, many);
+  const isSelect = local === 'select';
+  return controlOf(
+    local,
+    tag.text('name'),
+    isSelect ? undefined : tag.text('type'),
+    isSelect ? undefined : tag.text('value'),
+    tag.text('disabled'),
+    tag.text('form'),
+    isSelect ? undefined : tag.text('autocomplete'),
+    tag.text('multiple'),
+  );
 }
 
 /** `meant` is what `attributesMeant` gave, which is `given` itself unless defaults or spellings matter. */
