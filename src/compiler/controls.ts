@@ -6,6 +6,7 @@ import type { AttributeValue, Child, Evaluated, Named } from './evaluated.ts';
 import { type Names, quote } from './names.ts';
 import type { Writer } from './writer.ts';
 
+const DECIDING = ['name', 'type', 'value', 'disabled', 'form', 'autocomplete', 'multiple'];
 const KEEPS_VALUE = /^'(?:checkbox|radio|hidden|submit)'$/;
 
 /** An expression for a value, which costs nothing until it is needed. */
@@ -26,7 +27,7 @@ function stateCall(names: Names, { element, attributes, children }: Evaluated): 
   const contents = [...(isEither ? [attributes] : []), ...children.map(codeOf)];
   const [call, args] =
     element.local === 'input' && !contents.length
-      ? (['stateOfInput', ['name', 'type', 'value', 'disabled', 'form'].map(given)] as const)
+      ? (['stateOfInput', DECIDING.map(given)] as const)
       : element.local === 'option' && contents.length < 2
         ? (['stateOfOption', [given('value'), given('disabled'), ...contents]] as const)
         : [];

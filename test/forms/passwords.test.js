@@ -51,6 +51,15 @@ test('a password whose block gives it its type is no text box, wherever it stand
   );
 });
 
+test('a box whose attributes are written out, as the compiler sees them, is not filled', () => {
+  const controls = () => {
+    input({ name: 'v', autocomplete: 'current-password' });
+    input({ name: 'to', type: 'email', multiple: true });
+  };
+  const html = render(() => fillForm({ v: 'SECRET', to: ['a', 'b'] }, controls));
+  expect(html.match(/value=".*?"/g)).toEqual(['value="a,b"']);
+});
+
 test.each(['current-password', 'NEW-PASSWORD', ['section-a', 'current-password', 'webauthn']])(
   'a text box with the autocomplete %j is not filled, but shows its error',
   (autocomplete) => {
