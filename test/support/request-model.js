@@ -78,9 +78,11 @@ function walk(site, request, choices, earlier) {
     return {
       isBlanked: gifts.some(({ node }) => node.gives === "''"),
       pieces: gifts.flatMap(({ node, scope }) => {
-        // It runs after its pass, in the order of its `into` or its outlet, whichever came first.
-        const [first] = [path, scope.path].sort();
-        const own = { isBelowWait, order: `${scope.pass.order}~${first} ${scope.path}` };
+        // It runs after the later pass of its `into` and its outlet, in the order of that pass's calls.
+        const calls = [`${scope.pass.order}~${scope.path}`, `${pass.order}~${path}`];
+        const isLater =
+          pass.order === scope.pass.order ? path < scope.path : pass.order > scope.pass.order;
+        const own = { isBelowWait, order: (isLater ? calls.reverse() : calls).join(' ') };
         const inner = { ...scope, isRaw, isGiven: true, path: `${scope.path}(${path})`, pass: own };
         const pieces = content(node, inner);
         isBelowWait = own.isBelowWait;
