@@ -1,6 +1,11 @@
 // The controls that share one name in one form.
 import { inputDateText } from '../core/attributes/input-dates.ts';
-import { AS_WRITTEN, type Control, type ControlState } from '../core/elements/controls/control.ts';
+import {
+  AS_WRITTEN,
+  type Control,
+  type ControlState,
+  UNCHECKED,
+} from '../core/elements/controls/control.ts';
 import { FieldValues, fieldText } from '../core/elements/controls/field-values.ts';
 import { Turns } from '../core/elements/controls/turns.ts';
 import { type Effect, noteEffect } from '../core/elements/effects.ts';
@@ -14,7 +19,7 @@ export interface Decision extends ControlState {
   readonly lacking?: () => string[];
 }
 
-const [CHECKED, UNCHECKED]: [ControlState, ControlState] = [{ checked: true }, { checked: false }];
+const CHECKED: ControlState = { checked: true };
 export const INVALID: ControlState = { 'aria-invalid': true };
 const NO_VALUES = /* @__PURE__ */ new FieldValues([]);
 

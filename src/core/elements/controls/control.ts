@@ -26,6 +26,8 @@ export interface ControlState {
 }
 
 export const AS_WRITTEN: ControlState = {};
+export const NOT_SELECTED: ControlState = { selected: false };
+export const UNCHECKED: ControlState = { checked: false };
 
 /** What a control does with a value. */
 export type Kind =
@@ -136,6 +138,9 @@ export function controlIn(local: string, tag: OpenTag): Control {
 /** `meant` is what `attributesMeant` gave, which is `given` itself unless defaults or spellings matter. */
 export function withState(given: Given, meant: Given, state: ControlState): Given {
   if (state === AS_WRITTEN) return given;
+  // Most options and boxes are not chosen, and were not written so.
+  if (state === NOT_SELECTED && meant?.selected == null) return given;
+  if (state === UNCHECKED && meant?.checked == null) return given;
   // Spreading takes Node 20 several times as long.
   return meant === given ? Object.assign({}, given, state) : mergeAttributes(given ?? {}, state);
 }

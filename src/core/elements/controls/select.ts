@@ -17,6 +17,7 @@ import {
   controlIn,
   type Given,
   isOnlyText,
+  NOT_SELECTED,
   type PrintControl,
   type PrintInState,
   parsedText,
@@ -58,7 +59,6 @@ export interface Chooser {
 }
 
 const SELECTED: ControlState = { selected: true };
-const NOT_SELECTED: ControlState = { selected: false };
 
 /** Stands for one `select` while its content prints. */
 class Choice {
