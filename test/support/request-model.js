@@ -143,7 +143,8 @@ function walk(site, request, choices, earlier) {
     into(node, scope) {
       // A stream prints content with no outlet only when it gets there.
       if (!hasOutlet(node.name)) result.mayGiveLate ||= mayGive(node.inner);
-      if (!hasOutlet(node.name)) return content(node, { ...scope, isGiven: true });
+      const whenRead = { ...scope.pass, order: `~~${scope.path}` };
+      if (!hasOutlet(node.name)) return content(node, { ...scope, isGiven: true, pass: whenRead });
       if (hasWaited && outletsPassed.has(node.name)) result.mayGiveLate = true;
       result.calls.push({ node, scope });
       return [];
