@@ -21,7 +21,7 @@ export interface CacheOptions {
   readonly store?: CacheStore | undefined;
 }
 
-type KeyPart = string | number | bigint | boolean | Date | URL | null | undefined;
+type KeyPart = string | number | bigint | boolean | { toJSON(): string } | null | undefined;
 
 const OPTIONS = ['ttl', 'store'];
 

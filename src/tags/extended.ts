@@ -25,7 +25,7 @@ import {
 import { toJson } from './script-data.ts';
 import { withValues } from './script-holes.ts';
 
-type Address = string | URL | Markup;
+type Address = string | { toJSON(): string } | Markup;
 
 function withDefaults<A extends object>(defaults: A, given: A | undefined): A {
   if (given == null) return defaults;

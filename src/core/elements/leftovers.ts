@@ -1,8 +1,8 @@
 // A block prints or returns. Content that it returns after printing has no place in the page.
 import { describePlace } from '../attributes/open-tag.ts';
 import { describe, fail } from '../errors.ts';
-import { Markup, PRINTED } from '../markup.ts';
-import { isNothing } from '../values.ts';
+import { PRINTED } from '../markup.ts';
+import { isNothing, scalarText } from '../values.ts';
 import { isElement } from './jsx-mark.ts';
 
 /** A promise, or a list of them. What is refused will often fail again, which must not end the process. */
@@ -28,9 +28,7 @@ function isContent(value: unknown): boolean {
     return false;
   return (
     typeof value !== 'object' ||
-    value instanceof Markup ||
-    value instanceof Date ||
-    value instanceof URL ||
+    scalarText(value) !== undefined ||
     isPromised(value) ||
     (Symbol.iterator in value && !ArrayBuffer.isView(value))
   );
