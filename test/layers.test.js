@@ -32,6 +32,15 @@ test('only core/output moves the position', () => {
   expect(new Set(moving.map(([file]) => dirname(file)))).toEqual(new Set(['core/output']));
 });
 
+test('no feature above the streams sees the output, or an offset in it', () => {
+  const above = SOURCES.filter(([file]) => layerOf(file) < layerOf('stream/'));
+  const seeing = above.filter(
+    ([file, text]) =>
+      !file.startsWith('compiler') && /core\/output\/|read-tag|\bout\.open\b/.test(text),
+  );
+  expect(seeing.map(([file]) => file)).toEqual([]);
+});
+
 test.each(['stream', 'outlets', 'cache', 'forms'])(
   'no files of %s form a circle, of types either',
   (folder) => {
