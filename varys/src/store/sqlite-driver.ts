@@ -12,8 +12,11 @@ const MOST_STATEMENTS = 200;
 const whole = (value: unknown): unknown =>
   typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value;
 
-function adapt(native: StatementSyncInstance): SqliteStatement {
+type Kept = SqliteStatement & { readonly native: StatementSyncInstance };
+
+function adapt(native: StatementSyncInstance): Kept {
   return {
+    native,
     reader: native.columns().length > 0,
     all: (values) => native.all(...values.map(whole)),
     run: (values) => native.run(...values.map(whole)),
@@ -24,17 +27,23 @@ function adapt(native: StatementSyncInstance): SqliteStatement {
 export class SqliteDriver implements SqliteDatabase {
   readonly #native: DatabaseSyncInstance;
   /** Kysely would otherwise have SQLite parse each statement every time. */
-  readonly #statements = new Map<string, SqliteStatement>();
+  readonly #statements = new Map<string, Kept>();
 
   constructor(native: DatabaseSyncInstance) {
     this.#native = native;
   }
 
-  prepare(text: string): SqliteStatement {
-    const statement = this.#statements.get(text) ?? adapt(this.#native.prepare(text));
+  #statement(text: string): Kept {
+    const known = this.#statements.get(text);
+    if (known) return known;
     if (this.#statements.size >= MOST_STATEMENTS) this.#statements.clear();
+    const statement = adapt(this.#native.prepare(text));
     this.#statements.set(text, statement);
     return statement;
+  }
+
+  prepare(text: string): SqliteStatement {
+    return this.#statement(text);
   }
 
   exec(text: string): void {
@@ -42,8 +51,7 @@ export class SqliteDriver implements SqliteDatabase {
   }
 
   pragma(name: string): number {
-    const [row] = this.prepare(`pragma ${name}`).all([]) as Record<string, number>[];
-    return Number(row?.[name]);
+    return this.#statement(`pragma ${name}`).native.get()[name];
   }
 
   /** A transaction without Kysely's many awaits. False while another is open. */
@@ -51,7 +59,7 @@ export class SqliteDriver implements SqliteDatabase {
     if (this.#native.isTransaction) return false;
     this.prepare('begin').run([]);
     try {
-      for (const [text, values] of statements) this.prepare(text).run(values);
+      for (const [text, values] of statements) this.#statement(text).native.run(...values);
       this.prepare('commit').run([]);
       return true;
     } finally {

@@ -78,6 +78,8 @@ async function open(file: string): Promise<Opened> {
     sqlite.exec('pragma wal_autocheckpoint = 4000');
     // A log that grew past its usual size is cut back.
     sqlite.exec('pragma journal_size_limit = 20000000');
+    // In KiB. The ends of many checks' indexes are in use at once.
+    sqlite.exec('pragma cache_size = -16000');
     return { db, sqlite };
   } catch (error) {
     await sqlite.close();
