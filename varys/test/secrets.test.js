@@ -18,6 +18,7 @@ test.each([
   ['https://a.test/?x=1&api_key=hush&y=2#top', 'https://a.test/?x=1&api_key=*&y=2#top'],
   ['https://a.test/#access_token=hush', 'https://a.test/#access_token=*'],
   ['/?user%5Bpassword%5D=hush', '/?user%5Bpassword%5D=*'],
+  [{ 'https://a.test/?sig=hush&a=1': 200 }, { 'https://a.test/?sig=*&a=1': 200 }],
   ['redis://:hush@a.test:6379/0', 'redis://*@a.test:6379/0'],
   ['https://hush@a.test/?to=a@b', 'https://*@a.test/?to=a@b'],
   ['postgres://app:hu/sh@db/app', 'postgres://*@db/app', 'hu/sh'],
@@ -118,7 +119,7 @@ test('nothing that Varys writes, serves or sends holds a secret', async () => {
         if (input.throws) throw new Error('x'.repeat(3995) + input.password + JSON.stringify(input));
         return { ...input, [input.token]: 1, form: String(new URLSearchParams({ a: input.password })) };
       },
-      test: () => ({ success: false }),
+      test: (_, input) => ({ success: false, [input.feed]: 'down' }),
       summary: (info) => JSON.stringify(info)`,
     ),
   });

@@ -49,7 +49,10 @@ export function mask(
       const name = key === 'value' && typeof value.name === 'string' ? value.name : key;
       const own = inner?.properties?.[key];
       const isSecret = each !== null && isNamedSecret(name, typeof each, own);
-      return [key, isSecret ? noteAll(each, found) : mask(each, own, found, value.command)];
+      return [
+        maskText(key, found),
+        isSecret ? noteAll(each, found) : mask(each, own, found, value.command),
+      ];
     }),
   );
 }
@@ -138,9 +141,9 @@ export function parseWithoutSecrets(
     if (isJsonObject(value))
       return Object.fromEntries(
         Object.entries(value).map(([key, each]) => [
-          hidesKeys ? hide(key) : key,
-          // Outside `info` a key is part of a result's shape, even if a password is the same word.
-          clean(each, hidesKeys || each === findings.info, key),
+          // The keys of a result's own shape stay, even if a password is the same word.
+          hidesKeys && key !== 'success' && key !== 'warning' ? hide(key) : key,
+          clean(each, hidesKeys || each === findings.info || each === findings.test_result, key),
         ]),
       );
     // A number, or a text too short to look for, is known by its name.
