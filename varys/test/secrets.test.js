@@ -45,6 +45,10 @@ test.each([
     { command: '/lib/check_snmp', args: ['-C', 'hush', '-p', '161', '-Xhush'] },
     { command: '/lib/check_snmp', args: ['-C', '*', '-p', '161', '-X*'] },
   ],
+  [
+    { command: 'sudo', args: ['-n', '/lib/check_mysql', '-p', 'hush'] },
+    { command: 'sudo', args: ['-n', '/lib/check_mysql', '-p', '*'] },
+  ],
 ])('%j is masked', (value, shown, secret = 'hush') => {
   const found = new Set();
   expect(JSON.stringify(mask(value, undefined, found)).replaceAll('(hidden)', '*')).toBe(

@@ -85,14 +85,19 @@ export function maskText(given: string, found: Set<string>): string {
   return masked + text.slice(done);
 }
 
-/** An argument of `command` without its secret, if it or the one before is an option that takes one. */
+/** Those of the first plugin that a command line names, which may follow a wrapper such as sudo. */
+export function secretLettersOf(words: readonly unknown[]): string {
+  const names = words.map((word) => (typeof word === 'string' ? basename(word) : ''));
+  return names.map((name) => SHORT_OPTIONS.get(name)).find(Boolean) ?? '';
+}
+
+/** An argument without its secret, if it or the one before is an option that takes one. */
 export function maskArgument(
   text: string,
   before: unknown,
-  command: unknown,
+  letters: string,
   found: Set<string>,
 ): string {
-  const letters = SHORT_OPTIONS.get(basename(String(command))) ?? '';
   const isShort = (option: string): boolean =>
     /^-\w/.test(option) && letters.includes(option.charAt(1));
   const option = /^--?[\w.-]+$/.exec(String(before))?.[0] ?? '';

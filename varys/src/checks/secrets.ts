@@ -3,7 +3,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import { isJsonObject } from '../json.ts';
 import type { Findings } from '../result.ts';
 import type { Field, FieldSchema, Values } from './check.ts';
-import { HIDDEN, isSecretName, maskArgument, maskText } from './secret-text.ts';
+import { HIDDEN, isSecretName, maskArgument, maskText, secretLettersOf } from './secret-text.ts';
 
 export { HIDDEN };
 
@@ -36,12 +36,14 @@ export function mask(
   if (schema?.secret === false) return value;
   if (typeof value === 'string') return maskText(value, found);
   const inner = schema?.anyOf?.find((each) => each.properties ?? each.items) ?? schema;
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
+    const letters = secretLettersOf([command, ...value]);
     return value.map((each, index) =>
       typeof each === 'string' || typeof each === 'number'
-        ? keepingType(each, maskArgument(String(each), value[index - 1], command, found))
+        ? keepingType(each, maskArgument(String(each), value[index - 1], letters, found))
         : mask(each, inner?.items, found),
     );
+  }
   if (!isJsonObject(value)) return value;
   return Object.fromEntries(
     Object.entries(value).map(([key, each]) => {
