@@ -14,9 +14,13 @@ const PUBLIC = { 'varys.yml': 'dashboard: { url: https://varys.example.com/ }' }
 
 const PROXIES = {
   bare: '',
+  modern: 'proxy_http_version 1.1;',
+  upgrading: 'proxy_http_version 1.1; proxy_set_header Connection "upgrade";',
   host: 'proxy_http_version 1.1; proxy_set_header Host $host;',
   forwarding: 'proxy_http_version 1.1; proxy_set_header X-Forwarded-For $remote_addr;',
 };
+
+const all = (status) => Object.keys(PROXIES).map(() => status);
 
 /** Gives a way to run a check through each of nginx's set-ups. */
 async function behindNginx({ origin }) {
@@ -51,23 +55,23 @@ describeWith(nginx, 'nginx', 'behind nginx', () => {
     const cwd = folderWith();
     const server = await serve(cwd);
     const statuses = await behindNginx(server);
-    expect(await statuses()).toEqual([403, 403, 403]);
+    expect(await statuses()).toEqual(all(403));
     expect((await server.get('/Memory')).status).toBe(200);
     await addUser(cwd);
-    expect(await statuses()).toEqual([401, 401, 401]);
-    expect(await statuses('a:b')).toEqual([200, 200, 200]);
+    expect(await statuses()).toEqual(all(401));
+    expect(await statuses('a:b')).toEqual(all(200));
     expect((await varys(cwd, 'user remove a')).stdout).toContain('stays shut');
-    expect(await statuses('a:b')).toEqual([403, 403, 403]);
+    expect(await statuses('a:b')).toEqual(all(403));
   });
 
   test('--open answers until there is a user, and to no other name', async () => {
     const cwd = folderWith({ ...PUBLIC, 'checks.sqlite.users': '' });
     const server = await serve(cwd, '--open');
     const statuses = await behindNginx(server);
-    expect(await statuses()).toEqual([200, 200, 200]);
+    expect(await statuses()).toEqual(all(200));
     expect((await server.get('/', { headers: { host: 'example.org' } })).status).toBe(403);
     await addUser(cwd);
-    expect(await statuses()).toEqual([401, 401, 401]);
+    expect(await statuses()).toEqual(all(401));
   });
 });
 

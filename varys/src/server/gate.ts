@@ -13,9 +13,19 @@ export function isLoopback(host: string): boolean {
   return /^(?:localhost\.?|127(?:\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);
 }
 
-/** By default nginx 1.22 adds no header, but asks in HTTP/1.0, as no browser does. */
-function isProxied({ headers, httpVersion }: IncomingMessage): boolean {
-  return httpVersion === '1.0' || Object.keys(headers).some((name) => FORWARDING_HEADER.test(name));
+/**
+ * Where nginx adds no header, its own manner shows: HTTP/1.0, `Connection: close` ahead of the
+ * caller's headers, or the `Connection: upgrade` of its set-up for WebSockets.
+ */
+function isProxied({ headers, httpVersion, rawHeaders }: IncomingMessage): boolean {
+  const closesEarly =
+    rawHeaders[0] === 'Host' && rawHeaders[2] === 'Connection' && rawHeaders[3] === 'close';
+  return (
+    httpVersion === '1.0' ||
+    closesEarly ||
+    headers.connection === 'upgrade' ||
+    Object.keys(headers).some((name) => FORWARDING_HEADER.test(name))
+  );
 }
 
 /** Browsers send saved passwords with requests that other sites start. */
