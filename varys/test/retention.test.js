@@ -158,6 +158,16 @@ test('with no store configured, a copy in another working folder is left alone',
   expect([stderr, await old()]).toEqual([expect.stringContaining(`came from ${home}`), ['mem']]);
 });
 
+test('a trial from another folder spares the results of the varys.yml beside the store', async () => {
+  const cwd = folderWith({
+    'varys.yml': config({}),
+    'trial/varys.yml': config({ retention: '1d' }, ['trial']),
+  });
+  const { old } = await seeded(cwd, join(cwd, 'checks.sqlite'), ['mem', 'trial']);
+  await varys(cwd, 'run --config trial/varys.yml');
+  expect(await old()).toEqual(['mem']);
+});
+
 test('the space comes back while the file is in use, and a future result is kept', async () => {
   const cwd = folderWith({ 'varys.yml': config({ retention: '1d' }) });
   const file = join(cwd, 'checks.sqlite');

@@ -35,13 +35,15 @@ function doubtedLeap({ time, leap }: Memo, now: number, retention: number): Memo
 
 /** Beside another configuration, a result that neither lists may be either's. */
 async function scopeOf(workspace: Workspace): Promise<{ only?: string[]; notice?: string }> {
-  const { store, runner, targets, configFile = '' } = workspace;
+  const { store, runner, targets, localFile, configFile = '' } = workspace;
   const others = (await store.rosters()).filter(
     ({ host, source }) => host === runner.host && source !== sourceOf(workspace),
   );
   // The usual file may have stored results without listing anything, as `varys NAME` does.
-  const usual = CONFIG_NAMES.map((name) => resolve(dirname(configFile), name)).find(existsSync);
-  if (!others.length && (usual ?? configFile) === configFile) return {};
+  const usual = [configFile, localFile].flatMap(
+    (file) => CONFIG_NAMES.map((name) => resolve(dirname(file), name)).find(existsSync) ?? [],
+  );
+  if (!others.length && usual.every((file) => file === configFile)) return {};
   const theirs = new Set(others.flatMap(({ listings }) => listings.map(({ name }) => name)));
   const own = targets.all.filter(({ isInstance }) => isInstance).map(({ name }) => name);
   const only = own.filter((name) => !theirs.has(name));
