@@ -26,7 +26,7 @@ type KeyPart = string | number | bigint | boolean | { toJSON(): string } | null 
 const OPTIONS = ['ttl', 'store'];
 
 /** What a missing value leaves in a key, which would then be the same for all. */
-const MISSING = /\b(?:undefined|NaN|Invalid Date)\b|\[object \w+]/;
+const MISSING = /undefined|NaN|Invalid Date|\[object \w+]/;
 
 /** What the objects of a step take in memory. */
 const STEP_SIZE = 64;

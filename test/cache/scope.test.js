@@ -134,6 +134,8 @@ test.each([
   [['account', Number.NaN]],
   [['account', new Date(Number.NaN)]],
   [`account ${undefined}`],
+  [`account_${undefined}`],
+  [`account${Number.NaN}`],
   [`account ${{}}`],
 ])('the key %j lacks a value, so its block is printed and not kept', (key) => {
   const page = (name) => render(() => cached(key, () => p(name)));
