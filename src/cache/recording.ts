@@ -1,7 +1,7 @@
 // A miss: runs the block, and notes its calls and what it reads.
 import { writeContent } from '../core/elements/content.ts';
 import { bindingOf, ScopeKey } from '../core/scope-key.ts';
-import { CAUTIOUS, FOREIGN, out, type Scope } from '../core/state.ts';
+import { CAUTIOUS, CONTROLLED, FOREIGN, out, type Scope } from '../core/state.ts';
 import { isNothing } from '../core/values.ts';
 import { type Call, type CallRecorder, loaded, printingKey } from '../outlets/call.ts';
 import {
@@ -83,7 +83,8 @@ export class Recording implements CallRecorder {
   }
 
   noteCall(call: Call, make: (call: Call) => void): void {
-    if (!out.scope.mayLeaveHoles) {
+    // In a form, what the other controls show depends on whether and when this call prints.
+    if (!out.scope.mayLeaveHoles || out.mode & CONTROLLED) {
       this.refuse();
       make(call);
       return;

@@ -2,6 +2,7 @@ import {
   cached,
   capture,
   defer,
+  fillForm,
   into,
   once,
   outlet,
@@ -10,7 +11,7 @@ import {
   renderStream,
 } from 'caribou';
 import { css, javascript } from 'caribou/extended';
-import { a, b, meta, option, p, select, style } from 'caribou/html';
+import { a, b, input, meta, option, p, select, style } from 'caribou/html';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { BLOCK_OPTIONS } from '../../dist/core/elements/options.js';
 import { thrown } from '../support/errors.js';
@@ -95,6 +96,18 @@ test.each([
 ])('a block with %s is printed and not kept', (_, content) => {
   expect(render(keep(content))).toBe(render(content));
   expect(store.size).toBe(0);
+});
+
+const box = () => input({ name: 'v' });
+test.each([
+  ['turns', () => [once('k', box), box()]],
+  ['options', () => select({ name: 'v' }, () => once('k', () => option('1')))],
+  ['given controls', () => [into('a', box), into('b', box)]],
+])('the %s of a cached form suit each page', (_, controls) => {
+  const form = () => fillForm({ v: ['1', '2'] }, controls);
+  const first = (block) => render([() => once('k', ''), take('a'), block, take('b')]);
+  const second = (block) => render([take('b'), block, take('a')]);
+  expect([first(keep(form)), second(keep(form))]).toEqual([first(form), second(form)]);
 });
 
 test('a part of a page has its own entry', () => {
