@@ -10,7 +10,7 @@ import { RECORDER } from '../stream/recorder.ts';
 import { type CacheEntry, isUsable, type Step, writeSteps } from './entry.ts';
 import { NonceFinder } from './nonce.ts';
 import { Recording } from './recording.ts';
-import { keyEnding, keyPrefix, watchLateReads } from './scope.ts';
+import { keyEnding, keyPrefix, watchUnheardReads } from './scope.ts';
 import { stepsOf } from './snapshot.ts';
 import { BoundedStore, type CacheStore } from './store.ts';
 
@@ -74,7 +74,7 @@ function record(content: unknown, store: CacheStore, key: string, ttl: number): 
   const { nonce } = out.scope.render;
   const finder = nonce === undefined ? undefined : new NonceFinder(nonce, out.mode);
   const recording = new Recording();
-  const wasReadLate = watchLateReads();
+  const hasReadRequest = watchUnheardReads(recording.request);
   const parts = printKeeping(RECORDER.set(recording), content);
   const save = (): boolean => {
     let steps: Step[];
@@ -83,16 +83,15 @@ function record(content: unknown, store: CacheStore, key: string, ttl: number): 
     } catch {
       return false;
     }
-    if (!recording.isRefused) keep(store, key, entryOf(steps, ttl), recording);
+    if (!recording.isRefused && !hasReadRequest()) keep(store, key, entryOf(steps, ttl), recording);
     return true;
   };
   if (isFinished(parts)) return void save();
   // Most blocks are whole when the reader leaves them, and a long stream need not keep those to its end.
   const page = openPage();
-  const saveLate = (): boolean => wasReadLate() || save();
   let isRead = false;
   const read = (): typeof NOTHING => {
-    if (!isRead && !saveLate()) page.atEnd(saveLate);
+    if (!isRead && !save()) page.atEnd(save);
     isRead = true;
     return NOTHING;
   };

@@ -1,7 +1,7 @@
 // What Caribou itself hands a block. That is a part of its key, or else the block is not kept.
-import { baseUrlOf, type RequestInfo, requestOf } from '../core/request.ts';
+import { baseUrlOf, type RequestInfo } from '../core/request.ts';
 import { bindingOf } from '../core/scope-key.ts';
-import { DEFAULT_RENDER, type Frame, INDENT, out, type Scope } from '../core/state.ts';
+import { type Frame, INDENT, out, type Render, type Scope } from '../core/state.ts';
 import { RECORDER } from '../stream/recorder.ts';
 
 /** Ids mean nothing to another process that shares the store. A reload changes it too. */
@@ -53,16 +53,20 @@ export function keyEnding(contexts: readonly number[], scope: Scope): string | u
   return ending;
 }
 
-/** Requests that were read after an `await`, where nothing tells for which block. */
-const readLate = /* @__PURE__ */ new WeakSet<RequestInfo>();
+/** Counts the reads of a request that no recorder of `render` hears: after an `await`, or in another render. */
+const unheard = /* @__PURE__ */ new WeakMap<RequestInfo, { render: Render; reads: number }>();
 
 export function noteRequestRead(request: RequestInfo): void {
-  if (out.scope.render === DEFAULT_RENDER) readLate.add(request);
-  else RECORDER.get()?.refuse();
+  RECORDER.get()?.refuse();
+  const tally = unheard.get(request);
+  if (tally && tally.render !== out.scope.render) tally.reads++;
 }
 
-/** Gives a function that says whether the current request has been read after an `await`. */
-export function watchLateReads(): () => boolean {
-  const request = out.frame && requestOf(out.frame.owner);
-  return () => !!request && readLate.has(request);
+/** Gives a function that says whether a request has had such a read since. */
+export function watchUnheardReads(request: RequestInfo | undefined): () => boolean {
+  if (!request) return () => false;
+  const tally = unheard.get(request) ?? { render: out.scope.render, reads: 0 };
+  unheard.set(request, tally);
+  const { reads } = tally;
+  return () => tally.reads > reads;
 }

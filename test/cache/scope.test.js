@@ -5,7 +5,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { turn } from '../support/streams.js';
 import { view, viewsWith } from '../support/views.js';
 
-const IMPORTS = "import { cached, defer } from 'caribou';\n";
+const IMPORTS = "import { cached, defer, render } from 'caribou';\n";
 const nav = (content) => `${IMPORTS}cached('nav', () => ${content});`;
 
 test('a key belongs to one view, one template and one set of views', async () => {
@@ -66,6 +66,7 @@ test.each([
     'https://a/',
     'https://b/',
   ],
+  ['the request in another render', 'render(() => self.context().user)', 'a', 'b'],
   ['the request in an inner block', "cached('inner', () => self.context().user)", 'a', 'b'],
 ])('a block that reads %s shows each request its own', async (_, code, ...pages) => {
   const { views } = await viewsWith(view('home', nav(code)));
