@@ -3,6 +3,7 @@ import { baseUrlOf, type RequestInfo } from '../core/request.ts';
 import { bindingOf } from '../core/scope-key.ts';
 import { type Frame, INDENT, out, type Render, type Scope } from '../core/state.ts';
 import { RECORDER } from '../stream/recorder.ts';
+import type { Recording } from './recording.ts';
 
 /** Ids mean nothing to another process that shares the store. A reload changes it too. */
 let epoch: string | undefined;
@@ -60,6 +61,12 @@ export function noteRequestRead(request: RequestInfo): void {
   RECORDER.get()?.refuse();
   const tally = unheard.get(request);
   if (tally && tally.render !== out.scope.render) tally.reads++;
+}
+
+/** A key holds the host of no request but that of the view which calls `cached`. */
+export function noteRequestUse(request: RequestInfo | undefined): void {
+  const recording = request && (RECORDER.get() as Recording | undefined);
+  if (recording && recording.request !== request) recording.refuse();
 }
 
 /** Gives a function that says whether a request has had such a read since. */

@@ -1,9 +1,9 @@
-import { noteRequestRead } from '../cache/scope.ts';
+import { noteRequestRead, noteRequestUse } from '../cache/scope.ts';
 import { BLOCK_OPTIONS, mergeOptions, requireKeys } from '../core/elements/options.ts';
 import { render } from '../core/elements/render.ts';
 import { fail, requireRender } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import { baseUrlOf, noteGuest, requestOf } from '../core/request.ts';
+import { baseUrlOf, noteGuest, type RequestInfo, requestOf } from '../core/request.ts';
 import { out } from '../core/state.ts';
 import type { BlockResult, RenderOptions } from '../core/types.ts';
 import { isPrivate, requireTemplate } from './lookup.ts';
@@ -116,6 +116,7 @@ export class Template<Props extends object = object, Input extends object = Prop
 
   /** The absolute URL of a path in the application. With no request, it starts at `/`. */
   uriFor(path: string, query?: Query): string {
+    noteRequestUse(requestOf(this));
     return buildUri(baseUrlOf(this), path, query);
   }
 }
@@ -140,10 +141,12 @@ export function blockOf(
   name: string,
   args: unknown[],
   options: RenderOptions,
+  request?: RequestInfo,
 ): () => Printed {
   const block = (): Printed => {
     requireRender('A template');
     if (out.frame) noteGuest(owner);
+    noteRequestUse(request);
     return runTemplate(owner, name, args);
   };
   block[BLOCK_OPTIONS] = options;

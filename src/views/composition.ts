@@ -50,7 +50,8 @@ export class Composition {
     const instance = this.#instantiate(given);
     // A class's schema may drop keys, such as the framework's locals, that its layout needs.
     if (instance.props !== given) instance.props = joinProps(given, instance.props);
-    if (options.context ?? options.baseUrl) setRequest(instance, options);
+    const request = (options.context ?? options.baseUrl) ? options : undefined;
+    if (request) setRequest(instance, request);
     this.specimen ??= this.#specimenOf(instance.props);
     const isBare = (options.layout ?? this.#options.layout) === false;
     // Asked for without its layout, a view that has no page is what it would have put in one.
@@ -59,7 +60,7 @@ export class Composition {
       : isBare && findTemplate(instance, 'inner') && 'inner';
     if (!start) return undefined;
     const own = optionsInEffect(this.#options, instance.options ?? {});
-    return blockOf(instance, start, [instance.props], optionsInEffect(own, options));
+    return blockOf(instance, start, [instance.props], optionsInEffect(own, options), request);
   }
 
   #instantiate(props: object): Template & { props: object } {

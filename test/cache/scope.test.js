@@ -75,6 +75,26 @@ test.each([
   expect([await visit('a'), await visit('b'), await visit('a')]).toEqual([...pages, pages[0]]);
 });
 
+test.each([
+  "self.uriFor('/')",
+  "cached('inner', () => self.uriFor('/'))",
+  'defer(async () => (await 0, self.context().site), (x) => x)',
+])('a block around a view with %s shows each request its own', async (code) => {
+  const { views } = await viewsWith(view('home', IMPORTS + code));
+  const store = new Map();
+  for (const site of ['https://a/', 'https://b/']) {
+    const page = await views.block('home', {}, { context: { site }, baseUrl: site });
+    expect(await renderAsync(() => cached('page', page, { store }))).toBe(site);
+  }
+});
+
+test('a block in an inner render shows each request its own host', async () => {
+  const code = "render(() => cached('link', () => self.uriFor('/')))";
+  const { views } = await viewsWith(view('home', IMPORTS + code));
+  for (const baseUrl of ['https://a/', 'https://b/'])
+    expect(await views.render('home', {}, { baseUrl })).toBe(baseUrl);
+});
+
 describe('a context that a block reads', () => {
   const [language, unread] = [createContext('en'), createContext()];
   const pageWith = (content) => {
