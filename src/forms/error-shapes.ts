@@ -88,7 +88,7 @@ const DEEPEST = 32;
 const OTHER_PLACES = ['field', 'param', 'property', 'instancePath', 'dataPath', 'pointer', 'loc'];
 
 /** Keys that lead into another library's issue or wrapper, unless the form has such a field. */
-const OTHER_KEYS = /^errors\.|\.(?:message|msg)$|\.\d+\.(?:field|param|property|path)$/;
+const OTHER_KEYS = /^(?:errors|value)\.|\.(?:message|msg)$|\.\d+\.(?:field|param|property|path)$/;
 
 function failErrors(found: string): never {
   return fail(

@@ -126,6 +126,7 @@ test.each([
   [{ a: { type: 'required', message: 'Wrong' } }],
   [{ message: 'Not valid', errors: { a: ['Wrong'] } }],
   [{ errors: [{ type: 'field', path: 'a', msg: 'Wrong', value: 'SECRET' }] }],
+  [{ value: { a: 'SECRET' } }],
   [[{ field: 'a', rule: 'required', message: 'Wrong' }]],
   [[{ instancePath: '/a', keyword: 'type', message: 'Wrong' }]],
   [[{ loc: ['body', 'a'], type: 'missing', msg: 'Wrong' }]],
