@@ -1,12 +1,12 @@
 // Finds secrets by their names, in texts such as URLs, headers and command lines.
-import { basename } from 'node:path';
 import { unescape as percentDecoded } from 'node:querystring';
 import { flagName } from './names.ts';
+import { Command, maskCommands } from './secret-options.ts';
 
 export const HIDDEN = '(hidden)';
 
 const LAST_WORD =
-  /(?:^|-)(?:auth|authorization|community|cookies?|credentials?|jwt|key|(?:auth|db)?pass|pin|pwd?|sig|signature)$/;
+  /(?:^|-)(?:auth|authorization|bearer|community|cookies?|credentials?|jwt|key|(?:auth|db)?pass|pin|pwd?|sig|signature)$/;
 /** These count at the end of a longer word too, as in PGPASSWORD. */
 const ENDING =
   /(?:pass-?(?:code|phrase|wd|word)|secret|token|(?:access|api|private|secret)-?key)s?$/;
@@ -18,30 +18,19 @@ export function isSecretName(name: string): boolean {
   return !/^(?:max|min|no)-/.test(words) && (LAST_WORD.test(words) || ENDING.test(words));
 }
 
-/** The options of one letter that take a secret, in the Monitoring Plugins. */
-const SHORT_OPTIONS = new Map(
-  Object.entries({
-    check_curl: 'ab',
-    check_disk_smb: 'p',
-    check_http: 'ab',
-    check_ldap: 'P',
-    check_ldaps: 'P',
-    check_mysql: 'p',
-    check_mysql_query: 'p',
-    check_nt: 's',
-    check_pgsql: 'p',
-    check_radius: 'p',
-    check_smtp: 'P',
-    check_snmp: 'ACX',
-  }),
-);
-
-/** A URL's login. A password may hold a `/` that nobody escaped, and a DSN may have no scheme. */
+/**
+ * A URL's login. A password may hold a `/` that nobody escaped, and a DSN may have no scheme.
+ * Digits are a port where a later `@` is ordinary: in a web address, and in a query's value.
+ */
 const LOGIN =
-  /(?<=:\/\/)(?:[^\s/?#]+|[^\s/?#:[]*:(?!\d+[/?#])[^\s@]{1,999})(?=@)|^(?!mailto:)[\w.-]+:[^\s/]+(?=@)/g;
+  /(?<=:\/\/)(?:[^\s/?#]+|(?!(?<=(?:http|ws)s?:\/\/)[^\s/?#:[]*:\d+[/?#])[^\s/?#:[]*:(?!\d+(?:\/[\w./-]*)?\?[\w.-]+=)[^\s@]{1,999})(?=@)|^(?!mailto:)[\w.-]+:[^\s/]+(?=@)/gi;
 /** `name=`, `--name `, `"name":` or `Name:`, but not a host's name before its port. */
 const LABEL =
-  /(?<![\w.%[\]-])(?:(--[\w.-]{1,80})[ \t]+(?!--)|([\w.%[\]-]{1,80})(?:[ \t]*=|["']:|(?<!\/[\w.-]+):(?!\/\/|\d{1,5}(?:\/|$)))[ \t]*)/g;
+  /(?<![\w.%[\]-])(?:(--[\w.-]{1,80})[ \t]+(?!--)|([\w.%[\]-]{1,80})(?:[ \t]*=|["']:|(?<!\/[\w.-]+):(?!\/\/|\d{1,5}\/|(?<=auth:)\d{1,5}$))[ \t]*)/g;
+const ELEMENT = /(<([\w.:-]{1,80})(?:\s[^<>]*)?>)(<!\[CDATA\[.{0,999}?\]\]>|[^<]+)(?=<\/\2>)/gs;
+/** What percent-encoding leaves of a text. Some encoders spare the `/`. */
+const ENCODED = /[\w.~%+!*()/-]+/g;
+const MOST_ENCODINGS = 3;
 
 /** Where a value ends is told by what comes before its name. */
 function valuePattern(before: string, label: string, first: string): RegExp {
@@ -63,14 +52,16 @@ function note(secret: string, found: Set<string>): string {
   return HIDDEN;
 }
 
-/** The text without the secrets that it names. They are added to `found`. */
-export function maskText(given: string, found: Set<string>): string {
-  const text = given.replace(LOGIN, (login, at: number) =>
+function maskLogins(given: string, found: Set<string>): string {
+  return given.replace(LOGIN, (login, at: number) =>
     // Alone before a web address, a name is a token. Before a database's, it is a user.
     login.includes(':') || /^https?:\/\/$/i.test(given.slice(0, at))
       ? note(login.replace(/:$/, ''), found)
       : login,
   );
+}
+
+function maskLabelled(text: string, found: Set<string>): string {
   let [masked, done] = ['', 0];
   for (const { 0: label, 1: flag, 2: name, index } of text.matchAll(LABEL)) {
     if (index < done || !isSecretName(flag ?? name ?? '')) continue;
@@ -85,25 +76,41 @@ export function maskText(given: string, found: Set<string>): string {
   return masked + text.slice(done);
 }
 
-/** Those of the first plugin that a command line names, which may follow a wrapper such as sudo. */
-export function secretLettersOf(words: readonly unknown[]): string {
-  const names = words.map((word) => (typeof word === 'string' ? basename(word) : ''));
-  return names.map((name) => SHORT_OPTIONS.get(name)).find(Boolean) ?? '';
+function maskElements(text: string, found: Set<string>): string {
+  return text.replace(ELEMENT, (whole, tag: string, name: string, content: string) =>
+    isSecretName(name)
+      ? tag + note(content.replace(/^<!\[CDATA\[|\]\]>$/g, '').trim(), found)
+      : whole,
+  );
 }
 
-/** An argument without its secret, if it or the one before is an option that takes one. */
-export function maskArgument(
-  text: string,
-  before: unknown,
-  letters: string,
-  found: Set<string>,
-): string {
-  const isShort = (option: string): boolean =>
-    /^-\w/.test(option) && letters.includes(option.charAt(1));
-  const option = /^--?[\w.-]+$/.exec(String(before))?.[0] ?? '';
-  const takesSecret = option.length === 2 ? isShort(option) : isSecretName(option);
-  if (takesSecret && !/^--[a-z][a-z-]*(?:=|$)/.test(text)) return note(text, found);
-  return isShort(text) && text.length > 2
-    ? text.slice(0, 2) + note(text.slice(2), found)
-    : maskText(text, found);
+/** The text without the secrets that it names. They are added to `found`. */
+export function maskText(given: string, found: Set<string>, encodings = 0): string {
+  const outsideCommands = maskCommands(given, (secret) => note(secret, found));
+  const text = maskLabelled(maskLogins(maskElements(outsideCommands, found), found), found);
+  if (encodings === MOST_ENCODINGS) return text;
+  return text.replace(ENCODED, (part) => {
+    if (!part.includes('%')) return part;
+    const decoded = percentDecoded(part);
+    const masked = maskText(decoded, found, encodings + 1);
+    if (masked === decoded) return part;
+    const encoded = encodeURIComponent(masked);
+    return part.includes('/') ? encoded.replaceAll('%2F', '/') : encoded;
+  });
+}
+
+/** Gives a function that takes a program's arguments in order, and gives each without its secret. */
+export function argumentMasker(program: unknown, found: Set<string>): (text: string) => string {
+  const command = new Command();
+  if (typeof program === 'string') command.read(program);
+  let isSecretNext = false;
+  return (text) => {
+    const isSecret = isSecretNext && !/^--[a-z][a-z-]*(?:=|$)/.test(text);
+    const option = isSecret ? '' : command.read(text);
+    isSecretNext = option ? option === text : /^--?[\w.-]+$/.test(text) && isSecretName(text);
+    if (isSecret) return note(text, found);
+    return option && option !== text
+      ? option + note(text.slice(option.length), found)
+      : maskText(text, found);
+  };
 }

@@ -3,7 +3,7 @@ import { unescape as percentDecoded } from 'node:querystring';
 import { isJsonObject } from '../json.ts';
 import type { Findings } from '../result.ts';
 import type { Field, FieldSchema, Values } from './check.ts';
-import { HIDDEN, isSecretName, maskArgument, maskText, secretLettersOf } from './secret-text.ts';
+import { argumentMasker, HIDDEN, isSecretName, maskText } from './secret-text.ts';
 
 export { HIDDEN };
 
@@ -37,10 +37,10 @@ export function mask(
   if (typeof value === 'string') return maskText(value, found);
   const inner = schema?.anyOf?.find((each) => each.properties ?? each.items) ?? schema;
   if (Array.isArray(value)) {
-    const letters = secretLettersOf([command, ...value]);
-    return value.map((each, index) =>
+    const maskArgument = argumentMasker(command, found);
+    return value.map((each) =>
       typeof each === 'string' || typeof each === 'number'
-        ? keepingType(each, maskArgument(String(each), value[index - 1], letters, found))
+        ? keepingType(each, maskArgument(String(each)))
         : mask(each, inner?.items, found),
     );
   }
