@@ -76,6 +76,26 @@ test.for(['1m', '* * * * *'])(
   },
 );
 
+test.each([
+  ['changes its input', '1h', ['new']],
+  ['changes its schedule too', '2h', ['new']],
+  ['removes it', undefined, []],
+])('a waiting run follows a reload that %s', async (_, every, expected) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const ran = [];
+  const timetable = new Timetable(async ({ fixed }, onTurn) => {
+    await new Promise((done) => setTimeout(done, 1000));
+    if (onTurn()) ran.push(fixed);
+  });
+  const instance = (fixed, text) => ({ name: 'a', fixed, schedule: parseSchedule(text) });
+  timetable.set([instance('old', '1h')]);
+  await vi.advanceTimersByTimeAsync(500);
+  timetable.set(every ? [instance('new', every)] : []);
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(ran).toEqual(expected);
+});
+
 describeWithPostgres('health with PostgreSQL', (cluster) => {
   test('follows a database that hangs, and one that is down', async () => {
     const url = await cluster.newDatabase();

@@ -70,19 +70,25 @@ export class Timetable {
   }
 
   async #fire(slot: Slot): Promise<void> {
-    const { name } = slot.instance;
+    const { instance } = slot;
+    const { name } = instance;
+    let isReplaced = false;
     if (this.#running.has(name)) return;
     slot.overdueAt = overdueAt(slot.instance);
     slot.isWaiting = true;
-    const run = this.#run(slot.instance, () => {
+    const run = this.#run(instance, () => {
       this.#lastTurnAt = performance.now();
       slot.isWaiting = false;
       slot.overdueAt = overdueAt(slot.instance);
-      return this.#slots.has(name);
+      isReplaced = this.#slots.get(name)?.instance !== instance;
+      return !isReplaced;
     });
     this.#running.set(name, run);
     await run;
     this.#running.delete(name);
     slot.overdueAt = overdueAt(slot.instance);
+    // A reload came during the wait, so the run is owed to the instance that it brought.
+    const next = isReplaced && this.#slots.get(name);
+    if (next) await this.#fire(next);
   }
 }
