@@ -41,6 +41,7 @@ export class SqlStore implements Store {
   readonly #absences: Absences;
   readonly #commits = new GroupCommit<ResultRow>((rows) => this.#commit(rows));
   #lostAt: number | undefined;
+  #marking: Promise<string | undefined> | undefined;
   readonly #newestIds = new NewestIds((host) => this.readNewestId(host));
 
   constructor(connection: Connection) {
@@ -81,8 +82,13 @@ export class SqlStore implements Store {
     return this.#connection.use((db) => this.#inserter.insertLatest(db, [row]));
   }
 
-  newestId(host: string): Promise<string> {
-    return this.#newestIds.of(host, this.mark());
+  async newestId(host: string): Promise<string> {
+    // Runs that start in one turn share a look at the file, taken after the last has started.
+    this.#marking ??= nextTurn().then(() => {
+      this.#marking = undefined;
+      return this.mark();
+    });
+    return this.#newestIds.of(host, await this.#marking);
   }
 
   /** While this stays the same, no other process has added a result. */
