@@ -1,6 +1,6 @@
 export { type CacheOptions, cached } from './cache/cached.ts';
 export type { CacheStore } from './cache/store.ts';
-export { attr } from './core/attributes/live-attributes.ts';
+export { attr } from './core/elements/attr.ts';
 export {
   type MyTagOptions,
   myTag,

@@ -25,18 +25,17 @@ test('imports point down the list of folders, never back up', () => {
   expect(SOURCES.filter(([file]) => layerOf(file) < 0).map(([file]) => file)).toEqual(['index.ts']);
 });
 
-test('only core/output moves the position', () => {
+test('only core/tape moves the position', () => {
   const moving = SOURCES.filter(([, text]) =>
-    /\b(?:out|state)\.(?:pos|base|origin|growth|inserted) *[-+]?=[^=]/.test(text),
+    /\b(?:out|state)\.(?:end|origin|pinned|left|uncounted) *[-+]?=[^=]/.test(text),
   );
-  expect(new Set(moving.map(([file]) => dirname(file)))).toEqual(new Set(['core/output']));
+  expect(new Set(moving.map(([file]) => dirname(file)))).toEqual(new Set(['core/tape']));
 });
 
 test('no feature above the streams sees the output, or an offset in it', () => {
   const above = SOURCES.filter(([file]) => layerOf(file) < layerOf('stream/'));
   const seeing = above.filter(
-    ([file, text]) =>
-      !file.startsWith('compiler') && /core\/output\/|read-tag|\bout\.open\b/.test(text),
+    ([file, text]) => !file.startsWith('compiler') && /core\/tape\/|\bout\.end\b/.test(text),
   );
   expect(seeing.map(([file]) => file)).toEqual([]);
 });

@@ -1,6 +1,5 @@
 // Ties a render to its response, so that neither outlives the other.
-import type { Bytes } from '../stream/parts.ts';
-import type { Chunks } from '../stream/render.ts';
+import type { Bytes, Chunks } from '../stream/render.ts';
 import type { Rendering } from '../stream/rendering.ts';
 import { afterTurn } from '../stream/session.ts';
 import type { Connection } from './connection.ts';

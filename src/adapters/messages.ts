@@ -1,6 +1,5 @@
 // What passes between an adapter and the code that all adapters share.
-import type { Bytes } from '../stream/parts.ts';
-import type { Chunks } from '../stream/render.ts';
+import type { Bytes, Chunks } from '../stream/render.ts';
 import type { Connection } from './connection.ts';
 
 export const HTML_TYPE = 'text/html; charset=utf-8';

@@ -3,7 +3,7 @@ import { failOption, requireKeys, withBlockOptions } from '../core/elements/opti
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
 import type { BlockResult } from '../core/types.ts';
-import type { Bytes } from '../stream/parts.ts';
+import type { Bytes } from '../stream/render.ts';
 import { Rendering } from '../stream/rendering.ts';
 import { ASYNC_RENDER_OPTIONS } from '../stream/session.ts';
 import { joinProps } from '../template/props.ts';

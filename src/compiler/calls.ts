@@ -4,35 +4,24 @@ import { type Element, elementNamed } from '../core/elements/elements.ts';
 import { ANY, NONCE } from '../core/state.ts';
 import { findOwn, isAwait, isFunction, unwrap } from '../syntax/parse.ts';
 import { TAG_LIBRARIES, tagName } from '../tags/libraries.ts';
-import { constantCallOf } from './constant-calls.ts';
 import { extendedCallOf } from './extended.ts';
 import { importedAs, type References } from './imports.ts';
 import { type Argument, attributesOf } from './values.ts';
 
-/** A call that prints an element, or markup that is known now. */
-export type TagCall = {
+/** A call that prints an element. */
+export interface TagCall {
   readonly node: CallExpression;
-  /** The modes in which it has to be called as it was written. */
+  readonly element: Element;
+  readonly args: readonly Argument[];
+  /** The modes in which it is more than its tags around its content. */
   readonly unusualModes: number;
-} & (
-  | { readonly element: Element; readonly args: readonly Argument[] }
-  | { readonly element?: undefined; readonly html: string }
-);
+}
 
 /** Undefined if it is never just its tags around its content. An empty script is that, and a form may not be. */
 export function unusualModesOf(element: Element, hasContent: boolean): number | undefined {
-  if (element.holdsControls) return undefined;
+  if (element.holdsControls || (element.checksContent && hasContent)) return undefined;
   if (!(element.unusualModes & ANY)) return element.unusualModes;
   return element.validInHtml && !hasContent ? (element.unusualModes & ~ANY) | NONCE : undefined;
-}
-
-/** As `unusualModesOf`, for an element that holds controls, where nothing fills them. */
-function unusualModesOfHolder(element: Element, args: readonly Argument[]): number | undefined {
-  const mayGiveValue = (each: Argument): boolean =>
-    each.role === 'either' || (each.role === 'attribute' && each.name === 'value');
-  if (args.some((each) => each.role === 'spread' || (element.isSelect && mayGiveValue(each))))
-    return undefined;
-  return element.unusualModes & ~ANY;
 }
 
 /** Across a pause, the render that was checked for is over. */
@@ -71,17 +60,11 @@ function analyse(node: CallExpression, references: References): TagCall | undefi
   const meant = tag
     ? { tag: tagName(tag), args: argumentsOf(node.arguments) }
     : from.module === 'caribou/extended' && extendedCallOf(from.name, node.arguments);
-  if (meant) {
-    const element = elementNamed(meant.tag);
-    if (element.holdsControls && looksLikeCallback(node)) return undefined;
-    const hasContent = meant.args.some(({ role }) => role === 'content' || role === 'either');
-    const unusualModes = element.holdsControls
-      ? unusualModesOfHolder(element, meant.args)
-      : unusualModesOf(element, hasContent);
-    if (unusualModes !== undefined) return { node, unusualModes, element, args: meant.args };
-  }
-  const constant = constantCallOf(from, node.arguments, references);
-  return constant && { node, ...constant };
+  if (!meant) return undefined;
+  const element = elementNamed(meant.tag);
+  const hasContent = meant.args.some(({ role }) => role === 'content' || role === 'either');
+  const unusualModes = unusualModesOf(element, hasContent);
+  return unusualModes === undefined ? undefined : { node, unusualModes, element, args: meant.args };
 }
 
 const analysed = new WeakMap<Node, TagCall | undefined>();

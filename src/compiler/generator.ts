@@ -2,7 +2,7 @@
 import type { Node, Program } from 'oxc-parser';
 import { forEachChild, isFunction, unwrap } from '../syntax/parse.ts';
 import { tagCallOf } from './calls.ts';
-import type { Use } from './evaluated.ts';
+import type { Use } from './expressions.ts';
 import type { References } from './imports.ts';
 import { type JsxCall, jsxCallOf } from './jsx.ts';
 import { writeJsxFunction } from './jsx-function.ts';

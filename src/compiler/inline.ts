@@ -25,6 +25,8 @@ export function inlineTags(source: Source): Output | undefined {
     start,
     source.text.length,
   );
+  if (!names.isUsed) return undefined;
   prologue.text = names.prologue();
-  return names.isUsed ? output : undefined;
+  output.atEnd(() => names.writePrepare(output));
+  return output;
 }

@@ -21,10 +21,7 @@ export function writeJsxFunction(
   const write = (evaluated: Evaluated): void => writeElement(writer, names, evaluated);
   const tree = evaluateJsx(call, 0, references, parameters, write);
   const body = (): void => {
-    writer.ifInlinable(() => {
-      writer.guarded(() => write(tree));
-      output.line(`return ${names.runtime('PRINTED')};`, start);
-    });
+    writer.treeIfFits(() => write(tree), `return ${names.runtime('PRINTED')};`);
     output.line('return ', start);
     parameters.copyWithThem(call.node, output);
     output.add('();', start);

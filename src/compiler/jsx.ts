@@ -4,7 +4,8 @@ import { type Element, elementNamed, modeWithin } from '../core/elements/element
 import { isTagName } from '../core/names.ts';
 import { stringValue, unwrap } from '../syntax/parse.ts';
 import { unusualModesOf } from './calls.ts';
-import { attributeOf, type Child, contentOf, type Evaluated, type Evaluator } from './evaluated.ts';
+import { attributeOf, type Child, contentOf, type Evaluated } from './evaluated.ts';
+import type { Evaluator } from './expressions.ts';
 import { importedAs, type References } from './imports.ts';
 import { type Argument, attributesOf, constantOf } from './values.ts';
 import { joinsTree } from './writer.ts';

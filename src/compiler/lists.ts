@@ -1,80 +1,120 @@
-// Generates class lists and style objects. Once a constant has opened the attribute, the rest merge.
-import { declaredText, propertyName } from '../core/attributes/declarations.ts';
+// Reads class lists and style objects as text with pieces in it, where their constants allow that.
+import type { Node } from 'oxc-parser';
+import { declaredText, isOrdinaryValue, propertyName } from '../core/attributes/declarations.ts';
 import { joinTokens } from '../core/attributes/tokens.ts';
-import { ATTRIBUTE, escapedValue } from '../core/output/escape.ts';
-import type { ClassItem, Item } from './evaluated.ts';
-import { type Names, quote } from './names.ts';
-import { writePieces } from './pieces.ts';
-import type { Writer } from './writer.ts';
+import { unwrap } from '../syntax/parse.ts';
+import {
+  codeOf,
+  type Evaluator,
+  evaluatedValue,
+  type Pieces,
+  type Variable,
+} from './expressions.ts';
+import { quote } from './names.ts';
+import { constantOf, propertiesOf } from './values.ts';
 
-/** No offset is negative, so an item that is given this never takes itself for the first. */
-const ALREADY_OPEN = '-1';
+class Text {
+  readonly texts = [''];
+  readonly variables: string[] = [];
 
-class List {
-  readonly #writer: Writer;
-  readonly #name: string;
-  readonly #separator: string;
-  #start: string | undefined;
-
-  constructor(writer: Writer, name: string, separator: string) {
-    this.#writer = writer;
-    this.#name = name;
-    this.#separator = separator;
+  add({ texts, variables }: Pick<Pieces, 'texts' | 'variables'>, before = ''): void {
+    this.texts.push(`${this.texts.pop()}${before}${texts[0]}`, ...texts.slice(1));
+    this.variables.push(...variables);
   }
 
-  get isOpen(): boolean {
-    return this.#start === ALREADY_OPEN;
-  }
-
-  /** What the run-time needs to tell whether an item is the first. */
-  get start(): string {
-    this.#start ??= this.#writer.offset(this.#name);
-    return this.#start;
-  }
-
-  /** Says whether the text could be written as markup. */
-  addConstant(text: string): boolean {
-    if (!text) return true;
-    if (this.#start && !this.isOpen) return false;
-    this.#writer.markup((this.isOpen ? this.#separator : ` ${this.#name}="`) + escapedValue(text));
-    this.#start = ALREADY_OPEN;
-    return true;
-  }
-
-  close(): void {
-    if (this.isOpen) this.#writer.markup('"');
-    else if (this.#start) this.#writer.call('listEndAt', this.#start);
+  get isEmpty(): boolean {
+    return !this.texts[0] && !this.variables.length;
   }
 }
 
-export function writeClasses(writer: Writer, names: Names, items: readonly ClassItem[]): void {
-  const list = new List(writer, 'class', ' ');
-  const addText = (text: string): void => {
-    if (!list.addConstant(text)) writer.call('classAt', list.start, quote(text));
-  };
+const constantText = (text: string): Pieces => ({
+  kind: 'pieces',
+  texts: [text],
+  variables: [],
+  code: quote(text),
+});
+
+const onlyPiece = (code: string) => ({ texts: ['', ''], variables: [code] });
+
+/** Pieces are never empty. `later` gives a variable's text with the space before it. */
+type ClassItem = Pieces | (Variable & { readonly later: string });
+
+/** Undefined unless it is a list or an object whose items can be read from the source. */
+function classItemsOf(expression: Node, evaluator: Evaluator): ClassItem[] | undefined {
+  const node = unwrap(expression);
+  if (node.type === 'ObjectExpression') {
+    return propertiesOf(node, () => true)?.map(([token, value]) => {
+      if (constantOf(value)?.value) return constantText(token);
+      const test = evaluator.evaluate(value);
+      const code = `${test} ? ${quote(token)} : null`;
+      return { kind: 'variable', code, later: `${test} ? ${quote(` ${token}`)} : ''` };
+    });
+  }
+  if (
+    node.type !== 'ArrayExpression' ||
+    node.elements.some((each) => !each || each.type === 'SpreadElement')
+  )
+    return undefined;
+  return (node.elements as Node[]).flatMap(
+    (each) => classItemsOf(each, evaluator) ?? classItemOf(each, evaluator),
+  );
+}
+
+function classItemOf(node: Node, evaluator: Evaluator): ClassItem[] {
+  const constant = constantOf(node);
+  const text = constant && joinTokens(constant.value, 'class');
+  if (text !== undefined) return text ? [constantText(text)] : [];
+  const value = evaluatedValue(node, evaluator, ([prefix]) => prefix !== '');
+  if (value.kind === 'pieces') return [value];
+  return [{ ...value, later: `${evaluator.runtime('laterClass')}(${value.code})` }];
+}
+
+export function classListOf(node: Node, evaluator: Evaluator): Pieces | Variable | undefined {
+  const items = classItemsOf(node, evaluator);
+  if (!items) return undefined;
+  const code = `[${items.map((item) => item.code).join(', ')}]`;
+  // Only once an item is sure to open the attribute is it known where the spaces go.
+  if (items[0]?.kind !== 'pieces') return { kind: 'variable', code };
+  const text = new Text();
   for (const item of items) {
-    if ('variable' in item) writer.call('classAt', list.start, item.variable);
-    else if ('value' in item) addText(joinTokens(item.value, 'class'));
-    else if ('texts' in item) {
-      addText(item.texts[0] as string);
-      writePieces(writer, names, { ...item, texts: item.texts.with(0, '') }, ATTRIBUTE);
-    } else if (list.isOpen) writer.choice(item.test, [` ${escapedValue(item.token)}`, '']);
-    else writer.call('classAt', list.start, `${item.test} ? ${quote(item.token)} : null`);
+    if (item.kind === 'pieces') text.add(item, text.isEmpty ? '' : ' ');
+    else text.add(onlyPiece(item.later));
   }
-  list.close();
+  return { kind: 'pieces', texts: text.texts, variables: text.variables, code };
 }
 
-export function writeStyle(
-  writer: Writer,
-  names: Names,
-  items: readonly (readonly [string, Item])[],
-): void {
-  const list = new List(writer, 'style', ';');
-  for (const [key, item] of items) {
-    const text = 'value' in item ? declaredText(key, item.value) : undefined;
-    if (text !== undefined && list.addConstant(text && `${propertyName(key)}:${text}`)) continue;
-    const value = 'variable' in item ? item.variable : quote(text as string);
-    writer.call('declarationAt', list.start, names.constant('propertyNamed', key), value);
+/** Whether its name is valid, and its value is no constant that would be left out. */
+function isDeclared([key, node]: [string, Node]): boolean {
+  try {
+    const constant = constantOf(node);
+    return !!propertyName(key) && (!constant || !!declaredText(key, constant.value));
+  } catch {
+    return false;
   }
-  list.close();
+}
+
+export function styleOf(expression: Node, evaluator: Evaluator): Pieces | undefined {
+  const node = unwrap(expression);
+  const properties = node.type === 'ObjectExpression' ? propertiesOf(node, () => true) : undefined;
+  if (!properties?.length || !properties.every(isDeclared)) return undefined;
+  const text = new Text();
+  const tests: string[] = [];
+  const members = properties.map(([key, given]) => {
+    const before = `${text.isEmpty ? '' : ';'}${propertyName(key)}:`;
+    const constant = constantOf(given);
+    if (constant) {
+      text.add(constantText(declaredText(key, constant.value)), before);
+      return `${quote(key)}: ${codeOf(constant.value)}`;
+    }
+    const value = evaluatedValue(given, evaluator, (texts) => isOrdinaryValue(texts.join('')));
+    const [test, piece] =
+      value.kind === 'pieces'
+        ? (['isOrdinaryWord', value] as const)
+        : (['isOrdinaryValue', onlyPiece(value.code)] as const);
+    for (const variable of piece.variables) tests.push(`${evaluator.runtime(test)}(${variable})`);
+    text.add(piece, before);
+    return `${quote(key)}: ${value.code}`;
+  });
+  const { texts, variables } = text;
+  return { kind: 'pieces', texts, variables, tests, code: `{ ${members.join(', ')} }` };
 }

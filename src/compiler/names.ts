@@ -1,8 +1,10 @@
 import type * as runtime from '../core/elements/compiled.ts';
+import type { Element } from '../core/elements/elements.ts';
 import { unusedPrefix } from '../syntax/parse.ts';
+import type { Output } from './output.ts';
 
 /** Its last step is the format. Any other leads to an error that says to build again. */
-export const RUNTIME = 'caribou/internal/compiled/4';
+export const RUNTIME = 'caribou/internal/compiled/5';
 
 export type RuntimeName = keyof typeof runtime;
 
@@ -18,7 +20,10 @@ export class Names {
   readonly namespace: string;
   readonly #prefix: string;
   readonly #imported = new Set<string>();
-  readonly #constants = new Map<string, string>();
+  readonly #constants = new Map<
+    string,
+    { name: string; code: string; places: readonly number[] }
+  >();
   #count = 0;
 
   constructor(source: string) {
@@ -34,7 +39,7 @@ export class Names {
   }
 
   /** A name that each tree declares for itself, or the module once. */
-  local(name: 'error' | 'isReady' | 'mode' | 'open' | 'pos' | 'room' | 'start'): string {
+  local(name: 'error' | 'isReady' | 'mode' | 'pen' | 'prepare' | 'start'): string {
     return this.#prefix + name;
   }
 
@@ -54,30 +59,48 @@ export class Names {
     return this.#prefix + name;
   }
 
-  /** A constant of the module, made once by a run-time function from a text. */
-  constant(
-    maker: 'attributeRule' | 'elementNamed' | 'fixed' | 'propertyNamed',
-    text: string,
-  ): string {
-    const code = `${this.runtime(maker)}(${quote(text)})`;
-    const name =
-      this.#constants.get(code) ??
-      this.fresh(maker === 'fixed' ? text.replaceAll('</', ' end ') : text);
-    this.#constants.set(code, name);
-    return name;
+  element({ name }: Element): string {
+    return this.#constant(name, `${this.runtime('elementNamed')}(${quote(name)})`);
   }
 
-  /** Imports are copied to constants, which an optimiser can fold. */
+  list(names: readonly string[]): string {
+    return this.#constant('names', `[${names.map(quote).join(', ')}]`);
+  }
+
+  /** `places` are the source offsets of the tags that end in it. */
+  site(maker: RuntimeName, texts: readonly string[], places: readonly number[]): string {
+    const hint = texts.slice(-2).join(' ').replaceAll('</', ' end ');
+    return this.#constant(hint, `${this.runtime(maker)}(${texts.map(quote).join(', ')})`, places);
+  }
+
+  /** The import, and the variables that `prepare` sets. */
   prologue(): string {
-    const caribou = this.namespace;
-    return [
-      `import * as ${caribou} from '${RUNTIME}';`,
-      ...[...this.#imported]
-        .sort()
-        .map((name) => `const ${this.#prefix}${name} = ${caribou}.${name};`),
-      ...[...this.#constants].map(([code, name]) => `const ${name} = /* @__PURE__ */ ${code};`),
-      '// A cycle of imports can call this module before it has run this far.',
-      `var ${this.local('isReady')} = true;\n\n`,
-    ].join('\n');
+    const constants = [...this.#constants.values()].map(({ name }) => name);
+    const imported = [...this.#imported].map((name) => this.#prefix + name);
+    const variables = [this.local('isReady'), ...imported, ...constants];
+    return `import * as ${this.namespace} from '${RUNTIME}';\nvar ${variables.join(', ')};\n\n`;
+  }
+
+  /** A function, since a cycle of imports can call this module before it has started. */
+  writePrepare(output: Output): void {
+    output.line(`function ${this.local('prepare')}() `);
+    output.braced(undefined, () => {
+      for (const name of [...this.#imported].sort())
+        output.line(`${this.#prefix}${name} = ${this.namespace}.${name};`);
+      for (const { name, code, places } of this.#constants.values()) {
+        output.line(`${name} = ${places.length ? code.slice(0, -1) : code}`);
+        // Source maps place each of these at a tag, for the errors and findings that concern it.
+        for (const place of places) output.add(', (run) => run()', place);
+        output.add(places.length ? ');' : ';');
+      }
+      output.line(`${this.local('isReady')} = true;`);
+    });
+  }
+
+  #constant(hint: string, code: string, places: readonly number[] = []): string {
+    const key = `${places} ${code}`;
+    const constant = this.#constants.get(key) ?? { name: this.fresh(hint), code, places };
+    this.#constants.set(key, constant);
+    return constant.name;
   }
 }

@@ -9,8 +9,8 @@ export interface Piece {
 }
 
 /**
- * Code in the making. MagicString cannot serve here, since compiled code holds a piece of source
- * twice: once inlined, and once as written, for renders that the inlined form does not cover.
+ * Code in the making. MagicString cannot serve here, since compiled code moves a call's
+ * expressions before it, and may hold the rest of it twice.
  */
 export class Output {
   readonly #source: Source;

@@ -65,12 +65,10 @@ export function attributesOf(node: ObjectExpression): Argument[] | undefined {
 
 /** A constant attribute as the run-time writes it, or undefined if the run-time has to refuse or decide it. */
 export function constantAttribute(
-  { name: tag, local, isSelect }: Element,
+  { name: tag, local }: Element,
   name: string,
   value: Constant,
 ): string | undefined {
-  // The call below would take this for the choice of an option. `attr` writes it as it is.
-  if (isSelect && name === 'value') return undefined;
   try {
     if (typeof resolveAttribute(attributeRule(name), value, local) === 'function') return undefined;
     const html = render(() => renderTag(tag, null, { attr: { [name]: value } as Attributes }));

@@ -1,7 +1,7 @@
 import type { Node } from 'oxc-parser';
-import type { Evaluator, Use } from './evaluated.ts';
+import type { Evaluator, Use } from './expressions.ts';
 import type { References } from './imports.ts';
-import type { Names } from './names.ts';
+import type { Names, RuntimeName } from './names.ts';
 import type { Output } from './output.ts';
 
 export interface Variable {
@@ -25,6 +25,10 @@ export class Variables implements Evaluator {
     const name = this.#names.fresh('value');
     this.all.push({ name, node, use });
     return name;
+  }
+
+  runtime(name: RuntimeName): string {
+    return this.#names.runtime(name);
   }
 
   /** Copies the call as it was written, with the variables in place of their expressions. */

@@ -1,99 +1,107 @@
 // Generates the code that writes one tree of elements.
-import { type Element, modeWithin } from '../core/elements/elements.ts';
-import { encoder } from '../core/output/buffer.ts';
+import { type Element, elementNamed, modeWithin } from '../core/elements/elements.ts';
 import { FOREIGN } from '../core/state.ts';
-import { NEVER_INLINED } from './constant-calls.ts';
-import type { Names, RuntimeName } from './names.ts';
+import type { Names } from './names.ts';
 import type { Output } from './output.ts';
+
+/** The modes in which no element goes on the tape as it is. */
+const ALWAYS_UNUSUAL = elementNamed('div').unusualModes;
 
 /** An element that is open in the generated code. */
 interface Frame {
-  /** The variables that hold the offset of its open tag, and the mode inside it. */
-  readonly open: string;
+  /** An expression for the mode inside it. */
   readonly mode: string;
   /** That mode, if the tree stands in plain HTML. */
   readonly knownMode: number;
   readonly depth: number;
 }
 
-/**
- * Whether something can be part of a tree in `knownMode`. What a nonce or a form's values would change
- * gets a check of its own, so that the rest of the tree stays inlined.
- */
-export function joinsTree(unusualModes: number, knownMode: number): boolean {
-  return !(unusualModes & (knownMode | ~(NEVER_INLINED | FOREIGN)));
+/** A call of the pen that waits for the markup after its value. */
+interface Call {
+  readonly method: 'attribute' | 'content' | 'first' | 'piece' | 'result';
+  readonly maker: 'aroundPiece' | 'aroundText' | 'aroundValue';
+  /** What the site's maker takes first, and what the pen takes after the site. */
+  readonly local?: string;
+  readonly args: readonly string[];
+}
+
+/** Markup that is held back, with the source offsets of the tags that end in it. */
+interface Held {
+  html: string;
+  places: number[];
 }
 
 /**
- * The write position is kept in a variable, and fixed markup is held back to be merged. Before any
- * of the template's own code runs, `sync` makes the engine's state exactly what plain tags would
- * have left. That is why helpers, getters and exceptions all behave the same.
+ * Whether an element can be part of a tree in `knownMode`. What a nonce or a form's values would change
+ * gets a check of its own, so that the rest of the tree stays as it is.
+ */
+export function joinsTree(unusualModes: number, knownMode: number): boolean {
+  return !(unusualModes & (knownMode | ~(ALWAYS_UNUSUAL | FOREIGN)));
+}
+
+/**
+ * Fixed markup is held back, to become the site of a value beside it. Before any of the template's
+ * own code runs, `sync` makes the engine's state exactly what plain tags would have left. That is
+ * why helpers, getters and exceptions all behave the same.
  */
 export class Writer {
   /** The source offset of the call being written, to which its errors point. */
   at: number;
   readonly #output: Output;
   readonly #names: Names;
-  readonly #out: string;
-  readonly #pos: string;
+  readonly #pen: string;
   readonly #outside: Frame;
-  /** The modes in which something here needs more than this code does. */
+  /** The modes in which something here cannot go on the tape as it is. */
   #unusualModes = 0;
   #deepest = 1;
   #frame: Frame;
-  #synced: Frame;
-  #hasEntered = false;
+  #syncedMode: string;
   #hasChangedMode = false;
   #required = '';
   #declared = '';
-  #pending = '';
-  #holdsPosition = false;
+  #held: Held = { html: '', places: [] };
+  #waiting: (Call & { readonly before: Held; readonly at: number }) | undefined;
 
   constructor(output: Output, names: Names, at: number) {
     this.at = at;
     this.#output = output;
     this.#names = names;
-    this.#out = names.runtime('out');
-    this.#pos = names.local('pos');
-    this.#outside = {
-      open: names.local('open'),
-      mode: names.local('mode'),
-      knownMode: 0,
-      depth: 0,
-    };
+    this.#pen = names.local('pen');
+    this.#outside = { mode: names.local('mode'), knownMode: 0, depth: 0 };
     this.#frame = this.#outside;
-    this.#synced = this.#outside;
+    this.#syncedMode = this.#outside.mode;
   }
 
   get knownMode(): number {
     return this.#frame.knownMode;
   }
 
-  /** The open tag, the room and the mode inside the current element. */
-  get inside(): [open: string, room: string, mode: string] {
-    const { open, depth, mode } = this.#frame;
-    return [open, `${this.#names.local('room')}${depth ? ` - ${depth}` : ''}`, mode];
-  }
-
-  /** Generates `write` under the condition that nothing it writes needs the general path. */
-  ifInlinable(write: () => void): void {
-    const [out, at] = [this.#out, this.at];
+  /** Generates `write` for any mode. If it throws, it leaves no trace. */
+  tree(write: () => void): void {
+    this.#prepare();
     this.line('');
-    const opening = this.#output.add('', at);
-    const condition = this.#output.add('', at);
-    this.#output.add(') ', at);
-    this.#output.braced(at, write);
-    const fits = `!(${out}.mode & ${this.#unusualModes}) && ${out}.room >= ${this.#deepest}`;
-    opening.text = `${this.#declared}if (`;
-    condition.text = `${this.#names.local('isReady')} && ${fits}${this.#required}`;
+    this.#output.braced(this.at, () => this.#guarded(write));
   }
 
-  /** Adds to the condition. */
+  /** As `tree`, under the condition that no rule changes it. The caller adds what to do otherwise. */
+  treeIfFits(write: () => void, after?: string): void {
+    this.#prepare();
+    this.line('');
+    const condition = this.#output.add('', this.at);
+    this.#output.add(') ', this.at);
+    this.#output.braced(this.at, () => {
+      this.#guarded(write);
+      if (after) this.line(after);
+    });
+    condition.text = `${this.#declared}if (${this.#names.runtime('fits')}(${this.#limits})${this.#required}`;
+  }
+
+  /** Adds to that condition. */
   require(test: string): void {
     this.#required += ` && ${test}`;
   }
 
-  /** Adds to the condition a value that must be truthy, and gives the variable that holds it. */
+  /** Adds a value to that condition, and gives its variable. */
   requireValue(hint: string, code: string): string {
     const name = this.#names.fresh(hint);
     this.#declared += `let ${name}; `;
@@ -101,64 +109,50 @@ export class Writer {
     return name;
   }
 
-  /** Generates `write` so that, if it throws, it leaves no trace. */
-  guarded(write: () => void): void {
-    const [out, start, error] = [this.#out, this.#names.local('start'), this.#names.local('error')];
-    const [open, room, mode] = this.inside;
-    this.line(`const ${open} = ${out}.open, ${room} = ${out}.room, ${mode} = ${out}.mode;`);
-    this.line(`const ${start} = ${out}.base + ${out}.pos;`);
-    this.line(`let ${this.#pos};`);
-    this.line('try {');
-    this.#output.indented(() => {
-      write();
-      this.#storePosition();
-    });
-    this.line(`} catch (${error}) { ${this.#names.runtime('rewind')}(${start}); throw ${error}; }`);
-    if (this.#hasEntered) this.line(`finally { ${this.#entering()} }`);
-  }
-
   line(code: string): void {
     this.#output.line(code, this.at);
   }
 
   markup(html: string): void {
-    this.#pending += html;
+    this.#held.html += html;
   }
 
-  /** Markup that is right except in `unusualModes`. */
-  constant(html: string, unusualModes: number): void {
-    this.#unusualModes |= unusualModes;
-    this.markup(html);
+  endTag(): void {
+    this.markup('>');
+    this.#held.places.push(this.at);
   }
 
-  /** The markup before it goes into both options, which saves a write. */
-  choice(test: string, options: readonly [string, string]): void {
-    const before = this.#pending;
-    this.#pending = '';
-    const [ifTrue, ifFalse] = options.map((html) => this.#names.constant('fixed', before + html));
-    this.call('fixedAt', `${test} ? ${ifTrue} : ${ifFalse}`);
+  /** Prints a value after the markup so far. */
+  value(call: Call): void {
+    if (this.#waiting) {
+      // An attribute's site has to hold its closing quote.
+      const quoteMark = this.#waiting.method === 'attribute' ? '"' : '';
+      this.#held.html = this.#held.html.slice(quoteMark.length);
+      this.#writeWaiting({ html: quoteMark, places: [] });
+    }
+    if (call.maker === 'aroundText') this.#syncMode();
+    this.#waiting = { ...call, before: this.#takeHeld(), at: this.at };
   }
 
-  /** Calls a run-time function that takes the position and returns the next. */
-  call(name: RuntimeName & `${string}At`, ...args: string[]): void {
+  /** Prints the attributes in an object. */
+  attributes(element: Element, code: string): void {
     this.#flush();
-    this.#write(name, args);
+    this.line(`${this.#pen}.attributes(${this.#names.element(element)}, ${code});`);
   }
 
-  /** Takes back the `>` that was written last. */
-  reopenTag(): void {
-    this.line(`${this.#pos} = ${this.#out}.pos - 1;`);
-    this.#holdsPosition = true;
-  }
-
-  /** Declares a variable with the offset of the next byte. */
-  offset(hint: string, keyword = 'const'): string {
-    const name = this.#names.fresh(`${hint} at`);
-    const ahead = encoder.encode(this.#pending).length;
-    this.line(
-      `${keyword} ${name} = ${this.#out}.base + ${this.#position}${ahead ? ` + ${ahead}` : ''};`,
-    );
-    return name;
+  /** Generates two ways to go on from here. */
+  branch(test: string, ifTrue: () => void, ifFalse: () => void): void {
+    this.settleValue();
+    const { html, places } = this.#takeHeld();
+    const way = (write: () => void) => () => {
+      this.#held = { html, places: [...places] };
+      write();
+      this.#flush();
+    };
+    this.line(`if (${test}) `);
+    this.#output.braced(this.at, way(ifTrue));
+    this.#output.add(' else ');
+    this.#output.braced(this.at, way(ifFalse));
   }
 
   /** Declares a variable with what `printedSize` gives here. */
@@ -169,63 +163,97 @@ export class Writer {
     return name;
   }
 
-  /** Runs `write` inside an element. Only one that `isEntered` by code needs its state kept. */
-  within(element: Element, unusualModes: number, isEntered: boolean, write: () => void): void {
+  /** Runs `write` inside an element. */
+  within(element: Element, unusualModes: number, write: () => void): void {
     const outer = this.#frame;
-    const open = isEntered ? this.offset(element.name) : '';
-    let { mode } = outer;
-    if (isEntered && element.changesMode) {
-      mode = this.#names.fresh(`${element.name} mode`);
-      const described = this.#names.constant('elementNamed', element.name);
-      this.line(
-        `const ${mode} = ${this.#names.runtime('modeWithin')}(${described}, ${outer.mode});`,
-      );
-    }
-    const knownMode = modeWithin(element, outer.knownMode);
-    this.#frame = { open, mode, knownMode, depth: outer.depth + 1 };
+    const mode = element.changesMode
+      ? `${this.#names.runtime('modeWithin')}(${this.#names.element(element)}, ${outer.mode})`
+      : outer.mode;
+    this.#frame = { mode, knownMode: modeWithin(element, outer.knownMode), depth: outer.depth + 1 };
     this.#unusualModes |= unusualModes;
     this.#deepest = Math.max(this.#deepest, this.#frame.depth);
     write();
     this.#frame = outer;
   }
 
+  /** Enough before code that only reads a variable: a value may be a block, which could change that. */
+  settleValue(): void {
+    if (this.#waiting) this.#flush();
+  }
+
   sync(): void {
-    this.#storePosition();
-    if (this.#synced === this.#frame) return;
-    this.#hasEntered = true;
-    this.#hasChangedMode ||= this.#frame.mode !== this.#outside.mode;
-    this.line(this.#entering());
-    this.#synced = this.#frame;
-  }
-
-  #entering(): string {
-    const [open, room, mode] = this.inside;
-    const out = this.#out;
-    return `${out}.open = ${open}; ${out}.room = ${room};${this.#hasChangedMode ? ` ${out}.mode = ${mode};` : ''}`;
-  }
-
-  get #position(): string {
-    return this.#holdsPosition ? this.#pos : `${this.#out}.pos`;
-  }
-
-  #write(name: RuntimeName, args: readonly string[], comment = ''): void {
-    this.line(
-      `${this.#pos} = ${this.#names.runtime(name)}(${[this.#position, ...args].join(', ')});${comment}`,
-    );
-    this.#holdsPosition = true;
-  }
-
-  #storePosition(): void {
     this.#flush();
-    if (this.#holdsPosition) this.line(`${this.#out}.pos = ${this.#pos};`);
-    this.#holdsPosition = false;
+    this.#syncMode();
+  }
+
+  get #limits(): string {
+    return `${this.#unusualModes}, ${this.#deepest}`;
+  }
+
+  #prepare(): void {
+    this.line(`if (!${this.#names.local('isReady')}) ${this.#names.local('prepare')}();`);
+  }
+
+  #guarded(write: () => void): void {
+    const [pen, start, error] = [this.#pen, this.#names.local('start'), this.#names.local('error')];
+    const { at } = this;
+    this.line('');
+    const declarations = this.#output.add('', at);
+    this.line('try {');
+    this.#output.indented(() => {
+      write();
+      this.#flush();
+    });
+    this.at = at;
+    this.line(`} catch (${error}) { ${pen}.undo(${start}); throw ${error}; }`);
+    const { mode } = this.#outside;
+    if (this.#hasChangedMode) this.line(`finally { ${pen}.mode = ${mode}; }`);
+    const saved = this.#hasChangedMode ? `, ${mode} = ${pen}.mode` : '';
+    declarations.text = `const ${pen} = ${this.#names.runtime('begin')}(${this.#limits}), ${start} = ${pen}.offset${saved};`;
+  }
+
+  #syncMode(): void {
+    const { mode } = this.#frame;
+    if (this.#syncedMode === mode) return;
+    this.#hasChangedMode = true;
+    this.#syncedMode = mode;
+    this.line(`${this.#pen}.mode = ${mode};`);
+  }
+
+  #takeHeld(): Held {
+    const held = this.#held;
+    this.#held = { html: '', places: [] };
+    return held;
   }
 
   #flush(): void {
-    const html = this.#pending;
-    if (!html) return;
-    this.#pending = '';
-    const shown = html.slice(0, 60).replace(/[^ -)+-~]/g, '_') + (html.length > 60 ? '…' : '');
-    this.#write('fixedAt', [this.#names.constant('fixed', html)], ` /* ${shown} */`);
+    const held = this.#takeHeld();
+    if (this.#waiting) {
+      this.#writeWaiting(held);
+    } else if (held.html) {
+      const at = held.places[0] ?? this.at;
+      const site = this.#names.site('markup', [held.html], placesOtherThan(at, held.places));
+      this.#output.line(`${this.#pen}.markup(${site}); /* ${shown(held.html)} */`, at);
+    }
   }
+
+  #writeWaiting(after: Held): void {
+    if (!this.#waiting) return;
+    const { method, maker, local, args, before, at } = this.#waiting;
+    this.#waiting = undefined;
+    const texts = [...(local ? [local] : []), before.html, after.html];
+    const places = placesOtherThan(at, [...before.places, ...after.places]);
+    const site = this.#names.site(maker, texts, places);
+    const comment = `/* ${shown(before.html)}…${shown(after.html)} */`;
+    this.#output.line(`${this.#pen}.${method}(${[site, ...args].join(', ')}); ${comment}`, at);
+  }
+}
+
+function placesOtherThan(at: number, places: readonly number[]): readonly number[] {
+  return places.every((place) => place === at) ? [] : places;
+}
+
+function shown(html: string): string {
+  const short = html.length > 60 ? `${html.slice(0, 30)} ${html.slice(-29)}` : html;
+  return short.replace(/[^ -)+-~]/g, '_');
 }

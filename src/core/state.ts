@@ -1,3 +1,5 @@
+import type { Run } from './tape/tape.ts';
+
 // The bits of `out.mode` say how a parser will read the next byte, and so which rules apply.
 /** Always set, so that a mask can select every mode. */
 export const ANY: number = 1;
@@ -35,6 +37,7 @@ export interface Frame {
 /** What all the passes of one render share. */
 export interface Render {
   readonly nonce: string | undefined;
+  readonly isXml: boolean;
   readonly indentWidth: number;
   readonly maxDepth: number;
   readonly maxBytes: number;
@@ -54,14 +57,14 @@ export interface Search {
 
 /** Finishes output that has holes, whose content is printed later. */
 export interface Finisher {
-  /** If the output from `start` on has a hole, removes it, to `finish` once it is whole. */
-  postpone(start: number, finish: (html: string) => void, isGroomed: boolean): boolean;
-  /** Looks after an element whose content starts with a hole. Says if that content may be nothing. */
-  checkStart(contentStart: number, isVoid: boolean): boolean;
+  /** If the output from `start` on has a hole, removes it. The result leaves a hole that `finish` fills once it is whole. */
+  takeIfUnfinished(
+    start: number,
+  ): ((finish: (html: string) => void, isGroomed: boolean) => void) | undefined;
   /** Takes what the first pass printed from `origin` on. */
   takePage(origin: number): void;
   /** The page, unless data is awaited. */
-  readWhole(): Uint8Array<ArrayBuffer> | undefined;
+  readWhole<T>(read: (runs: readonly Run[], render: Render) => T): T | undefined;
 }
 
 /** What rarely changes during a render. Never mutated, so it can be kept and resumed. */
@@ -87,8 +90,8 @@ export interface Binding {
 
 /** What holds for a stretch of content, and is put back after it. */
 export interface Surroundings {
-  /** Offset of the enclosing element's open tag, or -1. */
-  open: number;
+  /** A tag that starts before this offset is out of reach. */
+  floor: number;
   /** Elements that may still nest. */
   room: number;
   /** Templates and waits that may still nest. */
@@ -100,19 +103,22 @@ export interface Surroundings {
   scope: Scope;
 }
 
-/** How far the output has come. Only `output/` changes this. */
+/** How far the output has come. Only `tape/` changes this. */
 export interface Progress {
-  /** Write position in the scratch buffer. */
-  pos: number;
-  /** Offset of the scratch buffer's first byte. Offsets count spilled bytes too. */
-  base: number;
+  /** The tape's length. */
+  end: number;
   /** Offset at which this pass began. */
   origin: number;
-  /** What the output will be longer than the buffer says, once its edits apply. */
-  growth: number;
-  /** Bytes that do not count as printed, such as those that `attr` has put into tags. */
-  inserted: number;
+  /** No entry before this offset may move. */
+  pinned: number;
+  /** How many more characters this pass may print. Bytes are counted when the tape is read. */
+  left: number;
+  /** Characters that do not count as printed, such as those that `attr` has put into tags. */
+  uncounted: number;
 }
+
+/** The most that one pass can print, whatever maxBytes is. It keeps `left` a small integer. */
+export const MOST_BYTES: number = 2 ** 31 - 1;
 
 export interface State extends Surroundings, Progress {
   /** The last offset at which white space would not show. */
@@ -123,6 +129,7 @@ export interface State extends Surroundings, Progress {
 
 export const DEFAULT_RENDER: Render = {
   nonce: undefined,
+  isXml: false,
   indentWidth: 2,
   maxDepth: 1000,
   maxBytes: 268_435_456,
@@ -154,12 +161,12 @@ export function copyOfScope(scope: Scope): NewScope {
 
 /** The render in progress. Blocks are synchronous, so one object serves every request. */
 export const out: State = {
-  pos: 0,
-  base: 0,
+  end: 0,
   origin: 0,
-  growth: 0,
-  inserted: 0,
-  open: -1,
+  pinned: 0,
+  left: 0,
+  uncounted: 0,
+  floor: 0,
   room: 0,
   nestingRoom: 0,
   mode: OUTSIDE,
@@ -172,28 +179,23 @@ export const out: State = {
 
 /** Saves the state. Whoever then changes some of it calls `enter` with this, in a `finally`. */
 export function surroundings(): Surroundings {
-  const { open, room, nestingRoom, mode, level, frame, scope } = out;
-  return { open, room, nestingRoom, mode, level, frame, scope };
+  const { floor, room, nestingRoom, mode, level, frame, scope } = out;
+  return { floor, room, nestingRoom, mode, level, frame, scope };
 }
 
 export function enter(saved: Surroundings): void {
-  enterElement(saved.open, saved.room, saved.mode);
+  out.floor = saved.floor;
+  out.room = saved.room;
+  out.mode = saved.mode;
   out.nestingRoom = saved.nestingRoom;
   out.level = saved.level;
   out.frame = saved.frame;
   out.scope = saved.scope;
 }
 
-/** The part of `enter` that an ordinary element changes, for code that runs once a tag. */
-export function enterElement(open: number, room: number, mode: number): void {
-  out.open = open;
-  out.room = room;
-  out.mode = mode;
-}
-
 /** Puts the enclosing element's tag out of reach. */
 export function leaveElement(): void {
-  out.open = -1;
+  out.floor = out.end;
   if (out.scope.sentTag) out.scope = { ...out.scope, sentTag: undefined };
 }
 

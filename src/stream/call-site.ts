@@ -5,21 +5,35 @@ import type { Start } from '../core/elements/options.ts';
 import { runPass } from '../core/elements/render.ts';
 import { errorHooks } from '../core/error-hooks.ts';
 import { failTooDeep } from '../core/errors.ts';
-import { offset } from '../core/output/buffer.ts';
-import { editsFrom, release } from '../core/output/edits.ts';
-import { marks, noteEffect, undoMarks } from '../core/output/marks.ts';
 import { ScopeKey } from '../core/scope-key.ts';
 import { INDENT, out, type Scope, type Search, surroundings, XML } from '../core/state.ts';
+import { editsFrom, Placeholder, release } from '../core/tape/edits.ts';
+import { marks, noteEffect, undoMarks } from '../core/tape/marks.ts';
+import { offset } from '../core/tape/tape.ts';
 import { currentPage, type Page } from './page.ts';
 import { type Hole, HoleEdit, type Part, placeHole, takeParts } from './parts.ts';
+
+/** Holds a fragment that is being looked for. */
+export class Found extends Placeholder {
+  readonly #write: () => void;
+
+  constructor(write: () => void) {
+    super();
+    this.#write = write;
+  }
+
+  write(): void {
+    this.#write();
+  }
+}
 
 /** Leaves only the fragments that were found, and the holes that may print more of that name. */
 function keepFragments(search: Search, origin: number): void {
   const edits = editsFrom(origin);
   release(origin);
-  search.hasFound ||= edits.some((edit) => edit.isSelected);
+  search.hasFound ||= edits.some((edit) => edit instanceof Found);
   for (const edit of edits) {
-    if (edit.isSelected) edit.write();
+    if (edit instanceof Found) edit.write();
     else if (edit instanceof HoleEdit) placeHole(edit.hole);
   }
 }
@@ -27,7 +41,7 @@ function keepFragments(search: Search, origin: number): void {
 /** Takes a pass's output, or what is wanted of it while a fragment is looked for. */
 export function takeWanted(page: Page, origin: number): Part[] {
   if (out.scope.search) keepFragments(out.scope.search, origin);
-  return takeParts(page, origin);
+  return takeParts(page, origin, true);
 }
 
 /** In content that is printed later, the call that it is printed for. */

@@ -1,9 +1,10 @@
 import { requireKeys } from '../core/elements/options.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
+import type { Run } from '../core/tape/tape.ts';
 import type { BlockResult, Content } from '../core/types.ts';
 import { asCallback } from './callback.ts';
 import type { Lane } from './lane.ts';
-import { type Bytes, concat, isEmpty, type Part } from './parts.ts';
+import { isEmpty, type Part } from './parts.ts';
 import { type ErrorOption, IN_FALLBACK, mayWait, Wait } from './wait.ts';
 
 export interface DeferOptions extends ErrorOption {
@@ -41,11 +42,11 @@ class Deferred<T> extends Wait {
   }
 
   /** What its calls did is taken back, since the content that replaces it will do the same. */
-  fallback(): Bytes | undefined {
+  fallback(): Run[] | undefined {
     if (this.#fallback === undefined) return undefined;
     const scope = IN_FALLBACK.set(true, this.inside.scope);
     scope.mayLeaveHoles = false;
-    return concat(this.site.printAside(this.#fallback, { scope }) as Bytes[]);
+    return this.site.printAside(this.#fallback, { scope }) as Run[];
   }
 
   protected async load(): Promise<void> {

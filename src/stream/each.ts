@@ -1,15 +1,14 @@
 import { requireKeys } from '../core/elements/options.ts';
 import { failTagAsValue, PRINTED, type Printed } from '../core/markup.ts';
-import { offset, peek } from '../core/output/buffer.ts';
-import { isEdited } from '../core/output/edits.ts';
-import { out } from '../core/state.ts';
+import type { Render } from '../core/state.ts';
+import { readText } from '../core/tape/read.ts';
+import { type Run, runOf } from '../core/tape/tape.ts';
 import type { BlockResult } from '../core/types.ts';
-import { takeWanted } from './call-site.ts';
 import { asCallback } from './callback.ts';
 import { Cursor, type Items } from './cursor.ts';
 import type { Lane } from './lane.ts';
 import { canWaitHere, currentPage } from './page.ts';
-import { type Bytes, isBytes, isEmpty, type Part } from './parts.ts';
+import { isEmpty, isRun, type Part, sizeOf } from './parts.ts';
 import { RECORDER } from './recorder.ts';
 import { afterTurn } from './session.ts';
 import { type ErrorOption, mayWait, Wait } from './wait.ts';
@@ -24,61 +23,42 @@ const BATCH_WAITS = 64;
 /** A source that never really waits would otherwise keep timers and sockets from their turn. */
 const ROWS_A_TURN = 2048;
 
-/** Rows that are rendered and unread. Plain ones share one array, to spare an allocation each. */
+/** This many small runs are made into one, which takes less memory. */
+const MOST_RUNS = 1024;
+
+/** Rows that are rendered and unread. */
 class Batch {
-  #parts: Part[] = [];
-  #buffer: Bytes = new Uint8Array(0);
-  #filled = 0;
+  readonly parts: Part[] = [];
   #size = 0;
   #waits = 0;
-
-  get isEmpty(): boolean {
-    return !this.#size && !this.#waits;
-  }
+  /** Where the runs start that follow the last hole, and have not been merged. */
+  #loose = 0;
 
   get isFull(): boolean {
     return this.#size >= BATCH_BYTES || this.#waits >= BATCH_WAITS;
   }
 
-  get parts(): Part[] {
-    if (this.#filled) this.#parts.push(this.#buffer.slice(0, this.#filled));
-    this.#filled = 0;
-    return this.#parts;
-  }
-
-  append(row: Uint8Array): void {
-    if (this.#filled >= BATCH_BYTES) this.add([]);
-    const needed = this.#filled + row.length;
-    if (needed > this.#buffer.length) {
-      const larger = new Uint8Array(Math.max(needed, Math.min(4 * needed, 2 * BATCH_BYTES)));
-      larger.set(this.#buffer.subarray(0, this.#filled));
-      this.#buffer = larger;
-    }
-    this.#buffer.set(row, this.#filled);
-    this.#filled = needed;
-    this.#size += row.length;
-  }
-
-  add(added: readonly Part[]): void {
+  add(row: readonly Part[], render: Render): void {
     const { parts } = this;
-    for (const part of added) {
+    for (const part of row) {
       parts.push(part);
-      if (isBytes(part)) this.#size += part.length;
-      else this.#waits++;
+      if (isRun(part)) {
+        this.#size += part.size;
+      } else {
+        this.#waits++;
+        this.#loose = parts.length;
+      }
     }
-  }
-
-  clear(): void {
-    this.#size = 0;
-    this.#waits = 0;
-    this.#parts = [];
+    if (parts.length - this.#loose < MOST_RUNS) return;
+    const runs = parts.splice(this.#loose) as Run[];
+    this.#loose = parts.push({ ...runOf(readText(runs, render)), size: sizeOf(runs) });
   }
 }
 
 class List<T> extends Wait {
   readonly #source: Source<T>;
   readonly #block: (item: T, index: number) => unknown;
-  readonly #batch = new Batch();
+  #batch = new Batch();
   /** Rows that are to be kept are read only once all have come. */
   readonly #isRecorded = !!RECORDER.get();
   #isFinished = false;
@@ -95,13 +75,13 @@ class List<T> extends Wait {
   }
 
   read(lane: Lane): readonly Part[] | undefined {
-    const mayGoOn = lane.isSending && !this.#isRecorded && !this.#batch.isEmpty;
+    const mayGoOn = lane.isSending && !this.#isRecorded && this.#batch.parts.length > 0;
     return this.#isFinished || mayGoOn ? this.#batch.parts : this.waitFor(lane);
   }
 
   send(): boolean {
     if (this.#isFinished) return false;
-    this.#batch.clear();
+    this.#batch = new Batch();
     this.#resume?.();
     this.#resume = undefined;
     return true;
@@ -128,18 +108,9 @@ class List<T> extends Wait {
     this.#isFinished = true;
   }
 
-  readonly #take = (origin: number): void => {
-    const { page } = this.site;
-    if (isEdited(origin) || out.scope.search) {
-      this.#batch.add(takeWanted(page, origin));
-    } else {
-      page.hold(offset() - origin);
-      this.#batch.append(peek(origin, offset()));
-    }
-  };
-
   #print(content: unknown): void {
-    this.site.print(content, this.inside, this.#take);
+    const row = this.site.print(content, this.inside);
+    this.#batch.add(row, this.site.page.render);
     this.tellReader();
   }
 
@@ -166,7 +137,7 @@ class List<T> extends Wait {
       if (!this.isWanted) return;
       const { value } = step;
       this.#print(() => block(value, index));
-      const isAhead = this.#batch.isFull || (page.isCrowded && !this.#batch.isEmpty);
+      const isAhead = this.#batch.isFull || (page.isCrowded && this.#batch.parts.length > 0);
       if (isAhead && !this.#isRecorded && !session.isReadWhole) await this.#pause();
       else session.wakeSoon();
       if (index % ROWS_A_TURN === ROWS_A_TURN - 1) await new Promise<void>(afterTurn);

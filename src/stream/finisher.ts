@@ -1,21 +1,22 @@
 // What the core asks of a render that has holes.
 import { requireFragments } from '../core/elements/render.ts';
-import { checkSize, offset } from '../core/output/buffer.ts';
-import { editsFrom } from '../core/output/edits.ts';
 import { type Finisher, out, type Render } from '../core/state.ts';
+import { editsFrom } from '../core/tape/edits.ts';
+import type { Read } from '../core/tape/take.ts';
+import type { Run } from '../core/tape/tape.ts';
 import { takeWanted } from './call-site.ts';
 import { Lane } from './lane.ts';
 import { currentPage, Page } from './page.ts';
-import { type Bytes, concat, HoleEdit, NOTHING, type Part, placeHole, sizeOf } from './parts.ts';
+import { HoleEdit, NOTHING, type Part, placeHole, takeParts } from './parts.ts';
 import { Postponed } from './postponed.ts';
-import { NEWLINE_GUARD, Reader } from './reader.ts';
+import { Reader } from './reader.ts';
 import type { WaitOptions } from './session.ts';
 
 export class PageFinisher extends Page implements Finisher {
   /** What the first pass printed. */
   parts: readonly Part[] = NOTHING;
   /** A reading that has met a wait. */
-  #paused: { reader: Reader; chunks: Bytes[]; changes: number } | undefined;
+  #paused: { reader: Reader; chunks: Run[]; changes: number } | undefined;
   #mayGroom = false;
 
   constructor(render: Render, waitOptions?: WaitOptions) {
@@ -23,19 +24,10 @@ export class PageFinisher extends Page implements Finisher {
     render.finisher = this;
   }
 
-  postpone(start: number, finish: (html: string) => void, isGroomed: boolean): boolean {
-    if (!editsFrom(start).some((edit) => edit instanceof HoleEdit)) return false;
-    placeHole(new Postponed(this, start, finish, isGroomed));
-    return true;
-  }
-
-  checkStart(contentStart: number, isVoid: boolean): boolean {
-    if (isVoid) {
-      const quiet = editsFrom(contentStart).filter((edit) => (edit as HoleEdit).hole?.isQuiet);
-      return quiet.length === offset() - contentStart;
-    }
-    if (!out.scope.search) placeHole(NEWLINE_GUARD, contentStart - 1);
-    return true;
+  takeIfUnfinished(start: number): ReturnType<Finisher['takeIfUnfinished']> {
+    if (!editsFrom(start).some((edit) => edit instanceof HoleEdit)) return undefined;
+    const parts = takeParts(this, start);
+    return (finish, isGroomed) => void placeHole(new Postponed(this, parts, finish, isGroomed));
   }
 
   takePage(origin: number): void {
@@ -43,7 +35,7 @@ export class PageFinisher extends Page implements Finisher {
   }
 
   /** The whole page, unless data is still awaited. Reading may print, so it goes on until that changes nothing. */
-  readWhole(): Bytes | undefined {
+  readWhole<T>(read: Read<T>): T | undefined {
     while (!this.startedSession?.pending) {
       this.#paused ??= {
         reader: new Reader(this.parts, new Lane(this, false)),
@@ -58,9 +50,9 @@ export class PageFinisher extends Page implements Finisher {
       if (changes !== this.changes) continue;
       this.#mayGroom = reader.lane.hasSkippedGroom;
       if (this.#mayGroom) continue;
-      checkSize(sizeOf(chunks), this.render.maxBytes);
+      const whole = read(chunks, this.render);
       this.end(reader.lane);
-      return concat(chunks);
+      return whole;
     }
     return undefined;
   }

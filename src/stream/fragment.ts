@@ -1,13 +1,14 @@
-import { contentOffset } from '../core/attributes/open-tag.ts';
 import { writeContent } from '../core/elements/content.ts';
+import { requireMarkupPlace } from '../core/elements/open-element.ts';
 import { writeWhole } from '../core/elements/scoped.ts';
-import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { PRINTED, type Printed } from '../core/markup.ts';
-import { addEdit } from '../core/output/edits.ts';
 import { out } from '../core/state.ts';
+import { LOOSE, type Site } from '../core/tape/site.ts';
+import { offset } from '../core/tape/tape.ts';
 import type { Content } from '../core/types.ts';
+import { Found } from './call-site.ts';
 import { openPage } from './finisher.ts';
-import { takeParts, writeParts, writePlaceholder } from './parts.ts';
+import { takeParts, writeParts } from './parts.ts';
 
 /** Prints `content`. With the render option `fragment`, those named are all that is printed. */
 export function fragment(name: string, content: Content): Printed {
@@ -20,10 +21,10 @@ export function fragment(name: string, content: Content): Printed {
     writeContent(content);
     return PRINTED;
   }
-  const start = contentOffset();
+  const start = offset();
   writeWhole({ ...out.scope, search: undefined }, content);
   const page = openPage();
   const parts = takeParts(page, start);
-  addEdit({ ...writePlaceholder(), isSelected: true, write: () => writeParts(page, parts) });
+  new Found(() => writeParts(page, parts)).place(LOOSE[0] as Site, ' ');
   return PRINTED;
 }

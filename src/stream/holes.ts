@@ -1,14 +1,14 @@
 // What features build on: they place holes, and capture what content prints. They see no offset.
 import { writeScoped, writeWhole } from '../core/elements/scoped.ts';
-import { discountFrom, offset, printedSize } from '../core/output/buffer.ts';
-import { pullMarksTo } from '../core/output/marks.ts';
-import { decode } from '../core/output/primitives.ts';
 import { ScopeKey } from '../core/scope-key.ts';
 import { enter, INDENT, leaveElement, out, type Scope, surroundings } from '../core/state.ts';
+import { pullMarksTo } from '../core/tape/marks.ts';
+import { discountFrom, offset, pinnedOffset, printedSize } from '../core/tape/tape.ts';
+import { textOf } from '../core/tape/text-reader.ts';
 import { CallSite } from './call-site.ts';
 import { openPage } from './finisher.ts';
 import { currentPage } from './page.ts';
-import { type Hole, isBytes, type Part, placeHole, takeParts, writeParts } from './parts.ts';
+import { type Hole, isRun, type Part, placeHole, takeParts, writeParts } from './parts.ts';
 
 export { type CallSite, isBelowWait } from './call-site.ts';
 export { openPage } from './finisher.ts';
@@ -34,7 +34,8 @@ export function placeAround(holder: Holder, content: unknown): void {
   writeWhole(out.scope, () => {
     const edit = placeHole(holder);
     writeScoped(scope, content);
-    if (!scope.search) edit.content = { end: offset(), take: (parts) => (holder.parts = parts) };
+    if (!scope.search)
+      edit.content = { end: pinnedOffset(), take: (parts) => (holder.parts = parts) };
   });
 }
 
@@ -65,13 +66,13 @@ export function printKeeping(scope: Scope, content: unknown): Part[] {
 }
 
 export function isFinished(parts: readonly Part[]): boolean {
-  return parts.every(isBytes);
+  return parts.every(isRun);
 }
 
 /** The HTML of some parts, between those of their holes that are not `finished`. */
 export function* piecesOf(parts: readonly Part[]): Iterable<string | Hole> {
   for (const part of parts) {
-    if (isBytes(part)) yield decode(part);
+    if (isRun(part)) yield textOf([part]);
     else if (part.finished) yield* piecesOf(part.finished);
     else yield part;
   }

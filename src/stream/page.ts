@@ -1,5 +1,5 @@
-import { checkSize } from '../core/output/buffer.ts';
 import { out, type Render } from '../core/state.ts';
+import { checkSize } from '../core/tape/tape.ts';
 import type { Lane } from './lane.ts';
 import { Session, type WaitOptions } from './session.ts';
 
@@ -49,7 +49,7 @@ export class Page {
     for (const task of this.#endings ?? []) task(reading);
   }
 
-  /** Counts rendered bytes against maxBytes until they are released. */
+  /** Counts rendered output against maxBytes until they are released. */
   hold(size: number): void {
     checkSize(this.#held + size, this.render.maxBytes);
     this.#held += size;

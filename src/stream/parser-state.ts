@@ -1,7 +1,8 @@
 // Where a parser stands when it reaches a wait, and what may be put there and taken out again.
 
 import { elementNamed } from '../core/elements/elements.ts';
-import { decode } from '../core/output/primitives.ts';
+import type { Run } from '../core/tape/tape.ts';
+import { textOf } from '../core/tape/text-reader.ts';
 
 interface OpenElement {
   readonly name: string;
@@ -139,13 +140,13 @@ export function documentTagIn(html: string): string | undefined {
 /** A point in the output. What leads up to it is read only if a fallback is to stand there. */
 export class ParserState {
   #previous: ParserState | undefined;
-  #bytes: Uint8Array | undefined;
+  #run: Run | undefined;
   #parser: Parser | undefined;
 
-  /** The point after `bytes`, which follow `previous`. With neither, the start of the page. */
-  constructor(previous?: ParserState, bytes?: Uint8Array) {
+  /** The point after `run`, which follows `previous`. With neither, the start of the page. */
+  constructor(previous?: ParserState, run?: Run) {
     this.#previous = previous;
-    this.#bytes = bytes;
+    this.#run = run;
   }
 
   /** The name of the element around it, or the empty string. */
@@ -170,9 +171,9 @@ export class ParserState {
     let parser: Parser = (known ? known.#parser : undefined) ?? { open: undefined, hasBody: false };
     for (const position of unread.reverse()) {
       parser = { ...parser };
-      if (position.#bytes) advance(parser, decode(position.#bytes), false);
+      if (position.#run) advance(parser, textOf([position.#run]), false);
       position.#parser = parser;
-      position.#previous = position.#bytes = undefined;
+      position.#previous = position.#run = undefined;
     }
     return parser;
   }

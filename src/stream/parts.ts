@@ -1,24 +1,17 @@
-// Output as a list of finished bytes and holes, whose content is printed later.
+// Output as a list of finished runs and holes, whose content is printed later.
 
 import { markBoundary } from '../core/elements/indent.ts';
 import { fail } from '../core/errors.ts';
-import {
-  type Bytes,
-  moveTo,
-  noteInserted,
-  offset,
-  roomAt,
-  writeBytes,
-} from '../core/output/buffer.ts';
-import { addEdit, assemble, type Edit, editsFrom, release } from '../core/output/edits.ts';
-import { byteAt } from '../core/output/fixed.ts';
-import { noteEffect } from '../core/output/marks.ts';
 import { INDENT, out } from '../core/state.ts';
+import { assemble, copyOf } from '../core/tape/assemble.ts';
+import { type Edit, editsFrom, Placeholder, release } from '../core/tape/edits.ts';
+import { noteEffect } from '../core/tape/marks.ts';
+import { LOOSE, type Site } from '../core/tape/site.ts';
+import { offset, type Run, writeRun } from '../core/tape/tape.ts';
 import type { Lane } from './lane.ts';
 import type { Page } from './page.ts';
 
-export type { Bytes };
-export type Part = Bytes | Hole;
+export type Part = Run | Hole;
 
 export const NOTHING: readonly Part[] = [];
 
@@ -36,20 +29,26 @@ export interface Hole {
   /** For a hole that can tell sooner than it can be read. */
   isEmpty?(lane: Lane): boolean | undefined;
   /** What to show while it is sent out of order. */
-  fallback?(): Bytes | undefined;
+  fallback?(): readonly Run[] | undefined;
 }
 
-export class HoleEdit implements Edit {
-  readonly start: number;
-  readonly end: number;
+/** Stands before a hole that starts a `pre` or a `textarea`, where a parser would drop a newline. */
+export const NEWLINE_GUARD: Hole = { read: () => NOTHING };
+
+export class HoleEdit extends Placeholder {
   readonly hole: Hole;
+  isGuarded = false;
   /** Set if the output after it, up to the offset `end`, is its content. */
   content: { readonly end: number; take(parts: Part[]): void } | undefined;
 
-  constructor(hole: Hole, start: number) {
-    this.start = start;
-    this.end = start + 1;
+  constructor(hole: Hole) {
+    super();
     this.hole = hole;
+  }
+
+  guardNewline(): boolean {
+    this.isGuarded = true;
+    return true;
   }
 
   write(): void {
@@ -61,15 +60,15 @@ export class HoleEdit implements Edit {
   }
 }
 
-export function isBytes(part: Part): part is Bytes {
-  return part instanceof Uint8Array;
+export function isRun(part: Part): part is Run {
+  return 'entries' in part;
 }
 
 /** Reads up to the first thing that prints. Undefined if that has to wait. */
 export function isEmpty(parts: readonly Part[] | undefined, lane: Lane): boolean | undefined {
   if (!parts) return undefined;
   for (const part of parts) {
-    if (isBytes(part)) return false;
+    if (isRun(part)) return false;
     const verdict = part.isEmpty ? part.isEmpty(lane) : isEmpty(part.read(lane), lane);
     if (!verdict) return verdict;
   }
@@ -83,25 +82,15 @@ export function failCannotWait(what: string): never {
   );
 }
 
-/** Writes one byte for an edit to stand on, so that it has an offset of its own. */
-export function writePlaceholder(): { start: number; end: number } {
-  moveTo(byteAt(roomAt(out.pos), 0));
-  return { start: offset() - 1, end: offset() };
-}
-
-/** Puts a hole in place of one byte: by default, a new one. */
-export function placeHole(hole: Hole, at: number = writePlaceholder().start): HoleEdit {
-  const edit = new HoleEdit(hole, at);
-  addEdit(edit);
-  if (hole.isQuiet) {
-    noteInserted(at, 1);
-    if (out.boundary === at) markBoundary();
-  }
+export function placeHole(hole: Hole): HoleEdit {
+  const edit = new HoleEdit(hole);
+  edit.place(LOOSE[0] as Site, hole.isQuiet ? '' : ' ');
+  if (hole.isQuiet && out.boundary === edit.start) markBoundary();
   return edit;
 }
 
 export function sizeOf(parts: readonly Part[]): number {
-  return parts.reduce((size, part) => size + (isBytes(part) ? part.length : 0), 0);
+  return parts.reduce((size, part) => size + (isRun(part) ? part.size : 0), 0);
 }
 
 /** Puts back what `takeParts` took. */
@@ -110,13 +99,13 @@ export function writeParts(page: Page | undefined, parts: readonly Part[]): void
   page?.release(size);
   noteEffect({ undo: () => page?.hold(size) });
   for (const part of parts) {
-    if (isBytes(part)) writeBytes(part);
+    if (isRun(part)) writeRun(part);
     else placeHole(part);
   }
 }
 
 /** Removes and returns the output from `start` on, which the page counts as held. */
-export function takeParts(page: Page | undefined, start: number): Part[] {
+export function takeParts(page: Page | undefined, start: number, isPassOver = false): Part[] {
   const edits = editsFrom(start);
   let next = 0;
   let size = 0;
@@ -124,11 +113,12 @@ export function takeParts(page: Page | undefined, start: number): Part[] {
     const parts: Part[] = [];
     let from = first;
     let within: Edit[] = [];
-    const addUpTo = (to: number): void => {
-      const bytes = to > from ? assemble(from, to, within) : undefined;
-      if (!bytes?.length) return;
-      size += bytes.length;
-      parts.push(bytes);
+    const add = (runs: readonly Run[]): void => {
+      for (const run of runs) {
+        const copy = copyOf(run);
+        size += copy.size;
+        if (copy.size) parts.push(copy);
+      }
     };
     for (let edit = edits[next]; edit && edit.start < end; edit = edits[next]) {
       next++;
@@ -136,29 +126,20 @@ export function takeParts(page: Page | undefined, start: number): Part[] {
         within.push(edit);
         continue;
       }
-      addUpTo(edit.start);
+      assemble(from, edit.start, within, add);
+      if (edit.isGuarded) parts.push(NEWLINE_GUARD);
       parts.push(edit.hole);
       edit.content?.take(partsBetween(edit.end, edit.content.end));
       from = edit.content?.end ?? edit.end;
       within = [];
     }
-    addUpTo(end);
+    assemble(from, end, within, add);
     return parts;
   };
   const parts = partsBetween(start, offset());
-  release(start);
+  // A pass that ends drops its output more cheaply.
+  if (!isPassOver) release(start);
   page?.hold(size);
   noteEffect({ undo: () => page?.release(size) });
   return parts;
-}
-
-export function concat(chunks: readonly Bytes[]): Bytes {
-  if (chunks.length === 1) return chunks[0] as Bytes;
-  const joined = new Uint8Array(sizeOf(chunks));
-  let filled = 0;
-  for (const chunk of chunks) {
-    joined.set(chunk, filled);
-    filled += chunk.length;
-  }
-  return joined;
 }

@@ -1,8 +1,9 @@
-import { decode } from '../core/output/primitives.ts';
+import type { Run } from '../core/tape/tape.ts';
+import { textOf } from '../core/tape/text-reader.ts';
 import { CallSite } from './call-site.ts';
 import type { Lane } from './lane.ts';
 import type { Page } from './page.ts';
-import { type Bytes, concat, type Hole, type Part, sizeOf, takeParts } from './parts.ts';
+import { type Hole, type Part, sizeOf } from './parts.ts';
 import { Reader } from './reader.ts';
 
 /** A script, a style or a groomed element that has holes, and is finished once they are filled. */
@@ -12,13 +13,12 @@ export class Postponed implements Hole {
   readonly #finish: (html: string) => void;
   /** A groom runs once, so it is left until the rest of a whole page has come to rest. */
   readonly #isGroomed: boolean;
-  #progress: { reader: Reader; chunks: Bytes[]; held: number; isFinal: boolean } | undefined;
+  #progress: { reader: Reader; chunks: Run[]; held: number; isFinal: boolean } | undefined;
   #final: readonly Part[] | undefined;
 
-  /** Takes the output from `start` on. */
-  constructor(page: Page, start: number, finish: (html: string) => void, isGroomed: boolean) {
+  constructor(page: Page, parts: Part[], finish: (html: string) => void, isGroomed: boolean) {
     this.site = new CallSite(page);
-    this.#parts = takeParts(page, start);
+    this.#parts = parts;
     this.#finish = finish;
     this.#isGroomed = isGroomed;
   }
@@ -46,7 +46,7 @@ export class Postponed implements Hole {
     this.#progress = undefined;
     const { page } = this.site;
     page.release(progress.held);
-    const html = decode(concat(progress.chunks));
+    const html = textOf(progress.chunks);
     const printed = this.site.print(() => this.#finish(html));
     if (isFinal) this.#final = printed;
     else page.hold(progress.held - sizeOf(printed));

@@ -1,16 +1,13 @@
-import { encoder } from '../core/output/buffer.ts';
-import { decode } from '../core/output/primitives.ts';
+import { type Run, runOf } from '../core/tape/tape.ts';
+import { firstCharacter, textOf } from '../core/tape/text-reader.ts';
 import type { Lane } from './lane.ts';
 import { PAGE_START, ParserState } from './parser-state.ts';
-import { type Bytes, concat, type Hole, isBytes, NOTHING, type Part } from './parts.ts';
+import { type Hole, isRun, NEWLINE_GUARD, type Part } from './parts.ts';
 
 const CHUNK = 65_536;
 
-/** Stands for the `>` of a `pre` or `textarea` whose content starts with a hole. */
-export const NEWLINE_GUARD: Hole = { read: () => NOTHING };
-
 /** Takes over a hole that would hold up the reader, and gives what to send in its place. */
-export type Detour = (hole: Hole, reader: Reader) => readonly Bytes[] | undefined;
+export type Detour = (hole: Hole, reader: Reader) => readonly Run[] | undefined;
 
 /** Reads parts in order. This is the one place where holes turn into output. */
 export class Reader {
@@ -41,13 +38,13 @@ export class Reader {
   /** False only if what is left is all known, and cannot be read as holding `text`. */
   mayHold(text: string): boolean {
     const rest = this.#rest.filter((part): part is Part => !(part instanceof ParserState));
-    if (!rest.every(isBytes)) return true;
-    const html = decode(concat(rest.reverse()));
+    if (!rest.every(isRun)) return true;
+    const html = textOf(rest.reverse());
     return html.includes(text) || /&|<!/.test(html);
   }
 
   /** Adds what is ready to `chunks`, up to about `most` bytes. Returns how much of it was held. */
-  read(chunks: Bytes[], most: number = CHUNK): number {
+  read(chunks: Run[], most: number = CHUNK): number {
     const rest = this.#rest;
     let held = 0;
     this.#size = 0;
@@ -56,12 +53,11 @@ export class Reader {
       const part = rest.pop() as Part | ParserState;
       if (part instanceof ParserState) {
         this.state = part;
-      } else if (isBytes(part)) {
+      } else if (isRun(part)) {
         this.#emit(chunks, part);
-        held += part.length;
+        held += part.size;
         if (this.#detour) this.state = new ParserState(this.state, part);
       } else if (part === NEWLINE_GUARD) {
-        this.#emit(chunks, encoder.encode('>'));
         this.isAtGuard = true;
       } else if (!this.#enter(part, chunks)) {
         break;
@@ -71,20 +67,19 @@ export class Reader {
   }
 
   /** Reads up to the end, or to a blocker. */
-  readAll(chunks: Bytes[]): number {
+  readAll(chunks: Run[]): number {
     return this.read(chunks, Number.POSITIVE_INFINITY);
   }
 
-  #emit(chunks: Bytes[], bytes: Bytes): void {
-    if (!bytes.length) return;
-    if (this.isAtGuard && (bytes[0] === 10 || bytes[0] === 13)) chunks.push(Uint8Array.of(10));
+  #emit(chunks: Run[], run: Run): void {
+    if (this.isAtGuard && /[\n\r]/.test(firstCharacter(run) ?? '')) chunks.push(runOf('\n'));
     this.isAtGuard = false;
-    chunks.push(bytes);
-    this.#size += bytes.length;
+    chunks.push(run);
+    this.#size += run.size;
   }
 
   /** Says whether reading can go on. */
-  #enter(hole: Hole, chunks: Bytes[]): boolean {
+  #enter(hole: Hole, chunks: Run[]): boolean {
     const rest = this.#rest;
     const parts = hole.read(this.lane);
     const standIn = parts ? undefined : this.#detour?.(hole, this);
@@ -96,7 +91,7 @@ export class Reader {
     if (parts && this.lane.isSending && hole.send?.(this.lane)) rest.push(hole);
     // A hole's content is taken to close what it opens, so nothing of it need be kept.
     if (this.#detour) rest.push(this.state === PAGE_START ? AFTER_START : this.state);
-    for (const bytes of standIn ?? []) this.#emit(chunks, bytes);
+    for (const run of standIn ?? []) this.#emit(chunks, run);
     for (let index = (parts?.length ?? 0) - 1; index >= 0; index--)
       rest.push(parts?.[index] as Part);
     return true;

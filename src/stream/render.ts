@@ -1,16 +1,17 @@
 import { requireKeys } from '../core/elements/options.ts';
-import { decode } from '../core/output/primitives.ts';
+import { type Bytes, readText } from '../core/tape/read.ts';
 import type { Content } from '../core/types.ts';
-import type { Bytes } from './parts.ts';
 import { Rendering } from './rendering.ts';
 import { ASYNC_RENDER_OPTIONS, type AsyncRenderOptions } from './session.ts';
 
 /** Resolves to the whole page. Its waits run at the same time. */
 export async function renderAsync(content: Content, options?: AsyncRenderOptions): Promise<string> {
   requireKeys('renderAsync()', options, ASYNC_RENDER_OPTIONS);
-  const rendering = new Rendering(content, options, 'text');
-  return rendering.text ?? decode(rendering.finished ?? (await rendering.whole()));
+  const rendering = new Rendering(content, options, readText);
+  return rendering.finished ?? (await rendering.whole());
 }
+
+export type { Bytes };
 
 export interface Chunks {
   next(): Promise<Bytes | undefined>;
@@ -25,8 +26,7 @@ export function streamOf(chunks: Chunks): ReadableStream<Bytes> {
       async pull(controller) {
         const chunk = await chunks.next();
         if (isCancelled) return;
-        // The reader may transfer a chunk that a cache entry is yet to be made from.
-        if (chunk) controller.enqueue(chunk.slice());
+        if (chunk) controller.enqueue(chunk);
         else controller.close();
       },
       cancel(reason) {

@@ -1,17 +1,17 @@
 // Out-of-order streaming: a fallback goes in place, and its content follows whenever it is ready.
 
 import { renderTag } from '../core/elements/custom-tags.ts';
-import { renderBytes } from '../core/elements/render.ts';
+import { render } from '../core/elements/render.ts';
 import { fail } from '../core/errors.ts';
 import { trusted } from '../core/markup.ts';
-import { encoder } from '../core/output/buffer.ts';
-import { unescapeOwn } from '../core/output/escape.ts';
-import { decode } from '../core/output/primitives.ts';
 import { CAUTIOUS, FOREIGN, INERT, MATH, TEXT_ONLY, XML } from '../core/state.ts';
+import { unescapeOwn } from '../core/tape/escape.ts';
+import { type Run, runOf } from '../core/tape/tape.ts';
+import { textOf } from '../core/tape/text-reader.ts';
 import { Lane, Latch } from './lane.ts';
 import type { Page } from './page.ts';
 import { documentTagIn, PAGE_START } from './parser-state.ts';
-import { type Bytes, concat, type Hole } from './parts.ts';
+import { type Hole, sizeOf } from './parts.ts';
 import { Reader } from './reader.ts';
 import { MARK_FUNCTION, SWAP_FUNCTION } from './swap-script.ts';
 
@@ -27,7 +27,7 @@ interface Swap {
   readonly reader: Reader;
   /** Opens once it is read to its end, and so is every swap above it and in it. */
   readonly done: Latch;
-  readonly chunks: Bytes[];
+  readonly chunks: Run[];
   /** The swap whose content holds this one's fallback, and so has to be sent first. */
   readonly parent: Swap | undefined;
   /** Finished swaps whose parent this is, and which wait for it to be sent. */
@@ -36,13 +36,9 @@ interface Swap {
   isSent: boolean;
 }
 
-function encode(html: string): Bytes {
-  return encoder.encode(html) as Bytes;
-}
-
 /** An element, since the parser that htmx 2 uses can drop comments. A template may stand anywhere. */
-function marker(name: string): Bytes {
-  return encode(`<template data-caribou="${name}"></template>`);
+function marker(name: string): Run {
+  return runOf(`<template data-caribou="${name}"></template>`);
 }
 
 /** Values as JavaScript, with commas between them. */
@@ -56,8 +52,8 @@ function contextOf(mode: number, parent: string): string {
 }
 
 /** In a template, a parser drops these tags and their attributes. */
-function refuseDocument(content: readonly Bytes[]): void {
-  const name = documentTagIn(decode(concat(content)));
+function refuseDocument(content: readonly Run[]): void {
+  const name = documentTagIn(textOf(content));
   if (!name) return;
   fail(
     'INVALID_CONTENT',
@@ -88,21 +84,21 @@ export class Swaps {
     return !this.#unsent;
   }
 
-  detour(hole: Hole, from: Reader, parent?: Swap): Bytes[] | undefined {
+  detour(hole: Hole, from: Reader, parent?: Swap): Run[] | undefined {
     const mode = hole.site?.around.mode ?? UNREACHABLE;
     if (mode & UNREACHABLE || this.#inOrder.has(hole)) return undefined;
-    const bytes = hole.fallback?.();
-    if (!bytes) return undefined;
+    const fallback = hole.fallback?.();
+    if (!fallback) return undefined;
     const { state } = from;
-    const html = decode(bytes);
+    const html = textOf(fallback);
     if (!state.canHold(html)) {
       this.#inOrder.add(hole);
       return undefined;
     }
     // The page's fallbacks go out at once. Those in a swap are kept until it is whole.
     if (parent) {
-      this.#page.hold(bytes.length);
-      parent.held += bytes.length;
+      this.#page.hold(sizeOf(fallback));
+      parent.held += sizeOf(fallback);
     }
     const id = this.#count++;
     const around = contextOf(mode, state.parent);
@@ -132,14 +128,14 @@ export class Swaps {
       // Nothing has been sent, so an element here would be parsed into an implied head.
       const text = unescapeOwn(html);
       this.#prelude += `(${MARK_FUNCTION})("${name}",${literals(text)});`;
-      const standIn = [encode(`<!--${name}-->`), bytes, encode(`<!--/${name}-->`)];
+      const standIn = [runOf(`<!--${name}-->`), ...fallback, runOf(`<!--/${name}-->`)];
       return from.mayHold(text) ? [...standIn, marker(`${name}-anchor`)] : standIn;
     }
-    return [marker(name), bytes, marker(`${name}-end`)];
+    return [marker(name), ...fallback, marker(`${name}-end`)];
   }
 
   /** Adds each finished swap to `chunks`, if a script may stand where `page` has stopped. */
-  read(page: Reader, chunks: Bytes[]): void {
+  read(page: Reader, chunks: Run[]): void {
     const { blocker, isDone, isAtGuard } = page;
     if (isDone) page.lane.restOfPage.open();
     const mode = blocker?.site?.around.mode ?? UNREACHABLE;
@@ -170,16 +166,16 @@ export class Swaps {
     }
   }
 
-  #send(swap: Swap, chunks: Bytes[]): void {
+  #send(swap: Swap, chunks: Run[]): void {
     // A template's content is parsed as HTML, unless this says otherwise.
     const wrapper = swap.around === 'svg' || swap.around === 'math' ? swap.around : '';
     const { nonce } = this.#page.render;
     const code = `${this.#prelude}$caribou(${literals(this.#prefix, swap.id, swap.around, nonce)})`;
-    chunks.push(encode(`<template>${wrapper && `<${wrapper}>`}`));
+    chunks.push(runOf(`<template>${wrapper && `<${wrapper}>`}`));
     for (const chunk of swap.chunks.splice(0)) chunks.push(chunk);
     chunks.push(
-      encode(`${wrapper && `</${wrapper}>`}</template>`),
-      renderBytes(() => renderTag('script', trusted(code)), { nonce }),
+      runOf(`${wrapper && `</${wrapper}>`}</template>`),
+      runOf(render(() => renderTag('script', trusted(code)), { nonce })),
     );
     this.#page.release(swap.held);
     this.#prelude = '';

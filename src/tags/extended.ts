@@ -1,8 +1,8 @@
 import { mergeAttributes } from '../core/attributes/defaults.ts';
 import { markBoundary } from '../core/elements/indent.ts';
+import { requireMarkupPlace } from '../core/elements/open-element.ts';
 import { print, raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
-import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { describe, fail } from '../core/errors.ts';
 import { type Markup, PRINTED, type Printed, requireText, trusted } from '../core/markup.ts';
 import { out, XML } from '../core/state.ts';

@@ -1,10 +1,10 @@
 import markdownIt from 'markdown-it';
 import { isUnsafeUrl } from '../core/attributes/url-guard.ts';
+import { requireMarkupPlace } from '../core/elements/open-element.ts';
 import { requireKeys } from '../core/elements/options.ts';
 import { raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
 import { defineTag } from '../core/elements/tag.ts';
-import { requireMarkupPlace } from '../core/elements/unusual-element.ts';
 import { type Printed, requireText } from '../core/markup.ts';
 import { out, XML } from '../core/state.ts';
 

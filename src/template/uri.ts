@@ -1,3 +1,4 @@
+import { builtFrom } from '../core/attributes/url-guard.ts';
 import { cacheByName } from '../core/names.ts';
 import { scalarText } from '../core/values.ts';
 
@@ -53,5 +54,5 @@ export function buildUri(base: string, given: string, query?: Query): string {
   const added = query ? queryString(query) : '';
   const root = base.endsWith('/') ? base.slice(0, -1) : base;
   if (NEEDS_PARSER.test(path)) return root + parsed(path, added);
-  return root + withOneSlash(path) + (added && `?${added}`);
+  return builtFrom(base || '/', root + withOneSlash(path) + (added && `?${added}`));
 }

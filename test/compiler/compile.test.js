@@ -40,12 +40,6 @@ test.each([
     withTags("const $c0 = 'x', $cout = 1; export default () => p($c0, $cout)"),
     '<p>x1</p>',
   ],
-  [
-    'a value that attr gives a select',
-    `import { attr } from 'caribou'; import { select } from 'caribou/html';
-    export default () => select(() => { attr('value', 'x'); })`,
-    '<select value="x"></select>',
-  ],
   ['text that ends a comment', withTags("export default () => p('*/ ${x}')"), '<p>*/ ${x}</p>'],
   [
     'a long fixed text',
@@ -94,7 +88,7 @@ test('a hashbang and directives stay first', () => {
   );
 });
 
-test('both copies of an expression map to it', () => {
+test('a block is written once, and its expressions map to it', () => {
   const { code, map } = compile(withTags('p(() => {\n  p(needle);\n});'), 'page.js');
   const places = code
     .split('\n')
@@ -103,7 +97,7 @@ test('both copies of an expression map to it', () => {
         originalPositionFor(new TraceMap(map), { line: index + 1, column: match.index }),
       ),
     );
-  expect(places).toEqual(Array(2).fill({ source: 'page.js', line: 3, column: 4, name: null }));
+  expect(places).toEqual([{ source: 'page.js', line: 3, column: 4, name: null }]);
 });
 
 test('a syntax error names its place', () => {
@@ -116,7 +110,7 @@ describe('in a project', () => {
       export function page(item) {
         p({ id: 1 }, item.name);
       }
-      console.log(render(() => page({ name: '<' })), String(page).includes('fixedAt'));`),
+      console.log(render(() => page({ name: '<' })), String(page).includes('pen.'));`),
     'fails.js':
       "import { render } from 'caribou'; import { page } from './page.js'; render(() => page());",
     // The inner module runs first, and calls the outer one before that has started.

@@ -1,9 +1,8 @@
-import { raw, render, renderAsync } from 'caribou';
+import { render, renderAsync } from 'caribou';
 import { compile } from 'caribou/compiler';
 import fc from 'fast-check';
 import { transformSync } from 'oxc-transform';
 import { expect, test } from 'vitest';
-import { FULL, SCRATCH_SIZE } from '../../dist/core/output/limits.js';
 import { programs } from './programs.js';
 import { evaluate } from './run.js';
 
@@ -52,43 +51,13 @@ function bothForms(program) {
 }
 
 const SEED = Number(process.env.SEED ?? 1);
-// Where the buffer counts as full, and where it ends.
-const EDGES = [FULL, SCRATCH_SIZE];
-const after = (size, page) => (log, data) => {
-  raw('x'.repeat(size));
-  return page(log, data);
-};
-
-test('fixed markup between attributes that write nothing stays inside the buffer', async () => {
-  const options = '<option value="a long enough value" selected={data.none}>text</option>'.repeat(
-    400,
-  );
-  const { plain, compiled } =
-    bothForms(`export default (log, data) => print(<datalist>${options}</datalist>);
-    import { print } from 'caribou';`);
-  const expected = await observe(after(FULL - 80, plain), RENDERS[0]);
-  expect(expected.html).toContain('</datalist>');
-  expect(await observe(after(FULL - 80, compiled), RENDERS[0])).toEqual(expected);
-});
-
-test('compiled programs give the same when they start at the end of the buffer', async () => {
-  const padding = fc.tuple(fc.constantFrom(...EDGES), fc.integer({ min: -120, max: 8 }));
-  await fc.assert(
-    fc.asyncProperty(programs, padding, async (program, [edge, shift]) => {
-      const { plain, compiled } = bothForms(program);
-      const expected = await observe(after(edge + shift, plain), RENDERS[0]);
-      expect(await observe(after(edge + shift, compiled), RENDERS[0])).toEqual(expected);
-    }),
-    { seed: SEED, numRuns: Number(process.env.RUNS ?? 100) },
-  );
-});
 
 test('compiled programs give the same output, errors and side effects', async () => {
   const counts = { rendered: 0, failed: 0, inlined: 0 };
   await fc.assert(
     fc.asyncProperty(programs, async (program) => {
       const { code, plain, compiled } = bothForms(program);
-      counts.inlined += code.split('fixedAt').length > 6;
+      counts.inlined += code.split('pen.').length > 6;
       for (const way of RENDERS) {
         const expected = await observe(plain, way);
         expect(await observe(compiled, way)).toEqual(expected);

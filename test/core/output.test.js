@@ -2,12 +2,7 @@ import { attr, fragment, print, raw, render, renderBytes, show, Template } from 
 import { b, div, input, p, pre } from 'caribou/html';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { FULL, SCRATCH_SIZE, worstCases } from '../../dist/core/output/limits.js';
 import { hostileText, PROPERTY_RUNS } from '../support/hostile.js';
-
-test.each(Object.entries(worstCases()))('the buffer has room for %s', (_, [needed, room]) => {
-  expect(needed).toBeLessThanOrEqual(room);
-});
 
 test('a number is spelt as String spells it', () => {
   const decimals = fc
@@ -21,10 +16,10 @@ test('a number is spelt as String spells it', () => {
   );
 });
 
-test('long text of every kind is whole across the end of the buffer', () => {
+test('long text of every kind is whole across the ends of the reader’s windows', () => {
   const shift = fc.integer({ min: -3000, max: 20 });
   fc.assert(
-    fc.property(hostileText, fc.constantFrom(FULL, SCRATCH_SIZE), shift, (text, edge, by) => {
+    fc.property(hostileText, fc.constantFrom(2 ** 15, 2 ** 20), shift, (text, edge, by) => {
       const long = `${text}é😀`.repeat(40);
       const page = () => [
         raw(long),
@@ -37,50 +32,7 @@ test('long text of every kind is whole across the end of the buffer', () => {
   );
 });
 
-describe('a tag changed where it stands', () => {
-  const name = fc.constantFrom(
-    'id',
-    'class',
-    '+class',
-    '+class',
-    '-class',
-    'href',
-    '+style',
-    'ID',
-    'hidden',
-  );
-  const value = fc.constantFrom(
-    'a',
-    'a b',
-    'b  c',
-    '<"',
-    '',
-    'top:0',
-    'javascript:x',
-    1,
-    true,
-    null,
-    ['c', 'd'],
-  );
-
-  test('is what an edit would have made of it', () => {
-    const own = fc.dictionary(fc.constantFrom('id', 'class', 'title', 'hidden', 'idle'), value);
-    const steps = fc.array(fc.oneof(fc.tuple(name, value), fc.constant('text')), { maxLength: 6 });
-    fc.assert(
-      fc.property(own, steps, (attributes, all) => {
-        const run = () => {
-          for (const step of all)
-            step === 'text' ? b('x', () => attr('lang', 'en')) : attr(...step);
-        };
-        // Reading an attribute makes the edit first.
-        expect(render(() => div(attributes, run))).toBe(
-          render(() => div(attributes, () => void attr('id'), run)),
-        );
-      }),
-      { ...PROPERTY_RUNS, numRuns: 3000 },
-    );
-  });
-
+describe('a tag that attr changes', () => {
   test('does not count as printing', () => {
     const marking = (result) => () => {
       attr('+class', 'a');
@@ -110,7 +62,7 @@ test.each(['&', '<', '>', '"', '\0', 'é', '’', '😀', '\ud800'])(
     const inText = { '&': '&amp;', '<': '&lt;', '>': '&gt;' }[character];
     const plain = /[\0\p{Cs}]/u.test(character) ? '\ufffd' : character;
     const inValue = character === '"' ? '&quot;' : (inText ?? plain);
-    for (const length of [15, 16, 17, 18, 19, 28, 29, 80, 81, 256, 257, 1300, 1301]) {
+    for (const length of [15, 16, 17, 31, 32, 33, 400, 401, 32_767, 32_768, 32_769]) {
       for (const at of [0, 1, 2, 3, length >> 1, length - 3, length - 2, length - 1]) {
         const around = (middle) => 'a'.repeat(at) + middle + 'b'.repeat(length - at - 1);
         const text = around(character);

@@ -39,7 +39,7 @@ test('the compiler takes JSX that is Caribou’s, and maps it back', () => {
   const source =
     'const id: string = "a";\nexport default <p id={id}><b>{needle}</b></p>;\nfunction needle() { return 1; }';
   expect(compile(source, 'page.tsx').code).toBe(source);
-  expect(compile(`/** @jsxImportSource caribou */${source}`, 'page.tsx').code).toContain('fixedAt');
+  expect(compile(`/** @jsxImportSource caribou */${source}`, 'page.tsx').code).toContain('$pen.');
   const { code, map } = compile(source, 'page.tsx', { jsx: true });
   expect([render(evaluate(code)), render(evaluate(code), { format: 'xml' })]).toEqual(
     Array(2).fill('<p id="a"><b>1</b></p>'),

@@ -2,7 +2,7 @@
 // request reaches the adapter wherever it is mounted, and a policy may allow them by nonce or by 'self'.
 import { renderBytes } from '../../core/elements/render.ts';
 import { describe } from '../../core/errors.ts';
-import type { Bytes } from '../../stream/parts.ts';
+import type { Bytes } from '../../stream/render.ts';
 import { doctype } from '../../tags/extended.ts';
 import {
   body,

@@ -1,8 +1,7 @@
 // The option `refresh`: in development, an open page follows edits and shows its template's errors.
 import { isDevelopment } from '../../core/development.ts';
 import { failOption, requireKeys } from '../../core/elements/options.ts';
-import { type Bytes, concat } from '../../stream/parts.ts';
-import type { Chunks } from '../../stream/render.ts';
+import type { Bytes, Chunks } from '../../stream/render.ts';
 import { DEV, type ViewSetWithDev } from '../../views/development.ts';
 import { type ViewSet, type Views, WATCH, type Watch } from '../../views/views.ts';
 import type { Connection } from '../connection.ts';
@@ -34,7 +33,7 @@ function isAnswer(error: unknown): boolean {
 }
 
 function followedBy(body: Bytes | Chunks, ending: () => Bytes): Bytes | Chunks {
-  if (body instanceof Uint8Array) return concat([body, ending()]);
+  if (body instanceof Uint8Array) return Buffer.concat([body, ending()]);
   const rest = [ending];
   return { abort: body.abort, next: async () => (await body.next()) ?? rest.pop()?.() };
 }

@@ -1,9 +1,11 @@
 import { fail } from '../errors.ts';
 import { Markup, Trusted } from '../markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from '../names.ts';
-import { type Fixed, fixed } from '../output/fixed.ts';
-import { requirePortable } from '../output/portable.ts';
 import { ANY, out, XML } from '../state.ts';
+import { ATTRIBUTE, XML_ATTRIBUTE } from '../tape/escape.ts';
+import { requirePortable } from '../tape/portable.ts';
+import { Site } from '../tape/site.ts';
+import { put, putMarkup } from '../tape/tape.ts';
 import { isPlainObject, scalarText } from '../values.ts';
 import { booleanValue, booleanWords } from './boolean-words.ts';
 import { joinDeclarations } from './declarations.ts';
@@ -20,14 +22,17 @@ export interface AttributeRule {
   readonly name: string;
   /** The name in lower case. */
   readonly key: string;
-  /** ` name="` */
-  readonly opening: Fixed;
+  /** ` name="…"`, in HTML and in XML. */
+  readonly site: Site;
+  readonly xmlSite: Site;
+  /** ` name="…">` */
+  readonly lastSite: Site;
+  /** Its `bitOfName`. */
+  readonly bit: number;
   /** ` name` */
-  readonly bare: Fixed;
+  readonly bare: Site;
   /** In lower case, and an ordinary key of an object, so that no other spelling can clash with it. */
   readonly isCanonical: boolean;
-  /** Its values are long and few. */
-  readonly isRepetitive: boolean;
   readonly validInXml: boolean;
   /** Its value runs as code. */
   readonly isCode: boolean;
@@ -45,6 +50,13 @@ export interface AttributeRule {
   readonly listSyntax: ListSyntaxOn | undefined;
 }
 
+/** One of thirty. Names with different bits are different. */
+export function bitOfName(key: string): number {
+  let hash = 0;
+  for (let index = 0; index < key.length; index++) hash = (hash * 31 + key.charCodeAt(index)) % 997;
+  return key ? 1 << (hash % 30) : 0;
+}
+
 export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ cacheByName(
   (name) => {
     if (!isAttributeName(name)) failName(name, 'attribute');
@@ -55,10 +67,12 @@ export const attributeRule: (name: string) => AttributeRule = /* @__PURE__ */ ca
     return {
       name,
       key,
-      opening: fixed(` ${name}="`),
-      bare: fixed(` ${name}`),
+      site: new Site(` ${name}="`, '"', ATTRIBUTE),
+      xmlSite: new Site(` ${name}="`, '"', XML_ATTRIBUTE),
+      lastSite: new Site(` ${name}="`, '">', ATTRIBUTE),
+      bit: bitOfName(key),
+      bare: new Site(` ${name}`),
       isCanonical: name === key && !/^\d|^__proto__$/.test(name),
-      isRepetitive: /^(?:class|d|points|xmlns)$/.test(key),
       validInXml: isXmlName(name),
       isCode,
       guard,
@@ -77,12 +91,25 @@ export type Written = string | true | undefined;
 /** Text that depends on the element's other attributes, which may come later or change. */
 export type Undecided = (siblings: Siblings) => string | undefined;
 
+export function requireXmlName(rule: AttributeRule): void {
+  if (!rule.validInXml) failName(rule.name, 'XML attribute');
+}
+
+export function putAttribute(rule: AttributeRule, text: Written, isXml: boolean): void {
+  if (text === undefined) return;
+  if (isXml) requireXmlName(rule);
+  const value = text === true ? rule.name : text;
+  if (text === true && !isXml) putMarkup(rule.bare);
+  else put(isXml ? rule.xmlSite : rule.site, value, value.length);
+}
+
 /** The one place where a value becomes attribute text. */
 export function resolveAttribute(
   rule: AttributeRule,
   value: unknown,
   element: string,
 ): Written | Undecided {
+  if (rule.isPlain && (typeof value === 'string' || typeof value === 'number')) return `${value}`;
   if (typeof value === 'boolean' && rule.key === 'value') {
     const word = booleanValue(value, element);
     if (word) return word;

@@ -1,111 +1,51 @@
-import { failName } from '../names.ts';
-import { moveTo, offset } from '../output/buffer.ts';
-import { addEdit, type Edit } from '../output/edits.ts';
-import { ATTRIBUTE, escapeAt, XML_ATTRIBUTE } from '../output/escape.ts';
-import { byteAt, fixedAt, writeFixed } from '../output/fixed.ts';
-import { numberAt } from '../output/numbers.ts';
-import { repeatedAt } from '../output/repeated.ts';
 import { out, XML } from '../state.ts';
+import { put, putMarkup } from '../tape/tape.ts';
 import { isPlainObject } from '../values.ts';
 import {
   type AttributeRule,
   attributeRule,
+  putAttribute,
+  requireXmlName,
   resolveAttribute,
   type Undecided,
   type Written,
 } from './attribute-rules.ts';
-import { writeClassList, writeStyleObject } from './lists.ts';
-import { readTag, tagStartBefore } from './read-tag.ts';
+import { enclosingTag } from './open-tag.ts';
+import { joinTokens } from './tokens.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const XML_MODE = XML;
-const ATTRIBUTE_RULE = ATTRIBUTE;
-const QUOTE = 34;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
-export function requireXmlName(rule: AttributeRule): void {
-  if (!rule.validInXml) failName(rule.name, 'XML attribute');
-}
-
-/** Stands on an empty attribute, and gives it its text once the whole tag is known. */
-export class UndecidedAttribute implements Edit {
-  readonly start: number = offset();
-  readonly end: number;
-  readonly rule: AttributeRule;
-  readonly decide: Undecided;
-
-  constructor(rule: AttributeRule, decide: Undecided) {
-    writeAttribute(rule, '');
-    this.end = offset();
-    this.rule = rule;
-    this.decide = decide;
-  }
-
-  write(): void {
-    const { attributes } = readTag(tagStartBefore(this.start));
-    const keyOf = (name: string): string => (out.mode & XML ? name : name.toLowerCase());
-    const text = this.decide(
-      (wanted) => attributes.find(([name]) => keyOf(name) === keyOf(wanted))?.[1],
-    );
-    writeAttribute(this.rule, text);
-  }
-}
-
 export function writeAttribute(rule: AttributeRule, text: Written | Undecided): void {
-  if (text === undefined) return;
-  if (typeof text === 'function') {
-    addEdit(new UndecidedAttribute(rule, text));
+  const isXml = !!(state.mode & XML_MODE);
+  if (typeof text !== 'function') {
+    putAttribute(rule, text, isXml);
     return;
   }
-  if (state.mode & XML_MODE) {
-    requireXmlName(rule);
-    const pos = fixedAt(state.pos, rule.opening);
-    moveTo(byteAt(escapeAt(pos, text === true ? rule.name : text, XML_ATTRIBUTE), QUOTE));
-  } else if (text === true) {
-    writeFixed(rule.bare);
-  } else {
-    moveTo(textAt(state.pos, rule, text));
-  }
+  if (isXml) requireXmlName(rule);
+  // The tag becomes an edit, which gives this its text once all its attributes are known.
+  put(rule.site, text, 1);
+  enclosingTag();
 }
 
-function textAt(start: number, rule: AttributeRule, text: string): number {
-  const pos = fixedAt(start, rule.opening);
-  return byteAt(
-    rule.isRepetitive ? repeatedAt(pos, text) : escapeAt(pos, text, ATTRIBUTE_RULE),
-    QUOTE,
-  );
-}
-
-/** Guards one attribute, writes it from the position `start`, and returns the next position. */
-export function attributeAt(
-  start: number,
-  rule: AttributeRule,
-  value: unknown,
-  local: string,
-): number {
-  if (!(state.mode & XML_MODE)) {
-    if (typeof value === 'string') {
-      if (rule.isPlain || rule.guard?.(value, local) === false) return textAt(start, rule, value);
-    } else if (typeof value === 'number') {
-      if (rule.isPlain) return byteAt(numberAt(fixedAt(start, rule.opening), value), QUOTE);
-    } else if (value == null || (value === false && rule.isSwitch)) {
-      return start;
-    } else if (value === true && rule.isSwitch) {
-      return fixedAt(start, rule.bare);
-    }
-  }
-  moveTo(start);
-  writeResolved(rule, value, local);
-  return state.pos;
+/** Guards one attribute of the element `local`, and writes it. */
+export function writeGuarded(rule: AttributeRule, value: unknown, local: string): void {
+  if (state.mode & XML_MODE) writeResolved(rule, value, local);
+  else if (typeof value === 'string' && (rule.isPlain || rule.guard?.(value, local) === false))
+    put(rule.site, value, value.length);
+  else if (typeof value === 'number' && rule.isPlain) put(rule.site, value, 1);
+  else if (value === true && rule.isSwitch) putMarkup(rule.bare);
+  else if (value != null && !(value === false && rule.isSwitch)) writeResolved(rule, value, local);
 }
 
 function writeResolved(rule: AttributeRule, value: unknown, local: string): void {
-  const isHtml = !(state.mode & XML_MODE);
-  if (isHtml && rule.name === 'class' && (Array.isArray(value) || isPlainObject(value)))
-    writeClassList(value);
-  else if (isHtml && rule.name === 'style' && isPlainObject(value)) writeStyleObject(value);
-  else writeAttribute(rule, resolveAttribute(rule, value, local));
+  const isClassList = rule.key === 'class' && (Array.isArray(value) || isPlainObject(value));
+  const text = isClassList
+    ? joinTokens(value, rule.name) || undefined
+    : resolveAttribute(rule, value, local);
+  writeAttribute(rule, text);
 }
 
 /** What writing attributes needs to know of an element. */
@@ -133,6 +73,6 @@ export function writeAttributes(element: Attributed, attributes: Record<string, 
   for (const name in attributes) {
     if (!hasOwn.call(attributes, name) || name === element.skipped) continue;
     const value = attributes[name];
-    moveTo(attributeAt(state.pos, ruleFor(element, name), value, element.local));
+    writeGuarded(ruleFor(element, name), value, element.local);
   }
 }

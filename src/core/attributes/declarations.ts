@@ -12,6 +12,28 @@ const ORDINARY = /^[\w #%.,+/-]*(?:\([\w #%.,+/-]*\))?$/;
 /** Past this many declarations, any two are taken to overlap, which keeps a change linear. */
 const MOST_COMPARED = 64;
 
+const { charCodeAt } = String.prototype;
+const IS_WORD_CODE = /* @__PURE__ */ Uint8Array.from(
+  { length: 128 },
+  (_, code) => +ORDINARY.test(String.fromCharCode(code)),
+);
+
+/** For compiled code: a piece that cannot change how the value around it is read. */
+export function isOrdinaryWord(piece: string | number): boolean {
+  if (typeof piece === 'number') return true;
+  for (let index = 0; index < piece.length; index++) {
+    const code = charCodeAt.call(piece, index);
+    if (code > 127 || !IS_WORD_CODE[code]) return false;
+  }
+  return true;
+}
+
+/** A value that is written as it is. */
+export function isOrdinaryValue(value: unknown): boolean {
+  if (typeof value !== 'string') return typeof value === 'number';
+  return value !== '' && (isOrdinaryWord(value) || ORDINARY.test(value));
+}
+
 /** Whether a CSS parser reads all of `value` as one value, and is back outside it at its end. */
 function isContained(property: string, value: string): boolean {
   if (ORDINARY.test(value)) return true;
@@ -47,8 +69,9 @@ export function declaredText(key: string, value: unknown): string {
 export function joinDeclarations(style: Record<string, unknown>): string {
   let joined = '';
   for (const key of Object.keys(style)) {
-    const text = declaredText(key, style[key]);
-    if (text) joined += `${joined && ';'}${propertyName(key)}:${text}`;
+    const value = style[key];
+    const text = isOrdinaryValue(value) ? value : declaredText(key, value);
+    if (text !== '') joined += `${joined && ';'}${propertyName(key)}:${text}`;
   }
   return joined;
 }

@@ -1,13 +1,10 @@
 // Attributes given twice: as a tag's defaults, and by its caller.
 import { cacheByName, isAttributeName } from '../names.ts';
-import { moveTo } from '../output/buffer.ts';
-import { out } from '../state.ts';
 import { isPlainObject } from '../values.ts';
 import { type AttributeRule, attributeRule } from './attribute-rules.ts';
-import { type Attributed, attributeAt, ruleFor, writeAttributes } from './attributes.ts';
+import { type Attributed, ruleFor, writeAttributes, writeGuarded } from './attributes.ts';
 import { changeTokens, joinTokens } from './tokens.ts';
 
-const state = out;
 const { hasOwnProperty: hasOwn } = Object.prototype;
 
 function addClasses(own: unknown, added: unknown): string | null {
@@ -100,7 +97,7 @@ export class Defaults {
       let value = bits & (1 << index) ? given?.[rule.name] : undefined;
       if (value === undefined) value = own[index];
       else if (rule.name === 'class') value = this.#classes(value);
-      moveTo(attributeAt(state.pos, rule, value, element.local));
+      writeGuarded(rule, value, element.local);
     }
     if (!(bits >> rules.length)) return;
     for (const name in given) {
@@ -108,7 +105,7 @@ export class Defaults {
       const rule = ruleFor(element, name);
       if (this.#names.includes(name)) continue;
       const value = given[name];
-      moveTo(attributeAt(state.pos, rule, value, element.local));
+      writeGuarded(rule, value, element.local);
     }
   }
 }

@@ -1,24 +1,40 @@
 import { fail } from '../errors.ts';
 import { Trusted } from '../markup.ts';
-import { localName } from '../names.ts';
-import { grow, offset } from '../output/buffer.ts';
-import { addEdit, type Edit, editAt, takeEdits } from '../output/edits.ts';
-import { writeVerbatim } from '../output/escape.ts';
+import { cacheByName, localName } from '../names.ts';
 import { out, XML } from '../state.ts';
+import { addEdit, type Edit } from '../tape/edits.ts';
+import { innermostElement } from '../tape/open-elements.ts';
+import { Site } from '../tape/site.ts';
+import { entries, grow, put, putMarkup } from '../tape/tape.ts';
+import { TagReader, type Token, tokensOf as tokensIn, type Within } from '../tape/tokens.ts';
 import { isNothing } from '../values.ts';
 import {
   type AttributeRule,
   attributeRule,
+  putAttribute,
+  requireXmlName,
   resolveAttribute,
   type Undecided,
   type Written,
 } from './attribute-rules.ts';
-import { requireXmlName, type UndecidedAttribute, writeAttribute } from './attributes.ts';
 import { changeDeclarations } from './declarations.ts';
-import { readTag } from './read-tag.ts';
 import { changeItems, itemKeys } from './separated-lists.ts';
 import type { ListSyntax } from './separators.ts';
 import { changeTokens, tokensOf } from './tokens.ts';
+
+export const TAG_END: Site = /* @__PURE__ */ new Site('>');
+
+const openingOf = /* @__PURE__ */ cacheByName((name) => new Site(`<${name}`));
+
+/** What `name`, `+name` or `-name` changes. */
+export const changeNamed: (name: string) => { sign: string | undefined; rule: AttributeRule } =
+  /* @__PURE__ */ cacheByName((name) => {
+    const sign = name[0] === '+' || name[0] === '-' ? name[0] : undefined;
+    return { sign, rule: attributeRule(sign ? name.slice(1) : name) };
+  });
+
+/** Past this many attributes, a tag keeps an index of them. */
+const MOST_SEARCHED = 16;
 
 /** Escaping and encoding can only add to this. */
 function leastSize({ name }: AttributeRule, text: Written | Undecided): number {
@@ -27,48 +43,47 @@ function leastSize({ name }: AttributeRule, text: Written | Undecided): number {
 }
 
 /**
- * The open tag of an element being printed. It is read back from the output when first asked for,
+ * The open tag of an element being printed. It is read back from the tape when first asked for,
  * so the many elements whose blocks leave their attributes alone keep no record of them.
  */
-export class OpenTag implements Edit {
+export class OpenTag extends TagReader implements Edit {
   readonly start: number;
-  /** Offset of the closing `>`. */
-  readonly end: number;
-  readonly name: string;
-  readonly #isXml: boolean = !!(out.mode & XML);
-  readonly #attributes = new Map<string, [AttributeRule, string | true | Undecided]>();
-  #isSent = false;
+  readonly from: number;
+  /** Negative until it is read. */
+  end = -1;
+  to = 0;
   growth = 0;
+  /** What it is written with in place of its `>`. */
+  ending: Site = TAG_END;
+  #name = '';
+  readonly #isXml: boolean = !!(out.mode & XML);
+  /** A rule and its text, by turns. An attribute that is removed keeps its place, with no text. */
+  readonly #attributes: (AttributeRule | Written | Undecided)[] = [];
+  #index: Map<string, number> | undefined;
+  #isSent = false;
+  #isChanged = false;
 
-  constructor(start: number) {
-    const { name, end, attributes } = readTag(start);
-    const undecided = takeEdits(start, end) as UndecidedAttribute[];
+  constructor(start: number, from: number) {
+    super();
     this.start = start;
-    this.end = end;
-    this.name = name;
-    for (const [spelling, text] of attributes) {
-      // Of two spellings of one name, a parser keeps the first.
-      if (this.get(spelling) !== undefined) continue;
-      const pending = undecided.find(({ rule }) => rule.name === spelling);
-      this.#store(attributeRule(spelling), pending?.decide ?? text);
-    }
+    this.from = from;
   }
 
-  /** Takes over what is still undecided in an earlier writing of the same tag. */
-  adopt(earlier: OpenTag): void {
-    for (const [rule, text] of earlier.#attributes.values())
-      if (typeof text === 'function') this.#store(rule, text);
+  get name(): string {
+    this.#read();
+    return this.#name;
   }
 
   names(): string[] {
-    return [...this.#attributes.values()]
-      .map(([rule]) => rule.name)
-      .filter((name) => this.has(name));
+    this.#read();
+    const all = this.#attributes.flatMap((rule, at) =>
+      at % 2 || this.#attributes[at + 1] === undefined ? [] : (rule as AttributeRule).name,
+    );
+    return all.filter((name) => this.has(name));
   }
 
   get(name: string): Written {
-    const text = this.#attributes.get(this.#isXml ? name : name.toLowerCase())?.[1];
-    return typeof text === 'function' ? text((other) => this.get(other)) : text;
+    return this.#textAt(this.#find(this.#isXml ? name : name.toLowerCase()));
   }
 
   has(name: string): boolean {
@@ -96,23 +111,113 @@ export class OpenTag implements Edit {
         `Cannot set ${name}: the open tag of <${this.name}> is already sent. Put the whole element inside defer().`,
       );
     }
-    const add = name[0] === '+';
-    const changesPart = add || name[0] === '-';
-    const rule = attributeRule(changesPart ? name.slice(1) : name);
+    const { rule, sign } = changeNamed(name);
     if (this.#isXml) requireXmlName(rule);
-    const whole = changesPart ? this.#changed(rule, value, add) : value;
-    const text = resolveAttribute(rule, whole, localName(this.name));
-    const added = leastSize(rule, text) - leastSize(rule, this.get(rule.name));
+    const at = this.#find(this.#keyOf(rule));
+    const current = this.#textAt(at);
+    const whole = sign ? this.#changed(rule, current, value, sign === '+') : value;
+    const isPlain = typeof whole === 'string' && rule.isPlain;
+    const text = isPlain ? whole : resolveAttribute(rule, whole, localName(this.#name));
+    this.#isChanged = true;
+    const added = leastSize(rule, text) - leastSize(rule, current);
     grow(added);
     this.growth += added;
-    this.#store(rule, text);
+    this.#store(at, rule, text);
+  }
+
+  isIdle(): boolean {
+    this.close();
+    return !this.#isChanged && this.ending === TAG_END;
   }
 
   write(): void {
+    this.close();
+    this.#put(true);
+  }
+
+  /** Writes it as the tag of a new element, which can be changed in its turn. */
+  reopen(): void {
+    this.#put(false);
+    enclosingTag();
+  }
+
+  /** It has been taken off the tape. */
+  close(): void {
+    this.#read();
     this.#isSent = true;
-    writeVerbatim(`<${this.name}`);
-    for (const [rule, text] of this.#attributes.values())
-      writeAttribute(rule, typeof text === 'function' ? this.get(rule.name) : text);
+  }
+
+  protected addAttribute(name: string, value: unknown): void {
+    const rule = attributeRule(name);
+    const text = typeof value === 'number' ? `${value}` : (value as Written | Undecided);
+    this.#isChanged ||= typeof text === 'function';
+    // Of two spellings of one name, a parser keeps the first.
+    if (this.#find(this.#keyOf(rule)) < 0) this.#store(-1, rule, text);
+  }
+
+  #read(): void {
+    if (this.end >= 0) return;
+    let within: Within = 'content';
+    for (this.end = this.start; this.end < out.end; this.end += 2) {
+      const tokens = tokensIn(entries[this.end] as Site, within);
+      for (let index = 0; index < tokens.length; index++) {
+        const token = tokens[index] as Token;
+        if (this.end === this.start && token.end <= this.from) continue;
+        this.to = token.end;
+        within = token.within;
+        if (token.type === 'end of tag') return;
+        if (token.type === 'open') this.#name = token.text;
+        else this.readAttribute(token, entries[this.end + 1]);
+      }
+    }
+  }
+
+  #put(isFinal: boolean): void {
+    putMarkup(openingOf(this.name));
+    const attributes = this.#attributes;
+    for (let at = 0; at < attributes.length; at += 2) {
+      const rule = attributes[at] as AttributeRule;
+      const text = isFinal ? this.#textAt(at) : (attributes[at + 1] as Written | Undecided);
+      if (typeof text === 'function') put(rule.site, text, 1);
+      else putAttribute(rule, text, this.#isXml);
+    }
+    putMarkup(this.ending);
+  }
+
+  #keyOf(rule: AttributeRule): string {
+    return this.#isXml ? rule.name : rule.key;
+  }
+
+  #find(key: string): number {
+    this.#read();
+    if (this.#index) return this.#index.get(key) ?? -1;
+    const attributes = this.#attributes;
+    for (let at = 0; at < attributes.length; at += 2) {
+      if (this.#keyOf(attributes[at] as AttributeRule) === key && attributes[at + 1] !== undefined)
+        return at;
+    }
+    return -1;
+  }
+
+  #textAt(at: number): Written {
+    const text = at < 0 ? undefined : (this.#attributes[at + 1] as Written | Undecided);
+    return typeof text === 'function' ? text((other) => this.get(other)) : text;
+  }
+
+  #store(found: number, rule: AttributeRule, text: Written | Undecided): void {
+    if (found < 0 && text === undefined) return;
+    const attributes = this.#attributes;
+    const at = found < 0 ? attributes.length : found;
+    attributes[at] = rule;
+    attributes[at + 1] = text;
+    if (!this.#index && at < 2 * MOST_SEARCHED) return;
+    const first = this.#index ? at : 0;
+    this.#index ??= new Map();
+    for (let each = first; each <= at; each += 2) {
+      const key = this.#keyOf(attributes[each] as AttributeRule);
+      if (attributes[each + 1] === undefined) this.#index.delete(key);
+      else this.#index.set(key, each);
+    }
   }
 
   #listSyntax(rule: AttributeRule): ListSyntax | undefined {
@@ -120,10 +225,9 @@ export class OpenTag implements Edit {
   }
 
   /** The attribute's whole value, once `change` is added or removed. */
-  #changed(rule: AttributeRule, change: unknown, add: boolean): unknown {
-    const current = this.text(rule.name);
-    const text = current ?? '';
-    const syntax = this.#listSyntax(rule);
+  #changed(rule: AttributeRule, current: Written, change: unknown, add: boolean): unknown {
+    const text = typeof current === 'string' ? current : '';
+    const syntax = rule.listSyntax && this.#listSyntax(rule);
     const changed =
       rule.key === 'style'
         ? changeDeclarations(text, change, add)
@@ -134,37 +238,21 @@ export class OpenTag implements Edit {
     const isWanted = current !== undefined || (add && !isNothing(change));
     return isWanted && rule.emptyForm ? [] : null;
   }
-
-  #store(rule: AttributeRule, text: Written | Undecided): void {
-    const key = this.#isXml ? rule.name : rule.key;
-    if (text === undefined) this.#attributes.delete(key);
-    else this.#attributes.set(key, [rule, text]);
-  }
-}
-
-/** The tag at an offset, of an element that is still open. */
-export function tagAt(start: number): OpenTag {
-  let tag = editAt(start) as OpenTag | undefined;
-  if (!tag) {
-    tag = new OpenTag(start);
-    addEdit(tag);
-  }
-  return tag;
 }
 
 /** The open tag of the enclosing element, if there is one. */
 export function enclosingTag(): OpenTag | undefined {
-  return out.open < 0 ? (out.scope.sentTag as OpenTag | undefined) : tagAt(out.open);
+  const element = innermostElement();
+  if (!element || element.start < out.floor) return out.scope.sentTag as OpenTag | undefined;
+  if (!element.tag) {
+    element.tag = new OpenTag(element.start, element.from);
+    addEdit(element.tag as OpenTag);
+  }
+  return element.tag as OpenTag;
 }
 
 /** Says where the next byte goes, for an error message. */
 export function describePlace(): string {
   const tag = enclosingTag();
   return tag ? `in <${tag.name}>` : 'at the top level';
-}
-
-/** The offset at which some content will start, made safe from `attr` lengthening the tag before it. */
-export function contentOffset(): number {
-  if (out.open >= 0) enclosingTag();
-  return offset();
 }

@@ -1,4 +1,5 @@
 import { describe, fail } from '../errors.ts';
+import { cacheByName } from '../names.ts';
 import { isNothing, isPlainObject, scalarText } from '../values.ts';
 
 /** Joins a string, a list or a `{ token: boolean }` object with spaces. */
@@ -40,8 +41,30 @@ export function tokensOf(text: string): ReadonlySet<string> {
   return tokenList(text).tokens;
 }
 
+/** Most changes add a constant to a constant, so the latest sums of each short list are remembered. */
+const sumsOf = /* @__PURE__ */ cacheByName(() => new Map<string, string>());
+const LONGEST_REMEMBERED = 200;
+const MOST_SUMS = 8;
+
+function sumOf(current: string, added: string): string {
+  const sums = sumsOf(current);
+  let sum = sums.get(added);
+  if (sum === undefined) {
+    if (sums.size === MOST_SUMS) sums.clear();
+    sum = changeList(current, added, true, '');
+    sums.set(added, sum);
+  }
+  return sum;
+}
+
 /** Adds or removes the tokens of `change`. Adding `{ token: false }` removes that token. */
 export function changeTokens(current: string, change: unknown, add: boolean, name: string): string {
+  const isShortSum =
+    add && typeof change === 'string' && current.length + change.length < LONGEST_REMEMBERED;
+  return isShortSum ? sumOf(current, change) : changeList(current, change, add, name);
+}
+
+function changeList(current: string, change: unknown, add: boolean, name: string): string {
   const named = splitTokens(joinTokens(change, name));
   const unwanted =
     add && isPlainObject(change) ? Object.keys(change).filter((key) => !change[key]) : [];

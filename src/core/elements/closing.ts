@@ -1,28 +1,27 @@
 // What is settled once an element's content has been written.
-import { endOfTag } from '../attributes/read-tag.ts';
+import { enclosingTag, type OpenTag } from '../attributes/open-tag.ts';
 import { fail } from '../errors.ts';
-import { byteAtOffset, offset } from '../output/buffer.ts';
-import { addEdit } from '../output/edits.ts';
-import { writeVerbatim } from '../output/escape.ts';
 import { FOREIGN, out } from '../state.ts';
+import { editAt } from '../tape/edits.ts';
+import { Site } from '../tape/site.ts';
+import { entries, offset, sizeBetween } from '../tape/tape.ts';
+import { firstCharacter } from '../tape/text-reader.ts';
 import type { Element } from './elements.ts';
+
+const END_AND_NEWLINE = /* @__PURE__ */ new Site('>\n');
 
 /** In HTML: refuses content in a void element, and keeps a first newline that a parser would drop. */
 export function checkContent(element: Element, start: number): void {
-  const contentStart = endOfTag(start) + 1;
-  if (offset() === contentStart) return;
-  if (!element.isVoid && out.mode & FOREIGN && element.local === 'textarea') return;
-  const first = byteAtOffset(contentStart);
-  // Text never holds a NUL, so a hole marks its place with one.
-  if (first === 0 && out.scope.render.finisher?.checkStart(contentStart, element.isVoid)) return;
-  if (element.isVoid)
+  if (offset() === start) return;
+  if (element.isVoid) {
+    if (!sizeBetween(start, offset())) return;
     fail(
       'VOID_CONTENT',
       `<${element.name}> is a void element in HTML. Print its content beside it or, for XML such as a feed, use the option format: 'xml'.`,
     );
-  if (first === 10 || first === 13) replaceTagEnd(contentStart, '>\n');
-}
-
-export function replaceTagEnd(contentStart: number, text: string): void {
-  addEdit({ start: contentStart - 1, end: contentStart, write: () => writeVerbatim(text) });
+  }
+  if (out.mode & FOREIGN && element.local === 'textarea') return;
+  if (editAt(start)?.guardNewline?.()) return;
+  const first = firstCharacter({ entries, start, end: offset(), size: 0 });
+  if (first === '\n' || first === '\r') (enclosingTag() as OpenTag).ending = END_AND_NEWLINE;
 }

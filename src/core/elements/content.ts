@@ -3,18 +3,20 @@ import { describePlace, enclosingTag } from '../attributes/open-tag.ts';
 import { describe, fail, failTooDeep } from '../errors.ts';
 import { Markup, PRINTED, Trusted } from '../markup.ts';
 import { PEER_ADVICE } from '../other-copy.ts';
-import { printedSize } from '../output/buffer.ts';
-import { VERBATIM, writeEscaped, writeText, writeVerbatim, XML_TEXT } from '../output/escape.ts';
-import { writeNumber } from '../output/numbers.ts';
-import { requirePortable } from '../output/portable.ts';
 import { out, SCRIPT, STYLE, XML } from '../state.ts';
+import { TEXT, VERBATIM, XML_TEXT } from '../tape/escape.ts';
+import { requirePortable } from '../tape/portable.ts';
+import { LOOSE, type Site } from '../tape/site.ts';
+import { printedSize, put, writeEscaped, writeVerbatim } from '../tape/tape.ts';
 import type { Block, LiveAttributes } from '../types.ts';
 import { isNothing, scalarText } from '../values.ts';
+import { isElement } from './jsx-mark.ts';
 import { isPromised, requireNothingLost } from './leftovers.ts';
 
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const printed = PRINTED;
+const LOOSE_TEXT = LOOSE[TEXT] as Site;
 const UNUSUAL_TEXT = XML | SCRIPT | STYLE;
 
 /** Blocks that each return the next use no stack, so only a count can stop them. */
@@ -37,11 +39,11 @@ function writeUnusualText(text: string): void {
 export function writeContent(content: unknown): void {
   if (typeof content === 'string') {
     if (state.mode & UNUSUAL_TEXT) writeUnusualText(content);
-    else writeText(content);
+    else if (content !== '') put(LOOSE_TEXT, content, content.length);
   } else if (typeof content === 'function') {
     runBlock(content as Block);
   } else if (typeof content === 'number' && !(state.mode & UNUSUAL_TEXT)) {
-    writeNumber(content);
+    put(LOOSE_TEXT, content, 1);
   } else if (Array.isArray(content) && !isPromised(content)) {
     for (let index = 0; index < content.length; index++) writeContent(content[index]);
   } else if (!isNothing(content)) {
@@ -55,7 +57,8 @@ function runBlock(first: Block): void {
   let count = 0;
   do {
     if (++count > LONGEST_CHAIN) failTooDeep();
-    const tag = (result as Block).length ? enclosingTag() : undefined;
+    // A function's length is slow to read.
+    const tag = !isElement(result) && (result as Block).length ? enclosingTag() : undefined;
     result = (result as Block)((tag && liveAttributes(tag)) as LiveAttributes);
   } while (typeof result === 'function' && printedSize() === start);
   if (result !== undefined && result !== printed) writeResult(result, start);

@@ -1,7 +1,6 @@
 import type { Attributed } from '../attributes/attributes.ts';
 import type { Defaults } from '../attributes/defaults.ts';
 import { cacheByName, failName, isTagName, isVoidName, isXmlName, localName } from '../names.ts';
-import { type Fixed, fixed } from '../output/fixed.ts';
 import {
   ANY,
   CAUTIOUS,
@@ -18,6 +17,8 @@ import {
   WATCHED,
   XML,
 } from '../state.ts';
+import { TEXT } from '../tape/escape.ts';
+import { Site, VOID_END } from '../tape/site.ts';
 
 // Parsers read these as raw text, or ignore a `style` tag inside them, as older ones do in `select`.
 const MISREADS_CHILDREN = /^(?:noscript|iframe|xmp|noembed|noframes|frameset|plaintext)$/;
@@ -30,11 +31,16 @@ const DROPS_FIRST_NEWLINE = /^(?:pre|textarea|listing)$/;
 export interface Element extends Attributed {
   readonly name: string;
   /** `<name` */
-  readonly opening: Fixed;
+  readonly opening: Site;
   /** `<name>` */
-  readonly bareOpening: Fixed;
+  readonly bareOpening: Site;
   /** `</name>`, or nothing for a void element. */
-  readonly closing: Fixed;
+  readonly closing: Site;
+  /** `</name>` */
+  readonly endTag: Site;
+  /** `<name>…</name>` and `>…</name>` */
+  readonly whole: Site;
+  readonly rest: Site;
   readonly validInHtml: boolean;
   readonly validInXml: boolean;
   /** It is unusual in `ANY` mode, but only if it is given a value. */
@@ -91,12 +97,16 @@ export function describeElement(name: string, defaults?: Defaults, skipped?: str
   const isSelect = name.toLowerCase() === 'select';
   const holdsControls = HOLDS_CONTROLS.test(name.toLowerCase());
   const isAlwaysUnusual = modeBits[1] & (SCRIPT | STYLE) || !validInHtml || isSelect;
+  const closing = isVoid ? VOID_END : `</${name}>`;
   return {
     name,
     local,
-    opening: fixed(`<${name}`),
-    bareOpening: fixed(`<${name}>`),
-    closing: fixed(isVoid ? '' : `</${name}>`),
+    opening: new Site(`<${name}`),
+    bareOpening: new Site(`<${name}>`),
+    closing: new Site(closing),
+    endTag: new Site(`</${name}>`),
+    whole: new Site(`<${name}>`, closing, TEXT),
+    rest: new Site('>', closing, TEXT),
     validInHtml,
     validInXml: isXmlName(name),
     isVoid,

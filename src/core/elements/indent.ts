@@ -1,8 +1,8 @@
 import { enclosingTag } from '../attributes/open-tag.ts';
-import { offset } from '../output/buffer.ts';
-import { addEdit, type Edit, editsFrom } from '../output/edits.ts';
-import { writeVerbatim } from '../output/escape.ts';
 import { INDENT, out, XML } from '../state.ts';
+import { editsFrom, Placeholder } from '../tape/edits.ts';
+import { LOOSE, type Site } from '../tape/site.ts';
+import { offset, writeVerbatim } from '../tape/tape.ts';
 import type { Element } from './elements.ts';
 import { isBlock, isUnseen, restyles } from './layout.ts';
 
@@ -11,9 +11,7 @@ const INLINE =
   /^(?:[abiqsu]|abbr|bd[io]|w?br|button|cite|code|del|dfn|em|img|input|ins|kbd|label|mark|output|ruby|samp|select|small|span|strong|su[bp]|text(?:area)?|time|var)$/;
 
 /** An edit, so that it can be withdrawn if the element turns out to need leaving alone. */
-class LineBreak implements Edit {
-  readonly start: number = offset();
-  readonly end: number = this.start + 1;
+class LineBreak extends Placeholder {
   text: string = `\n${' '.repeat(out.level * out.scope.render.indentWidth)}`;
 
   write(): void {
@@ -27,8 +25,7 @@ class LineBreak implements Edit {
 
 function breakLine(): void {
   if (offset() === out.origin && !out.level) return;
-  addEdit(new LineBreak());
-  writeVerbatim('\n');
+  new LineBreak().place(LOOSE[0] as Site, '\n');
 }
 
 function withdrawBreaks(start: number): void {

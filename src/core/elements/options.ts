@@ -14,7 +14,7 @@ import type { RenderOptions } from '../types.ts';
 import { isPlainObject } from '../values.ts';
 
 /** The state in which a pass over some content begins. */
-export type Start = Omit<Surroundings, 'open'>;
+export type Start = Omit<Surroundings, 'floor'>;
 
 /** The options of every render. */
 export const RENDER_OPTIONS: readonly string[] = [
@@ -82,6 +82,7 @@ export function startOf(options: RenderOptions): Start {
   const search = fragment == null ? undefined : searchFor(fragment);
   const scope = scopeOf({
     nonce,
+    isXml: format === 'xml',
     indentWidth: typeof indent === 'number' ? Math.min(limitOption('indent', indent, 2), 16) : 2,
     maxDepth: limitOption('maxDepth', options.maxDepth, DEFAULT_RENDER.maxDepth),
     maxBytes: limitOption('maxBytes', options.maxBytes, DEFAULT_RENDER.maxBytes),

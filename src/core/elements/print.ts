@@ -1,13 +1,13 @@
 import { requireRender } from '../errors.ts';
 import { type Markup, PRINTED, type Printed, requireText } from '../markup.ts';
-import { writeVerbatim } from '../output/escape.ts';
-import { requirePortable } from '../output/portable.ts';
 import { out } from '../state.ts';
+import { requirePortable } from '../tape/portable.ts';
+import { writeVerbatim } from '../tape/tape.ts';
 import type { Content } from '../types.ts';
 import { argumentsMeant } from './arguments.ts';
 import { writeContent } from './content.ts';
+import { requireMarkupPlace } from './open-element.ts';
 import { sealComment } from './raw-text.ts';
-import { requireMarkupPlace } from './unusual-element.ts';
 
 /** Prints content, escaped. */
 export function print(...content: Content[]): Printed {

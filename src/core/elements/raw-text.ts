@@ -1,5 +1,6 @@
-import { TEXT, writeEscaped, writeVerbatim, XML_TEXT } from '../output/escape.ts';
 import { CAUTIOUS, FOREIGN, SCRIPT, XML } from '../state.ts';
+import { TEXT, XML_TEXT } from '../tape/escape.ts';
+import { writeEscaped, writeVerbatim } from '../tape/tape.ts';
 
 function hex(character: string): string {
   return character.charCodeAt(0).toString(16);

@@ -1,10 +1,6 @@
 import { fail, failTooDeep } from '../errors.ts';
 import { Captured, type Markup } from '../markup.ts';
 import { namingBothCopies } from '../other-copy.ts';
-import { type Bytes, countFrom, offset, scratch } from '../output/buffer.ts';
-import { rewind, takeAs, takeText } from '../output/edits.ts';
-import { type Mark, marks, pullMarksTo, undoMarks } from '../output/marks.ts';
-import { decode } from '../output/primitives.ts';
 import {
   ANY,
   CAUTIOUS,
@@ -19,6 +15,11 @@ import {
   WATCHED,
   XML,
 } from '../state.ts';
+import { forgetFrom } from '../tape/edits.ts';
+import { type Mark, marks, pullMarksTo, undoMarks } from '../tape/marks.ts';
+import { readBytes, readText } from '../tape/read.ts';
+import { type Read, readFrom, shortenTape } from '../tape/take.ts';
+import { beginPass, endPass } from '../tape/tape.ts';
 import type { Content, RenderOptions } from '../types.ts';
 import { withoutMarks } from '../watcher.ts';
 import { writeContent } from './content.ts';
@@ -28,13 +29,12 @@ import { RENDER_OPTIONS, requireKeys, type Start, startOf, withBlockOptions } fr
 /** Prints `content` after whatever a surrounding render wrote, takes it, and commits its effects. */
 export function runPass<T>(start: Start, content: unknown, take: (origin: number) => T): T {
   const outer = surroundings();
-  const { origin, growth, boundary, broken } = out;
-  const here = offset();
+  const { origin, pinned, left, uncounted, boundary, broken } = out;
+  const here = beginPass(start.scope.render.maxBytes, shortenTape);
   const marked = marks.length;
-  countFrom(here, 0);
   setLine(here, false);
   const { room, nestingRoom, mode, level, frame, scope } = start;
-  enter({ open: -1, room, nestingRoom, mode, level, frame, scope });
+  enter({ floor: here, room, nestingRoom, mode, level, frame, scope });
   let taken: T;
   let standing: Mark[] | undefined;
   try {
@@ -50,8 +50,8 @@ export function runPass<T>(start: Start, content: unknown, take: (origin: number
     undoMarks(marked);
     rethrow(error);
   } finally {
-    rewind(here);
-    countFrom(origin, growth);
+    forgetFrom(here);
+    endPass(here, origin, pinned, left, uncounted);
     setLine(boundary, broken);
     enter(outer);
   }
@@ -86,35 +86,27 @@ export function requireFragments(search: Search): void {
   );
 }
 
-function renderWith<T>(
-  convert: (page: Uint8Array) => T,
-  content: Content,
-  options?: RenderOptions,
-): T {
+function renderWith<T>(read: Read<T>, content: Content, options?: RenderOptions): T {
   const start = startOf(withBlockOptions(content, options));
   const { render } = start.scope;
   const taken = runPass(start, content, (origin) => {
     if (render.finisher) return render.finisher.takePage(origin) as undefined;
     if (render.search) requireFragments(render.search);
-    return takeAs(origin, convert);
+    return readFrom(origin, read);
   });
-  return taken ?? convert(render.finisher?.readWhole() as Bytes);
+  return taken ?? (render.finisher?.readWhole(read) as T);
 }
 
 /** Renders to a string. */
 export function render(content: Content, options?: RenderOptions): string {
   requireKeys('render()', options, RENDER_OPTIONS);
-  return renderWith(decode, content, options);
-}
-
-function owned(page: Uint8Array): Bytes {
-  return page.buffer === scratch.buffer ? page.slice() : (page as Bytes);
+  return renderWith(readText, content, options);
 }
 
 /** Renders to UTF-8, in an array that shares its memory with nothing. */
 export function renderBytes(content: Content, options?: RenderOptions): Uint8Array<ArrayBuffer> {
   requireKeys('renderBytes()', options, RENDER_OPTIONS);
-  return renderWith(owned, content, options);
+  return renderWith(readBytes, content, options);
 }
 
 /** Renders to a `Markup` value without printing, in the format of the surrounding render. */
@@ -123,5 +115,10 @@ export function capture(content: Content): Markup {
   // Nobody knows where the result will be printed, so it is made safe for anywhere.
   const mode = ANY | CAUTIOUS | (around.mode & (XML | FOREIGN | NONCE | CONTROLLED | WATCHED));
   const scope = { ...around.scope, search: undefined, mayLeaveHoles: false, sentTag: undefined };
-  return new Captured(withoutMarks(runPass({ ...around, mode, scope }, content, takeText)), mode);
+  return new Captured(
+    withoutMarks(
+      runPass({ ...around, mode, scope }, content, (origin) => readFrom(origin, readText)),
+    ),
+    mode,
+  );
 }

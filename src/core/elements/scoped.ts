@@ -1,7 +1,7 @@
-import { insertedInto, offset } from '../output/buffer.ts';
-import { rewind } from '../output/edits.ts';
-import { marks, undoMarks } from '../output/marks.ts';
 import { enter, out, type Scope, surroundings } from '../state.ts';
+import { rewind } from '../tape/edits.ts';
+import { marks, undoMarks } from '../tape/marks.ts';
+import { pinnedOffset } from '../tape/tape.ts';
 import { writeContent } from './content.ts';
 
 /** Prints content in another scope, and perhaps another mode. */
@@ -18,15 +18,13 @@ export function writeScoped(scope: Scope, content: unknown, mode: number = out.m
 
 /** As `writeScoped`, but content that throws leaves no trace. */
 export function writeWhole(scope: Scope, content: unknown): void {
-  const start = offset();
-  const { open, inserted } = out;
+  const start = pinnedOffset();
   const marked = marks.length;
   try {
     writeScoped(scope, content);
   } catch (error) {
     undoMarks(marked);
-    // `attr` may have lengthened the tag before it.
-    rewind(start + insertedInto(open, inserted));
+    rewind(start);
     throw error;
   }
 }

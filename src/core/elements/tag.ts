@@ -1,12 +1,11 @@
 import { writeAttributes } from '../attributes/attributes.ts';
+import { TAG_END } from '../attributes/open-tag.ts';
 import { failTooDeep } from '../errors.ts';
 import { PRINTED, type Printed } from '../markup.ts';
 import { isVoidName } from '../names.ts';
-import { moveTo } from '../output/buffer.ts';
-import { rewind } from '../output/edits.ts';
-import { writeText } from '../output/escape.ts';
-import { byteAt, writeFixed } from '../output/fixed.ts';
-import { ANY, CONTROLLED, enterElement, FOREIGN, out } from '../state.ts';
+import { ANY, CONTROLLED, FOREIGN, out } from '../state.ts';
+import { rewind } from '../tape/edits.ts';
+import { put, putMarkup, sizeOfValue } from '../tape/tape.ts';
 import type { Groom } from '../types.ts';
 import { isPlainObject } from '../values.ts';
 import { argumentsMeant } from './arguments.ts';
@@ -22,21 +21,8 @@ import { type ElementOptions, printUnusualElement } from './unusual-element.ts';
 // Local constants, unlike imports, are folded into optimised code.
 const state = out;
 const printed = PRINTED;
-const GREATER_THAN = 62;
 
 type Attributes = Record<string, unknown> | undefined;
-
-function writeOpenTag(element: Element, attributes: Attributes): void {
-  const { defaults } = element;
-  if (attributes === undefined && defaults === undefined) {
-    writeFixed(element.bareOpening);
-    return;
-  }
-  writeFixed(element.opening);
-  if (defaults !== undefined) defaults.write(element, attributes);
-  else writeAttributes(element, attributes as NonNullable<Attributes>);
-  moveTo(byteAt(state.pos, GREATER_THAN));
-}
 
 function isControlled(element: Element, attributes: Attributes): boolean {
   // In SVG and MathML, these names are no controls.
@@ -82,24 +68,34 @@ export function printElement(
   content: unknown,
   isDecided?: true,
 ): Printed {
-  const { open, room, mode } = state;
+  const { mode, end: start } = state;
   if (mode & element.unusualModes && !isDecided)
     return printInUnusualMode(element, attributes, content);
-  if (room === 0) failTooDeep();
-  const start = state.base + state.pos;
+  if (state.room === 0) failTooDeep();
+  const { defaults } = element;
+  const isBare = attributes === undefined && defaults === undefined;
+  const isText =
+    (typeof content === 'string' || typeof content === 'number') && !element.checksContent;
   try {
-    writeOpenTag(element, attributes);
-    if (typeof content === 'string' && !element.checksContent) {
-      writeText(content);
-    } else if (content !== undefined) {
-      enterElement(start, room - 1, element.changesMode ? modeWithin(element, mode) : mode);
-      writeContent(content);
-      if (element.checksContent) checkContent(element, start);
-      enterElement(open, room, mode);
+    if (!isBare) {
+      putMarkup(element.opening);
+      if (defaults !== undefined) defaults.write(element, attributes);
+      else writeAttributes(element, attributes as NonNullable<Attributes>);
     }
-    writeFixed(element.closing);
+    if (isText || content === undefined) {
+      const text = content ?? '';
+      put(isBare ? element.whole : element.rest, text, sizeOfValue(text));
+      return printed;
+    }
+    putMarkup(isBare ? element.bareOpening : TAG_END);
+    const contentStart = state.end;
+    if (element.changesMode) state.mode = modeWithin(element, mode);
+    writeContent(content);
+    if (element.checksContent) checkContent(element, contentStart);
+    state.mode = mode;
+    putMarkup(element.closing);
   } catch (error) {
-    enterElement(open, room, mode);
+    state.mode = mode;
     rewind(start);
     throw error;
   }

@@ -1,5 +1,5 @@
 // What was done beside printing, and has to be taken back with the output around it.
-import { offset } from './buffer.ts';
+import { offset } from './tape.ts';
 
 export interface Effect {
   /** The output around it is thrown away. */
