@@ -9,10 +9,13 @@ import { OWN_FOLDER, packCaribou } from './new/pack.ts';
 const MANIFEST = '_package.json';
 const IGNORED = '_gitignore';
 
+/** What git and file managers leave in a folder that looks empty. */
+const UNSEEN = /^(?:\.git|\.DS_Store|\._.*|\.directory|Thumbs\.db|desktop\.ini)$/i;
+
 function requireEmpty(folder: string): void {
   if (!lstatSync(folder, { throwIfNoEntry: false })) return;
   const isFolder = statOf(folder)?.isDirectory();
-  if (isFolder && !readdirSync(folder).length) return;
+  if (isFolder && readdirSync(folder).every((name) => UNSEEN.test(name))) return;
   const problem = isFolder ? 'is not empty' : 'is not a folder';
   fail('INVALID_OPTION', `${folder} ${problem}, so nothing was written. Name a new folder.`);
 }
