@@ -24,11 +24,23 @@ test('from a clone, it writes an Express site with a tarball that runs no script
 });
 
 test('an empty folder is used, and a site is not named as one of its dependencies', async () => {
-  const cwd = folderWith();
-  expect((await make(cwd, '.')).stdout).not.toContain('  cd ');
+  const cwd = folderWith({ '.git/HEAD': 'mine', '.DS_Store': '' });
+  expect((await make(cwd, '.')).stdout).toContain('To run it:\n\n  npm install');
+  expect(readFileSync(join(cwd, '.git/HEAD'), 'utf8')).toBe('mine');
   const parent = folderWith();
   await make(parent, 'hono', '--framework', 'hono');
   expect(manifestIn(join(parent, 'hono')).name).toBe('hono-site');
+});
+
+test('npx, in a clone, leaves the build alone', async () => {
+  const { name, version, type, bin, scripts } = manifestIn(ROOT);
+  const cwd = folderWith({
+    'package.json': JSON.stringify({ name, version, type, bin, scripts }),
+    'scripts/build.js': readFileSync(join(ROOT, 'scripts/build.js'), 'utf8'),
+    'dist/cli/main.js': "#!/usr/bin/env node\nconsole.log('as built')",
+  });
+  const flags = ['--offline', '--yes', `--cache=${folderWith()}`];
+  expect(await output('npx', [...flags, 'caribou'], { cwd })).toBe('as built\n');
 });
 
 test('anything that is there already is refused and left as it is', async () => {
