@@ -40,6 +40,7 @@ function incoming(request: Request, response: Response): Incoming<Request> {
   return {
     context: request,
     method: request.method,
+    url: request.originalUrl,
     locals: joinProps(shared, response.locals),
     baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
     header: (name) => request.headers[name],

@@ -83,6 +83,7 @@ async function plugin(
     const incoming = {
       context: request,
       method: request.method,
+      url: request.originalUrl,
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
       baseUrl: () => `${request.protocol}://${request.host}${prefixOf(request)}`,
       header: (header: string) => request.headers[header],

@@ -57,6 +57,7 @@ function incoming(context: Context): Incoming<Context> {
   return {
     context,
     method: context.req.method,
+    url: context.req.url,
     locals: context.var,
     baseUrl: () => new URL(context.req.url).origin + mountPath,
     header: (name) => context.req.header(name),

@@ -68,6 +68,7 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
       const incoming = {
         context,
         method: context.method,
+        url: context.originalUrl,
         locals: context.state,
         baseUrl,
         log,

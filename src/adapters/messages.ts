@@ -3,6 +3,7 @@ import type { Bytes, Chunks } from '../stream/render.ts';
 import type { Connection } from './connection.ts';
 
 export const HTML_TYPE = 'text/html; charset=utf-8';
+export const XML_TYPE = 'application/xml; charset=utf-8';
 
 /** Reads a header, by its name in lower case. */
 export type HeaderReader = (name: string) => unknown;
@@ -11,6 +12,8 @@ export type HeaderReader = (name: string) => unknown;
 export interface Incoming<Context> {
   readonly context: Context;
   readonly method: string;
+  /** As the client sent it, before any mount shortened it. */
+  readonly url: string;
   readonly locals: Readonly<Record<string, unknown>> | null | undefined;
   readonly baseUrl: () => string;
   readonly header: HeaderReader;

@@ -10,8 +10,8 @@ import { joinProps } from '../template/props.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 import { waitForBody } from './body.ts';
 import { canSwap } from './headers.ts';
-import { HTML_TYPE, type Incoming, type Page } from './messages.ts';
-import type { Refresh, RefreshOption } from './refresh/index.ts';
+import { HTML_TYPE, type Incoming, type Page, XML_TYPE } from './messages.ts';
+import { isAnswer, type Refresh, type RefreshOption } from './refresh/index.ts';
 
 /** Options of an adapter, whose framework's request object is `Context`. */
 export interface AdapterOptions<Context> {
@@ -33,6 +33,8 @@ export interface AdapterOptions<Context> {
 export interface PageOptions extends Omit<ViewOptions, 'context'> {
   /** Send each part as it is ready. By default the response waits for all its data. */
   readonly stream?: boolean | undefined;
+  /** The error that this view reports. With `refresh`, a browser is shown it in place of the view. */
+  readonly error?: unknown;
 }
 
 /** Resolves to nothing if the client has left. */
@@ -44,7 +46,12 @@ export type PageRenderer<Context> = (
 ) => Promise<Page | undefined>;
 
 const ADAPTER_OPTIONS = ['nonce', 'baseUrl', 'around', 'onError', 'assets', 'refresh'];
-const PAGE_OPTIONS = /* @__PURE__ */ ASYNC_RENDER_OPTIONS.concat('layout', 'stream', 'baseUrl');
+const PAGE_OPTIONS = /* @__PURE__ */ ASYNC_RENDER_OPTIONS.concat(
+  'layout',
+  'stream',
+  'baseUrl',
+  'error',
+);
 
 function requireOptions<Context>(options: AdapterOptions<Context>): void {
   if (options && Object.hasOwn(options, 'dev'))
@@ -60,8 +67,6 @@ function requireOptions<Context>(options: AdapterOptions<Context>): void {
   if (assets !== undefined && typeof assets?.serve !== 'function')
     failOption('assets', 'the result of `await loadAssets()`', assets);
 }
-
-const XML_TYPE = 'application/xml; charset=utf-8';
 
 /** By the names that Helmet's manual and Hono's secure headers use, and the plain one. */
 function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
@@ -111,6 +116,7 @@ export function pageRenderer<Context>(
     const viewOptions: Record<string, unknown> = options
       ? joinProps(options, ofRequest)
       : ofRequest;
+    if (options && 'error' in options) delete viewOptions.error;
     if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
     const prepared = prepare(name, joinProps(locals, props), viewOptions);
     const page = typeof prepared === 'function' ? prepared : await prepared;
@@ -136,9 +142,16 @@ export function pageRenderer<Context>(
   return async (request, name, props, options) => {
     if (!refresh.isVisit(request)) return renderPage(request, name, props, options);
     const pageNonce = nonceFor(request, options);
-    return refresh.page(request, pageNonce, async (showLate) => {
-      requireKeys('A page', options, PAGE_OPTIONS);
-      return renderPage(request, name, props, { ...options, nonce: pageNonce }, showLate);
+    return refresh.page(request, pageNonce, async (show) => {
+      try {
+        requireKeys('A page', options, PAGE_OPTIONS);
+        if (options?.error != null && !isAnswer(options.error)) return show.page(options.error);
+        return await renderPage(request, name, props, { ...options, nonce: pageNonce }, show.late);
+      } catch (error) {
+        if (isAnswer(error)) throw error;
+        request.log(error, 'a view failed');
+        return show.page(error);
+      }
     });
   };
 }

@@ -5,7 +5,7 @@ export function moment(): number {
   return Math.floor((performance.timeOrigin + performance.now()) * 1000);
 }
 
-function filesIn(folder: string): string[] {
+export function filesIn(folder: string): string[] {
   try {
     return [...(listFolders([folder])[0]?.files.values() ?? [])];
   } catch {
@@ -20,7 +20,7 @@ export class Changes {
   readonly #files: Iterable<string>;
   readonly #stamps = new Map<string, string>();
   #listing: string | undefined;
-  #last = { at: 0, files: [] as string[] };
+  #changedAt = 0;
 
   /** `files` may grow, which is no change. */
   constructor(folders: readonly string[], files: Iterable<string>) {
@@ -28,8 +28,8 @@ export class Changes {
     this.#files = files;
   }
 
-  /** When a change was last noticed, and in which files. Those that `matters` turns down count only by name. */
-  look(matters?: (file: string) => boolean): { at: number; files: readonly string[] } {
+  /** When a change was last noticed. Files that `matters` turns down count only by name. */
+  look(matters?: (file: string) => boolean): number {
     const listed = this.#folders.flatMap(filesIn);
     const listing = listed.join('\0');
     const files = [...new Set([...listed, ...this.#files])].filter((file) => {
@@ -40,9 +40,8 @@ export class Changes {
       this.#stamps.set(file, stamp);
       return known !== stamp;
     });
-    if (files.length || (this.#listing ?? listing) !== listing)
-      this.#last = { at: moment(), files };
+    if (files.length || (this.#listing ?? listing) !== listing) this.#changedAt = moment();
     this.#listing = listing;
-    return this.#last;
+    return this.#changedAt;
   }
 }

@@ -18,11 +18,12 @@ import {
   fitsAs,
   type ViewParts,
 } from '../views/definition.ts';
-import { explaining } from '../views/explain.ts';
+import { explaining, explainModuleErrors } from '../views/explain.ts';
 import { FACTORY, type TemplateFactory } from '../views/template-file.ts';
 import type { Catalog, Watch } from '../views/views.ts';
 import { whenLoaded } from '../views/waiting.ts';
 import { type LoaderOptions, ModuleLoader } from './loader.ts';
+import { locateInModule } from './module-places.ts';
 import type { Exports } from './namespace.ts';
 import type { Module } from './registry.ts';
 import type { Settings } from './settings.ts';
@@ -55,6 +56,7 @@ export class FileCatalog implements Catalog {
     this.isFixed = !settings.autoReload;
     this.#settings = settings;
     this.loader = new ModuleLoader({ ...settings, scopeOfPart: (file) => this.#scopeOfPart(file) });
+    explainModuleErrors(locateInModule);
     this.#scan();
   }
 

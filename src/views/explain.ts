@@ -4,7 +4,7 @@ import { errorHooks } from '../core/error-hooks.ts';
 import { CaribouError, describePath } from '../core/errors.ts';
 import { addLocator, type Locator, type Origin, originOf } from '../core/origins.ts';
 import { ScopeKey } from '../core/scope-key.ts';
-import { readFrame } from '../core/stack.ts';
+import { placesIn, readFrame } from '../core/stack.ts';
 import { templatePath } from '../core/state.ts';
 import { attachExcerpt, showExcerpt } from '../syntax/excerpts.ts';
 import { codeFrame, describePlace, type Place } from '../syntax/location.ts';
@@ -21,6 +21,28 @@ export function explainTemplateErrors(locator: Locator): void {
   addLocator(locator);
   errorHooks.note = notePath;
   errorHooks.around = explaining;
+}
+
+/** Knows the project's modules, where there are files to read. */
+let locateInModule: Locator | undefined;
+
+export function explainModuleErrors(locator: Locator): void {
+  locateInModule = locator;
+}
+
+function firstInModule(places: readonly Place[]): Origin | undefined {
+  for (const place of places) {
+    const origin = locateInModule?.(place);
+    if (origin) return origin;
+  }
+  return undefined;
+}
+
+/** For an error that may have passed through no template, such as a route's. */
+export function explainAnyError(error: Error): Error {
+  const origin = firstInModule(placesIn(error));
+  if (origin?.place && !HEADING.test(error.stack ?? '')) addPlace(error, origin.place, origin.text);
+  return explainError(error) as Error;
 }
 
 /** Also an error of another realm, as Jest makes them. */
@@ -73,15 +95,23 @@ function originInHeading(stack: string): Origin | undefined {
 export function explainError(error: unknown): unknown {
   if (!isError(error) || typeof error.stack !== 'string') return error;
   const origins: Origin[] = [];
+  const callees: Place[] = [];
   const lines = error.stack.split('\n').map((line) => {
     const frame = readFrame(line);
     const origin = frame && originOf(frame.place);
+    if (frame && !origin && !origins.length) callees.push(frame.place);
     if (!origin) return line;
     origins.push(origin);
     return frame.before + (origin.place ? describePlace(origin.place) : origin.file) + frame.after;
   });
   if (origins.length) Reflect.set(error, 'stack', lines.join('\n'));
-  const innermost = originInHeading(error.stack) ?? origins.find(({ place }) => place);
+  // With no template among them, the outer frames are those of whoever asked for the render.
+  const inModule = (): Origin | undefined =>
+    isDevelopment(SHOWS_SOURCE.get())
+      ? firstInModule(origins.length ? callees : callees.slice(0, 1))
+      : undefined;
+  const innermost =
+    originInHeading(error.stack) ?? inModule() ?? origins.find(({ place }) => place);
   if (innermost?.place) addPlace(error, innermost.place, innermost.text);
   return error;
 }

@@ -55,11 +55,13 @@ export interface Views<Set = AnySet> {
 /** The views in one folder of the project. `never`, or a folder that is not declared, checks nothing. */
 export interface ViewsAt<Root extends string> extends Views<SetAt<Root>> {}
 
-/** With `hasFailed`, both look at whatever else might mend an error. */
+/** With `hasFailed`, a method looks at whatever else might mend an error. */
 export interface Watch {
   /** A time to date a page with. */
   now(hasFailed?: boolean): number;
   isOutdated(since: number, hasFailed?: boolean): boolean;
+  /** Whether a module was saved so lately that the server may be about to restart. */
+  mayRestart(): boolean;
 }
 
 /** Where views come from. Layouts are named `layouts/…`. */

@@ -1,11 +1,15 @@
 import { once } from 'node:events';
 import { rmSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { caribou } from 'caribou/express';
 import { loadViews } from 'caribou/views';
 import express from 'express';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { sendFailure } from '../../dist/adapters/refresh/node.js';
+import { outdatePages } from '../../dist/adapters/refresh/pages.js';
 import { describeInChromium } from '../support/browser.js';
 import { projectWith, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
@@ -21,6 +25,9 @@ const FILES = {
   'views/late/page.bou': `p('start');\ndefer(new Promise((done) => setTimeout(done, 20)), () => p(props.no.such));`,
   'views/missing/bou.bou': '',
   'views/missing/page.bou': `throw Object.assign(new Error('gone'), { status: 404, code: 'GONE' });`,
+  'views/based/bou.bou': `template('page', () => { base({ href: '/' }); p('one'); });`,
+  'lib/broken.js': `export function broken(user) {\n  return user.name;\n}`,
+  'views/broken/bou.bou': `import { broken } from '../../lib/broken.js';\ntemplate('page', () => p(broken()));`,
   'views/feed/bou.bou': `options({ format: 'xml' }); template('page', () => renderTag('feed'));`,
 };
 const PLAIN = '<!DOCTYPE html><p>one</p><b>old</b>';
@@ -60,9 +67,9 @@ describe.each(FRAMEWORKS)('%s', (_, makeServer) => {
   test('only a page that a browser visits gets the script, with its nonce', async () => {
     const { url } = await start(makeServer);
     const visited = await send(url, VISIT);
-    expect(visited.text).toMatch(/^<!DOCTYPE.*<\/b><script src=[^>]* nonce="abcd"><\/script>$/);
+    expect(visited.text).toMatch(/^<!DOCTYPE.*<\/b><script [^>]* nonce="abcd">[^<]*<\/script>$/);
     expect(visited.headers['cache-control']).toContain('no-store');
-    expect((await send(`${url}?stream`, VISIT)).text).toMatch(/<\/b><script.*<\/script>$/);
+    expect((await send(`${url}?stream`, VISIT)).text).toMatch(/<\/b><script.*<\/script>$/s);
     for (const headers of [
       {},
       { accept: 'text/html', 'hx-request': 'true' },
@@ -160,7 +167,7 @@ describe('what counts as a change', () => {
     const { url } = await start(onExpress);
     const { version, told } = await listenAs(url);
     told.catch(() => {});
-    const older = version.replace(/\.\d+/, '.1000');
+    const older = version.replace(/\d+/, '1000');
     expect((await send(`${url}?caribou-refresh=${older}`)).text).toContain('data: changed');
   });
 });
@@ -175,6 +182,31 @@ test('text for a callback gets no script, and a wrong option is refused', async 
   app.get('/', (_req, res) => res.render('page', (_error, text) => res.json(text)));
   expect(JSON.parse((await send(await serve(app), VISIT)).text)).toBe(PLAIN);
   expect(() => caribou(views, { refresh: 'public' })).toThrow('true or { watch: [folders] }');
+});
+
+async function expressWith(folder, before = (_req, _res, next) => next()) {
+  const views = await loadViews({ root: join(folder, 'views'), dev: true, autoReload: true });
+  return express().use(before, caribou(views, { refresh: true }));
+}
+
+test("an error in a module marks the module's line", async () => {
+  const { url } = await start(FRAMEWORKS[0][1]);
+  const { text } = await send(`${url}?name=broken`, VISIT);
+  expect(text).toMatch(/at \S*broken\.js:2:15\n.*\n&gt; 2 \| {3}return user\.name/);
+  expect(text).not.toContain('| template(');
+});
+
+test("a handler's error is shown in place of the view that reports it, to a browser alone", async () => {
+  const folder = projectWith(FILES);
+  const { broken } = createRequire(import.meta.url)(join(folder, 'lib/broken.js'));
+  const app = (await expressWith(folder))
+    .get('/', () => broken())
+    .get('/gone', (_req, _res, next) => next({ status: 410 }))
+    .use((error, _req, res, _next) => res.view('page', {}, { error }));
+  const origin = await serve(app);
+  expect((await send(origin, VISIT)).text).toMatch(/&gt; 2 \| {3}return user\.name/);
+  expect((await send(origin)).text).toBe(PLAIN);
+  expect((await send(`${origin}/gone`, VISIT)).text).toContain(PLAIN);
 });
 
 describeInChromium('in a browser', (newPage) => {
@@ -194,14 +226,12 @@ describeInChromium('in a browser', (newPage) => {
     const edit = (name, from, to) => writeFiles(folder, { [name]: FILES[name].replace(from, to) });
     edit('views/page/page.bou', 'one', 'two');
     await page.getByText('two').waitFor();
-    edit('lib/badge.js', 'old', 'new');
-    await page.getByText('new').waitFor();
     edit('views/page/page.bou', "p('one')", "p('</pre>' +)");
     await page.getByText(/page\.bou:2.*p\('<\/pre>' \+\)/s).waitFor();
     edit('views/page/page.bou', 'one', 'mended');
     await page.getByText('mended').waitFor();
     expect(await page.locator('#caribou-error').count()).toBe(0);
-    expect(seen).toEqual({ loads: 5, violations: [] });
+    expect(seen).toEqual({ loads: 4, violations: [] });
   });
 
   test.each(FRAMEWORKS)('%s: a late error covers a stream, and clears', async (_, makeServer) => {
@@ -212,6 +242,53 @@ describeInChromium('in a browser', (newPage) => {
     writeFiles(folder, { 'views/late/page.bou': `p('mended')` });
     await page.getByText('mended').waitFor();
     expect(seen).toEqual({ loads: 2, violations: [] });
+  });
+
+  test.each([
+    ['no policy', undefined],
+    ["a policy of 'self'", "default-src 'self'"],
+  ])('a mounted page with a base and a token refreshes, under %s', async (_, policy) => {
+    const folder = projectWith(FILES);
+    const shop = await expressWith(folder, (req, res, next) => {
+      if (policy) res.set('content-security-policy', policy);
+      return req.query.token === 'a b' ? next() : res.sendStatus(403);
+    });
+    shop.get('/page', (_req, res) => res.view('based'));
+    const { page, seen } = await open(
+      `${await serve(express().use('/shop', shop))}/shop/page?token=a%20b#top`,
+    );
+    const name = 'views/based/bou.bou';
+    writeFiles(folder, { [name]: FILES[name].replace('one', 'two') });
+    await page.getByText('two').waitFor();
+    expect(seen).toEqual({ loads: 2, violations: [] });
+  });
+
+  test('a page follows a server that died as soon as it had sent it', async () => {
+    const folder = projectWith(FILES);
+    let isDead = false;
+    const app = await expressWith(folder, (req, _res, next) =>
+      isDead ? req.socket.destroy() : next(),
+    );
+    app.get('/', (req, res) => {
+      isDead = !req.headers.cookie;
+      res.cookie('seen', '1').view('page');
+    });
+    const { page } = await open(await serve(app));
+    writeFiles(folder, { 'views/page/page.bou': `p('two')` });
+    isDead = false;
+    await page.getByText('two').waitFor();
+    expect(await page.locator('p').count()).toBe(1);
+  });
+
+  test('a host shows why its application does not load, until it has reloaded', async () => {
+    let error = Object.assign(new Error('\x1b[31mUnexpected\x1b[0m <b>'), { frame: '1 | let' });
+    const { page } = await open(
+      await serve(createServer((req, res) => sendFailure(req, res, error))),
+    );
+    expect(await page.locator('pre').first().textContent()).toBe('Error: Unexpected <b>\n1 | let');
+    error = new Error('Another');
+    outdatePages();
+    await page.getByText('Error: Another').waitFor();
   });
 
   test('a form is not posted again, and a second set of views is followed too', async () => {

@@ -91,9 +91,15 @@ describeInChromium('the preview', (newPage) => {
     await shows('Ada!');
     writeFiles(cwd, { 'mark.ts': "export const mark = '?'" });
     await shows('Ada?');
+    writeFiles(cwd, {
+      'mark.ts': 'type Mark = string;\nexport const mark: Mark = (null as any).x;',
+    });
+    await shows('> 2 | export const mark');
+    writeFiles(cwd, { 'mark.ts': "export const mark = '?'" });
+    await shows('Ada?');
     writeFiles(cwd, { 'views/hi/inner.bou': "p('<img>' 1)" });
     await shows('inner.bou:1:11');
-    expect(await page.locator('pre').textContent()).toContain("p('<img>' 1)");
+    expect(await page.locator('pre').first().textContent()).toContain("p('<img>' 1)");
     writeFiles(cwd, { 'views/hi/inner.bou': inner, 'views/hi/sample.yml': 'name: Zoë' });
     await shows('Zoë?');
   });

@@ -1,4 +1,4 @@
-// The option `refresh`: in development, an open page follows edits and shows its template's errors.
+// The option `refresh`: in development, an open page follows edits and shows errors.
 import { isDevelopment } from '../../core/development.ts';
 import { failOption, requireKeys } from '../../core/elements/options.ts';
 import type { Bytes, Chunks } from '../../stream/render.ts';
@@ -7,58 +7,62 @@ import { type ViewSet, type Views, WATCH, type Watch } from '../../views/views.t
 import type { Connection } from '../connection.ts';
 import { canSwap } from '../headers.ts';
 import { HTML_TYPE, type Incoming, type Page } from '../messages.ts';
-import { errorPage, errorPanel, FILES, QUERY, scriptTag } from './browser.ts';
 import { eventsUntil } from './events.ts';
+import { addWatch, isOutdated, versionNow } from './pages.ts';
+import { errorPage, errorPanel } from './panels.ts';
+import { QUERY, SCRIPT, scriptTags, type Visit } from './script.ts';
 
 export type RefreshOption = boolean | { readonly watch: readonly (string | URL)[] };
 
-const OWN_QUERY = new RegExp(`\\?${QUERY}=([\\w.]+)$`);
+const OWN_QUERY = new RegExp(`[?&]${QUERY}=([\\w.]+)$`);
 const UNCACHED = { 'cache-control': 'no-store, no-transform' };
 
-/** One for each adapter. Any adapter on a request's way answers for them all. */
-const watches: Watch[] = [];
-
-/** A page's version is its adapter's number, the time of its render, and that of its failure, if any. */
-function isOutdated(version: string): boolean {
-  const [adapter = 0, renderedAt = 0, failedAt] = version.split('.').map(Number);
-  const watch = watches[adapter];
-  if (!watch || watch.isOutdated(renderedAt)) return true;
-  return !!failedAt && watch.isOutdated(failedAt, true);
+/** How a render shows its error: as the whole page, or on top of a stream that has begun. */
+export interface ShowError {
+  page(error: unknown): Page;
+  late(error: unknown): Bytes;
 }
 
 /** An error such as a 404 is an answer that the application chose. */
-function isAnswer(error: unknown): boolean {
+export function isAnswer(error: unknown): boolean {
   const { status, statusCode } = Object(error);
   return (status ?? statusCode) < 500;
 }
 
-function followedBy(body: Bytes | Chunks, ending: () => Bytes): Bytes | Chunks {
-  if (body instanceof Uint8Array) return Buffer.concat([body, ending()]);
+/** `ending` is told whether the body had a `base` element. */
+function followedBy(body: Bytes | Chunks, ending: (hasBase: boolean) => Bytes): Bytes | Chunks {
+  const holdsBase = (bytes: Bytes): boolean => /<base\s/i.test(new TextDecoder().decode(bytes));
+  if (body instanceof Uint8Array) return Buffer.concat([body, ending(holdsBase(body))]);
   const rest = [ending];
-  return { abort: body.abort, next: async () => (await body.next()) ?? rest.pop()?.() };
+  let hasBase = false;
+  return {
+    abort: body.abort,
+    async next() {
+      const chunk = await body.next();
+      hasBase ||= !!chunk && holdsBase(chunk);
+      return chunk ?? rest.pop()?.(hasBase);
+    },
+  };
 }
 
 export class Refresh {
   readonly #watch: Watch;
+  readonly #number: number;
 
   constructor(watch: Watch) {
     this.#watch = watch;
-    watches.push(watch);
+    this.#number = addWatch(watch);
   }
 
   /** The response, if the request is from the script in a page. */
   answer(url: string, connection: () => Connection): Page | undefined {
     const asked = OWN_QUERY.exec(url)?.[1];
     if (!asked) return undefined;
-    const file = FILES.get(asked);
-    return {
-      type: file?.type ?? 'text/event-stream',
-      body: file
-        ? new TextEncoder().encode(file.text)
-        : eventsUntil(() => isOutdated(asked), connection()),
-      status: 200,
-      headers: UNCACHED,
-    };
+    const [type, body] =
+      asked === 'script'
+        ? ['text/javascript; charset=utf-8', new TextEncoder().encode(SCRIPT)]
+        : ['text/event-stream', eventsUntil(() => isOutdated(asked), connection())];
+    return { type, body, status: 200, headers: UNCACHED };
   }
 
   /** Whether a browser will show the response as a page of its own. */
@@ -71,26 +75,27 @@ export class Refresh {
     );
   }
 
-  /** What `render` gives, or else its error, followed by the script. */
+  /** What `render` gives, followed by the script. */
   async page(
-    request: Incoming<unknown>,
+    visit: Visit,
     nonce: string | undefined,
-    render: (showLate: (error: unknown) => Bytes) => Promise<Page | undefined>,
+    render: (show: ShowError) => Promise<Page | undefined>,
   ): Promise<Page | undefined> {
     // Taken first, so that an edit during the render is not missed.
-    const version = [watches.indexOf(this.#watch), this.#watch.now()];
+    const start = versionNow(this.#number, this.#watch);
+    let failedAt = 0;
     const failed = (shown: Bytes): Bytes => {
-      version.push(this.#watch.now(true));
+      failedAt = this.#watch.now(true);
       return shown;
     };
-    const page = await render((error) => failed(errorPanel(error, nonce))).catch((error): Page => {
-      if (isAnswer(error)) throw error;
-      request.log(error, 'a view failed');
-      return { type: HTML_TYPE, body: failed(errorPage(error, nonce)), status: 500 };
+    const page = await render({
+      page: (error) => ({ type: HTML_TYPE, body: failed(errorPage(error)), status: 500 }),
+      late: (error) => failed(errorPanel(error)),
     });
     if (page?.type !== HTML_TYPE) return page;
-    const script = (): Bytes => scriptTag(version.join('.'), request.method, nonce);
-    return { ...page, body: followedBy(page.body, script), headers: UNCACHED };
+    const ending = (hasBase: boolean): Bytes =>
+      scriptTags(visit, { version: [...start, failedAt].join('.'), nonce, hasBase });
+    return { ...page, body: followedBy(page.body, ending), headers: UNCACHED };
   }
 }
 
