@@ -57,7 +57,7 @@ export function printKeeping(scope: Scope, content: unknown): Part[] {
   } finally {
     enter(outer);
   }
-  const hasPrinted = printedSize() > size;
+  const hasPrinted = printedSize() !== size;
   const parts = takeParts(currentPage(), start);
   pullMarksTo(start);
   writeParts(currentPage(), parts);
