@@ -18,6 +18,8 @@ export interface Edit {
   readonly growth: number;
   /** Asked as its output is taken. True if that can stay as it is. */
   isIdle?(): boolean;
+  /** Its entries are about to go, so it must not read them later. */
+  close?(): void;
   /** Writes the replacement at the end of the tape. */
   write(): void;
   /** Undoes what indentation added, in an element that has to be left alone after all. */
@@ -75,7 +77,11 @@ export function editAt(start: number): Edit | undefined {
 
 /** Forgets the edits and elements from `start` on. */
 export function forgetFrom(start: number): void {
-  while (isEdited(start)) grow(-(edits.pop() as Edit).growth);
+  while (isEdited(start)) {
+    const edit = edits.pop() as Edit;
+    grow(-edit.growth);
+    edit.close?.();
+  }
   forgetElementsFrom(start);
 }
 
