@@ -22,3 +22,14 @@ test('one outside the fragment can be read after a wait', async () => {
   const page = () => div({ id: 'own' }, () => fragment('a', () => defer(Promise.resolve(), later)));
   expect(await renderAsync(page, { fragment: 'a' })).toBe('own');
 });
+
+test('an attribute that was removed does not count towards maxBytes', () => {
+  const page = () =>
+    div({ title: 'x'.repeat(50) }, () => {
+      attr('title', null);
+      print('y'.repeat(89));
+    });
+  expect(render(page, { maxBytes: 100 })).toHaveLength(100);
+  expect(thrown(() => render(page, { maxBytes: 99 })).code).toBe('MAX_BYTES');
+  expect(() => print('outside')).toThrow('render');
+});

@@ -2,7 +2,7 @@ import { out } from '../state.ts';
 import { marks, pullMarksTo, undoMarksAfter } from './marks.ts';
 import { forgetElementsFrom } from './open-elements.ts';
 import type { Site } from './site.ts';
-import { grow, put, truncate } from './tape.ts';
+import { put, takeBackGrowth, truncate } from './tape.ts';
 
 /**
  * A replacement for a stretch of the tape. Edits apply when the output is taken, so offsets never
@@ -79,7 +79,7 @@ export function editAt(start: number): Edit | undefined {
 export function forgetFrom(start: number): void {
   while (isEdited(start)) {
     const edit = edits.pop() as Edit;
-    grow(-edit.growth);
+    takeBackGrowth(edit.growth);
     edit.close?.();
   }
   forgetElementsFrom(start);

@@ -143,8 +143,13 @@ export function printedSize(): number {
 /** Counts bytes towards maxBytes that an edit will add, or save. They do not count as printed. */
 export function grow(size: number): void {
   if (size > state.left) failTooLarge();
-  state.left -= size;
-  state.uncounted += size;
+  takeBackGrowth(-size);
+}
+
+/** It cannot fail, since it is part of cleaning up. The entries that made room go next. */
+export function takeBackGrowth(size: number): void {
+  state.left += size;
+  state.uncounted -= size;
 }
 
 /** Leaves what was written from `start` on out of `printedSize`, which was `size` there. */
