@@ -1,8 +1,10 @@
 // A long tape is merged as it grows, which must change nothing.
 import { execFileSync } from 'node:child_process';
-import { attr, into, outlet, print, render } from 'caribou';
+import { attr, cached, into, outlet, print, render } from 'caribou';
+import { compile } from 'caribou/compiler';
 import { b, div, li, ul } from 'caribou/html';
 import { expect, test } from 'vitest';
+import { evaluate } from '../compiler/run.js';
 import { thrown } from '../support/errors.js';
 import { ROOT } from '../support/files.js';
 
@@ -85,4 +87,32 @@ test('sites for computed names do not pile up', () => {
   const code = `for (let count = 0; count < 50_000; count++)
     render(() => renderTag('x-' + count, 1, { attr: { ['a-' + count]: 1 } }));`;
   expect(heldAfter(code)).toBeLessThan(10);
+});
+
+test('a compiled first child keeps a tag that was changed', () => {
+  const source = `import { attr } from 'caribou';
+    import { b, li, ul } from 'caribou/html';
+    export default (id, count) => ul(() => {
+      li({ id, title: id }, () => { b('first'); attr('id', 'changed'); });
+      for (let row = 0; row < count; row++) li(row);
+    });`;
+  const page = evaluate(compile(source, 'page.js').code);
+  const first = '<li id="changed" title="a"><b>first</b></li>';
+  const rows = repeated((row) => `<li>${row}</li>`);
+  expect(render(() => page('a', COUNT)) === `<ul>${first}${rows}</ul>`).toBe(true);
+});
+
+test('attr finds its tag after a long cached block', () => {
+  const list = () =>
+    ul(() => {
+      li(() => cached('first of a long list', 'first'));
+      for (let row = 0; row < COUNT; row++) li(row);
+    });
+  const html = render(() =>
+    div(() => {
+      cached('a long list', list);
+      attr('id', 'a');
+    }),
+  );
+  expect(html.slice(0, 30)).toBe('<div id="a"><ul><li>first</li>');
 });

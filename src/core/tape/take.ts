@@ -25,6 +25,16 @@ export function takeText(start: number): string {
 /** Fewer entries than this are not worth merging. */
 const SHORTEST_MERGED = 2 ** 14;
 
+/** The first offset from `start` on at which no element is open that has closed since. */
+function firstBetweenElements(start: number): number {
+  let first = out.end;
+  for (let at = first - 2, depth = 0; at >= start; at -= 2) {
+    depth += (entries[at] as Site).depth;
+    if (depth === 0) first = at;
+  }
+  return first;
+}
+
 /** Makes one entry of what the innermost element holds so far, so that memory follows the page's size. */
 export function shortenTape(): void {
   if (out.end - out.pinned < SHORTEST_MERGED) return;
@@ -34,11 +44,11 @@ export function shortenTape(): void {
   // Its open tag stays, for `attr`.
   for (let from = element?.from; from !== undefined && start < out.end; start += 2, from = 0)
     if ((entries[start] as Site).markup.includes('>', from)) break;
-  start = Math.max(start + 2, out.pinned);
+  start = firstBetweenElements(Math.max(start + 2, out.pinned));
+  // What stands before that is not walked again.
+  out.pinned = start;
   if (out.end - start < SHORTEST_MERGED) return;
-  const { room } = out;
   const text = takeText(start);
   out.pinned = start + 2;
   writeVerbatim(text);
-  out.room = room;
 }
