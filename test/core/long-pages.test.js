@@ -116,3 +116,16 @@ test('attr finds its tag after a long cached block', () => {
   );
   expect(html.slice(0, 30)).toBe('<div id="a"><ul><li>first</li>');
 });
+
+test('catching MAX_BYTES loses nothing that was printed before', () => {
+  const page = () =>
+    div(() => {
+      try {
+        b(() => print('x'.repeat(COUNT)));
+        for (let row = 0; row < 140_000; row++) print('<');
+      } catch {}
+    });
+  expect(
+    thrown(() => render(() => [print('y'.repeat(COUNT)), page()], { maxBytes: 850_000 })).code,
+  ).toBe('MAX_BYTES');
+});

@@ -48,7 +48,13 @@ export function shortenTape(): void {
   // What stands before that is not walked again.
   out.pinned = start;
   if (out.end - start < SHORTEST_MERGED) return;
-  const text = takeText(start);
+  const text = readFrom(start, readText);
+  // Failing once the entries are gone would lose them, for a caller that catches the error.
+  if (text.length > out.left) {
+    out.pinned = out.end;
+    return;
+  }
+  release(start);
   out.pinned = start + 2;
   writeVerbatim(text);
 }
