@@ -33,6 +33,7 @@ export class Site {
   places: readonly Place[] | undefined;
   /** For `tokensOf`. */
   tokens: unknown;
+  tokensWithin: unknown;
   /** For `appendAttribute`. */
   tagPart: unknown;
   #head: Site | undefined;

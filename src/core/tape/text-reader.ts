@@ -1,4 +1,4 @@
-// Reads the tape in JavaScript: XML, a capture, and every page on a host that has no WebAssembly.
+// Reads the tape in JavaScript: XML, text that features keep, and every page on a host that has no WebAssembly.
 import { escaped } from './escape.ts';
 import type { Site } from './site.ts';
 import type { Run } from './tape.ts';

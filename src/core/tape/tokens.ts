@@ -61,9 +61,9 @@ function startOf(markup: string, otherwise: Within): Within {
   return markup.slice(0, angle).split('"').length % 2 ? 'tag' : 'value';
 }
 
-/** `within` is where the site before it ended. */
+/** `within` is where the site before it ended. The same words may be text, or part of a tag. */
 export function tokensOf(site: Site, within: Within): readonly Token[] {
-  if (!site.tokens) {
+  if (site.tokensWithin !== within) {
     const { markup } = site;
     const tokens: Token[] = [];
     for (let at = 0, now = startOf(markup, within); at < markup.length; ) {
@@ -72,6 +72,7 @@ export function tokensOf(site: Site, within: Within): readonly Token[] {
       [at, now] = [token.end, token.within];
     }
     site.tokens = tokens;
+    site.tokensWithin = within;
   }
   return site.tokens as Token[];
 }
