@@ -1,6 +1,7 @@
 // Whether a page that a browser shows is out of date.
 import { basename, dirname } from 'node:path';
 import { Changes, filesIn, moment } from '../files/changes.ts';
+import { isBodyFile } from '../files/find.ts';
 import { isScript } from '../files/module-syntax.ts';
 import { findUp, statOf } from '../files/scan.ts';
 import type { Watch } from '../views/views.ts';
@@ -33,8 +34,7 @@ export function watchFiles(folders: readonly string[], imported: ReadonlySet<str
     isOutdated: (since, hasFailed) => changedAt(hasFailed) > since,
     // The routes' modules count too, though no view imports them.
     mayRestart: () =>
-      [...imported, ...filesIn(root)].some(
-        (file) => (isScript(file) || file.endsWith('.json')) && isJustSaved(file),
-      ),
+      [...imported].some((file) => !isBodyFile(file) && isJustSaved(file)) ||
+      filesIn(root).some((file) => isScript(file) && isJustSaved(file)),
   };
 }

@@ -163,6 +163,15 @@ describe('what counts as a change', () => {
     await expect(told).rejects.toThrow('terminated');
   });
 
+  test('a view that is saved with a route waits for the restart', async () => {
+    const { url, folder } = await start(onExpress);
+    const { told } = await listenAs(url);
+    const savedAt = Date.now();
+    writeFiles(folder, { 'src/app.ts': '', 'views/page/page.bou': `p('two')` });
+    await told;
+    expect(Date.now() - savedAt).toBeGreaterThan(350);
+  });
+
   test('a restart', async () => {
     const { url } = await start(onExpress);
     const { version, told } = await listenAs(url);
