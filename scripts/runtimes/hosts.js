@@ -63,8 +63,7 @@ export const HOSTS = {
   },
   'Vitest, no importModule': {
     start: `${VITEST} test/page`,
-    sees: [APART, APART, SHARED],
-    warning: 'Pass importModule',
+    error: 'Pass importModule',
     once: true,
   },
   'Vite, ssrLoadModule': { files: LENT, start: 'node20 vite-ssr.js' },

@@ -1,6 +1,6 @@
 // Installs the packed package, and runs the application in app/ under each host.
 // An argument picks the hosts whose names contain it.
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, rejects } from 'node:assert';
 import { execFile } from 'node:child_process';
 import {
   cpSync,
@@ -76,16 +76,11 @@ async function check(host, autoReload) {
     for (const name of ['src', 'views/index/bou', 'views/index/page.bou'])
       rmSync(join(cwd, name), { recursive: true });
   }
-  const { stdout, stderr } = await run(commandOf(host.start), cwd, { AUTO_RELOAD: autoReload });
-  const printed = stdout + stderr;
-  const warnings = printed.match(/CaribouWarning.*/g) ?? [];
-  deepStrictEqual(
-    {
-      pages: printed.match(/(?<=page: )<.*/g),
-      warnings: warnings.map((each) => (each.includes(host.warning) ? host.warning : each)),
-    },
-    { pages: pagesOf(host, autoReload), warnings: host.warning ? [host.warning] : [] },
-  );
+  const running = run(commandOf(host.start), cwd, { AUTO_RELOAD: autoReload });
+  if (host.error)
+    return rejects(running, ({ stdout, stderr }) => (stdout + stderr).includes(host.error));
+  const { stdout, stderr } = await running;
+  deepStrictEqual((stdout + stderr).match(/(?<=page: )<.*/g), pagesOf(host, autoReload));
 }
 
 const queue = Object.entries(HOSTS)

@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'NO_TEMPLATE'
   | 'OUTLET_SENT'
   | 'OUTSIDE_RENDER'
+  | 'STALE_MODULE'
   | 'SYNTAX'
   | 'TAG_AS_VALUE'
   | 'TIMEOUT'

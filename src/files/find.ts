@@ -46,6 +46,10 @@ export function isBodyFile(file: string): boolean {
   return isTemplateFile(file) || isBodyMarker(file);
 }
 
+export function isStyleSheet(file: string): boolean {
+  return /\.(?:p?css|s[ac]ss|less|styl)$/i.test(file);
+}
+
 /** The file that makes a view of a folder above a template file, inside its package. */
 export function markerAbove(file: string): string | undefined {
   for (

@@ -1,15 +1,26 @@
 // Who imports whom, read from the source. Nothing is run, and a file is parsed again only once it has changed.
 import { dirname, resolve } from 'node:path';
-import { isTemplateFile } from './find.ts';
+import { isBodyFile, isTemplateFile } from './find.ts';
 import { moduleSyntaxOf } from './module-syntax.ts';
-import { isCaribou, resolveSpecifier, type Target } from './resolve.ts';
+import { packageTypeOf } from './project.ts';
+import {
+  isCaribou,
+  isRelative,
+  resolveForReading,
+  resolveSpecifier,
+  type Target,
+} from './resolve.ts';
 import { findUp, listFolders, statOf } from './scan.ts';
-import { readBytes } from './text.ts';
+import { isUtf16, readBytes } from './text.ts';
 
 /** One version of a file. */
 export interface GraphNode {
   readonly bytes: Buffer | undefined;
   readonly isCommonJs: boolean;
+  /** Whether Node can run it, and find its imports, with no hook. */
+  readonly isPlain: boolean;
+  /** The specifiers that lead to no file. */
+  readonly missing: readonly string[];
   /** The files of its own project or package that it imports. */
   readonly imports: readonly string[];
   /** The entries that it imports of packages which may hold template files. */
@@ -51,27 +62,37 @@ function isInLibrary(file: string): boolean {
 }
 
 function readNode(file: string, bytes: Buffer | undefined): GraphNode {
-  const { isCommonJs, specifiers } = moduleSyntaxOf(file, String(bytes ?? ''));
+  const encoding = bytes?.[0] === 0xff ? 'utf-16le' : 'utf-16be';
+  const text = isUtf16(bytes) ? new TextDecoder(encoding).decode(bytes) : String(bytes ?? '');
+  const { isCommonJs, hasModuleSyntax, specifiers } = moduleSyntaxOf(file, text);
+  const isUnmarked = hasModuleSyntax && file.endsWith('.js') && packageTypeOf(file) !== 'module';
+  let isPlain = /\.(?:[cm]?js|json)$/.test(file) && !isUnmarked && !isUtf16(bytes);
+  const missing: string[] = [];
   const imports: string[] = [];
   const libraries: string[] = [];
   for (const specifier of specifiers.filter((each) => !isCaribou(each))) {
     try {
       const target = resolveSpecifier(specifier, file);
+      const isExact = isRelative(specifier) && resolve(dirname(file), specifier) === target.file;
+      if ((target.isLocal && !isExact) || target.file.endsWith('.json')) isPlain = false;
       if (target.isLocal) imports.push(target.file);
       else if (isInLibrary(target.file)) libraries.push(target.file);
     } catch {
+      missing.push(specifier);
       // Whoever runs the file reports it. For a missing template, that should be Caribou.
       if (isTemplateFile(specifier)) imports.push(resolve(dirname(file), specifier));
     }
   }
-  return { bytes, isCommonJs, imports, libraries };
+  return { bytes, isCommonJs, isPlain, missing, imports, libraries };
 }
 
 /** A file as it is on disk now. */
 export function nodeOf(file: string): GraphNode {
   const bytes = bytesOf(file);
   const known = nodes.get(file);
-  const node = known && isSame(known.bytes, bytes) ? known : readNode(file, bytes);
+  const isFound = (specifier: string): boolean => !!resolveForReading(specifier, file);
+  const isCurrent = known && isSame(known.bytes, bytes) && !known.missing.some(isFound);
+  const node = isCurrent ? known : readNode(file, bytes);
   nodes.set(file, node);
   return node;
 }
@@ -88,7 +109,7 @@ export function partsBehind(file: string): string[] {
   return reach([file], (each) => {
     const { imports, libraries } = nodeOf(each);
     return [...imports, ...libraries];
-  }).filter(isTemplateFile);
+  }).filter(isBodyFile);
 }
 
 export function importsPart(file: string): boolean {

@@ -14,6 +14,7 @@ export interface Request {
 export interface ModuleSyntax {
   /** Written with `require` and `exports`, rather than turned into that by a tool. */
   readonly isCommonJs: boolean;
+  readonly hasModuleSyntax: boolean;
   /** What it imports for more than types. */
   readonly specifiers: readonly string[];
 }
@@ -26,12 +27,12 @@ export function isScript(file: string): boolean {
 export function moduleSyntaxOf(file: string, text: string): ModuleSyntax {
   const isBody = isBodyFile(file);
   if ((!isScript(file) && !isBody) || file.endsWith('.cjs'))
-    return { isCommonJs: isScript(file), specifiers: [] };
+    return { isCommonJs: isScript(file), hasModuleSyntax: false, specifiers: [] };
   if (isBody) {
     // It may hold JSX or a cast in angle brackets, and no one language takes both.
     const found = text.includes('import') || text.includes('from') ? ['tsx', 'ts'] : [];
     const specifiers = found.flatMap((ending) => moduleSyntaxOf(`body.${ending}`, text).specifiers);
-    return { isCommonJs: false, specifiers: [...new Set(specifiers)] };
+    return { isCommonJs: false, hasModuleSyntax: true, specifiers: [...new Set(specifiers)] };
   }
   const { hasModuleSyntax, staticImports, staticExports } = parseSync(file, text, {
     sourceType: 'unambiguous',
@@ -43,6 +44,7 @@ export function moduleSyntaxOf(file: string, text: string): ModuleSyntax {
   ];
   return {
     isCommonJs: file.endsWith('.js') && !hasModuleSyntax && packageTypeOf(file) !== 'module',
+    hasModuleSyntax,
     specifiers: loading.flatMap(({ moduleRequest }) => moduleRequest?.value ?? []),
   };
 }

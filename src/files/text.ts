@@ -6,6 +6,10 @@ export const LARGEST_FILE: number = 64 * 2 ** 20;
 
 const BYTE_ORDER_MARKS: Record<string, string> = { '255,254': 'utf-16le', '254,255': 'utf-16be' };
 
+export function isUtf16(bytes: Uint8Array | undefined): boolean {
+  return `${bytes?.subarray(0, 2).join()}` in BYTE_ORDER_MARKS;
+}
+
 /** Text as editors save it: in UTF-8 or as its byte-order mark says, with any line ending. */
 export function decodeText(bytes: Uint8Array, file: string): Source {
   const encoding = BYTE_ORDER_MARKS[bytes.subarray(0, 2).join()] ?? 'utf-8';

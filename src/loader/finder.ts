@@ -55,7 +55,7 @@ export class Finder {
 
   /** What Vite makes of a file, as in `./logo.svg?url`. Like a package, it is asked for by name. */
   #asset(specifier: string, query: string, importer: string): Module {
-    if (!this.#application.isLent) {
+    if (!this.#application.isVite) {
       fail(
         'IMPORT',
         `Cannot import "${specifier}${query}": only Vite reads such a query. Under Vite or Vitest, pass importModule: (file) => import(file).`,
@@ -63,7 +63,7 @@ export class Finder {
     }
     const { file } = resolveImport(specifier, importer);
     const module = this.#package(file + query, file + query, importer);
-    if (!module.watched.size) module.watched = new Map([[file, bytesOf(file)]]);
+    if (!module.watched.size) module.watched.set(file, bytesOf(file));
     this.files.add(file);
     return module;
   }

@@ -58,9 +58,13 @@ export async function loadTemplates(
     const factories: [string, TemplateFactory][] = [];
     for (const [name, file] of findTemplates(own ? [] : listings.splice(0, 1))) {
       const load = (): TemplateFactory => loader.load(file).exports?.[FACTORY] as TemplateFactory;
-      // Only showParent() reaches a file that was overridden.
+      // Only showParent() reaches a file that was overridden, and it cannot wait for imports.
       const isOverridden = layers.some((layer) => Object.hasOwn(layer, name));
-      factories.push([name, isOverridden ? onFirstUse(load) : await whenLoaded(load)]);
+      const factory = await whenLoaded(load).catch((error) => {
+        if (!isOverridden) throw error;
+        return onFirstUse(load);
+      });
+      factories.push([name, factory]);
     }
     layers.push(own || templatesOf(factories));
   }

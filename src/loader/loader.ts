@@ -1,20 +1,22 @@
-// Runs each module once, after its imports, by the host or by Caribou as `Application.runnerOf` says.
+// Runs each module once, after its imports, by the host or by Caribou as `Application` says.
 import { realpathSync } from 'node:fs';
 import { fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { parseData } from '../files/data.ts';
-import { isBodyFile } from '../files/find.ts';
-import type { Request } from '../files/module-syntax.ts';
-import { isScript } from '../files/module-syntax.ts';
-import { isCaribou, needsTranslating } from '../files/resolve.ts';
-import { decodeText, readBytes } from '../files/text.ts';
-import type { ViewScope } from '../translate/view-scope.ts';
+import { isBodyFile, isStyleSheet } from '../files/find.ts';
+import { bytesOf } from '../files/import-graph.ts';
+import { isScript, type Request } from '../files/module-syntax.ts';
+import { isCaribou } from '../files/resolve.ts';
+import { decodeText, readBytes, readText } from '../files/text.ts';
+import { toModule } from '../translate/translate.ts';
+import { readInView, type ViewScope } from '../translate/view-scope.ts';
 import { explaining, explainTemplateErrors } from '../views/explain.ts';
 import { StillLoading, whenLoaded } from '../views/waiting.ts';
 import { Application, type ApplicationOptions } from './application.ts';
 import { Finder, type ScopeOfPart } from './finder.ts';
-import type { Attempt, Wanted } from './host.ts';
-import { type Exports, moduleNamespace, setIsDraft } from './namespace.ts';
+import { askHost } from './host.ts';
+import { filesBehind } from './host-files.ts';
+import type { Exports } from './namespace.ts';
 import { isOwnEntry, OWN_ENTRIES } from './own-entries.ts';
 import { OwnModule } from './own-module.ts';
 import { type Module, type Registry, registryFor } from './registry.ts';
@@ -56,14 +58,19 @@ export class ModuleLoader {
     return this.#registry.refresh(roots);
   }
 
+  /** The modules that have been edited since the host ran them, and that only a restart renews. */
+  edited(): string[] {
+    return this.#application.edited();
+  }
+
   /** Runs a module, after its imports. One that is already running is part of a cycle. */
   #finish(module: Module): Module {
     if (module.isDone || module.isRunning) return module;
     module.isRunning = true;
     try {
-      if (module.draftUses) this.#settleDraft(module);
-      else if (!module.own && !this.#loadByHost(module)) this.#link(module);
+      this.#link(module);
       if (module.own) this.#run(module, module.own);
+      else this.#loadByHost(module);
       module.isDone = true;
       return module;
     } catch (error) {
@@ -74,102 +81,49 @@ export class ModuleLoader {
     }
   }
 
-  /** Says whether the host could. */
-  #loadByHost(module: Module): boolean {
+  #loadByHost(module: Module): void {
     const { file, asPackage } = module;
-    const application = this.#application;
-    if (!module.attempt && application.runnerOf(module) === 'caribou') return false;
+    const watch = (): string[] => {
+      const files = asPackage ? [] : filesBehind(file);
+      for (const each of files) {
+        this.files.add(each);
+        if (!module.watched.has(each)) module.watched.set(each, bytesOf(each));
+      }
+      return files;
+    };
+    if (!module.attempt) {
+      // An entry of this copy of Caribou is Node's, or a lent importer might run it a second time.
+      const isOwn = asPackage && isCaribou(asPackage.name);
+      module.attempt = isOwn ? askHost({ file }) : this.#application.load(module, watch());
+    }
     try {
-      module.attempt ??= this.#askHost(module);
       module.exports = module.attempt.get();
     } catch (error) {
-      if (asPackage || !application.isRefusal(error, file)) throw error;
-      if (isScript(file) || file.endsWith('.json')) return false;
-      fail('IMPORT', `Cannot import ${file}: it is not JavaScript, TypeScript or JSON.`);
+      if (!asPackage && !(error instanceof StillLoading)) explainRefusal(error, file);
+      throw error;
     }
-    if (!asPackage) module.watched = application.noteLoaded(file);
-    for (const each of module.watched.keys()) this.files.add(each);
-    return true;
+    watch();
   }
 
-  #askHost({ file, asPackage }: Wanted): Attempt {
-    if (!asPackage) return this.#application.load(file);
-    if (isCaribou(asPackage.name)) return this.#application.loadCaribou(file);
-    return this.#application.loadPackage({ file, asPackage });
-  }
-
-  /** Defines a module's exports, and those of the imports that Caribou will run, so that a cycle finds them. */
-  #link(module: Module, isDraft = false): void {
-    const { file } = module;
-    const bytes = readBytes(file);
-    const source = decodeText(bytes, file);
-    module.watched = new Map([[file, bytes]]);
-    if (file.endsWith('.json')) {
-      const data = parseData(source);
-      module.exports = moduleNamespace({ default: () => data });
-      return;
-    }
-    const own = new OwnModule({ ...source, scope: module.scope }, this.#compile, (specifier) =>
-      this.#importLater(specifier, module),
-    );
-    if (isDraft) {
-      module.draftUses = [];
-      setIsDraft(own.exports, true);
-    } else if (!isBodyFile(file)) this.#application.noteRunInstead(file);
-    module.own = own;
-    module.exports = own.exports;
-    this.#forEachImport(module, own, ({ specifier }, imported) => {
-      const isUntouched = !imported.exports && !imported.attempt;
-      if (isUntouched && this.#application.runnerOf(imported) === 'caribou')
-        this.#linkOrForget(imported);
-      bind(own, specifier, imported);
-    });
-  }
-
-  #linkOrForget(module: Module): void {
+  /** If Caribou runs a module, defines its exports and those of its imports, so that a cycle finds them. */
+  #link(module: Module): void {
+    if (module.own || module.attempt || !this.#application.leavesToCaribou(module)) return;
+    const { file, scope } = module;
     try {
-      this.#link(module);
+      const bytes = readBytes(file);
+      module.watched.set(file, bytes);
+      const own = new OwnModule({ ...decodeText(bytes, file), scope }, this.#compile, (specifier) =>
+        this.#importLater(specifier, module),
+      );
+      module.own = own;
+      module.exports = own.exports;
+      this.#forEachImport(module, own, ({ specifier }, imported) => {
+        this.#link(imported);
+        if (imported.exports) own.imports[specifier] = imported.exports;
+      });
     } catch (error) {
       this.#registry.delete(module);
       throw error;
-    }
-  }
-
-  /**
-   * A cycle can reach a module before its turn. Whether the host will refuse a TypeScript file is
-   * known only by running it, so until its turn a draft of Caribou's stands in.
-   */
-  #draftImports(start: Module): void {
-    const reached = new Set([start]);
-    for (const module of reached) {
-      const { own } = module;
-      if (!own || module.isDone) continue;
-      for (const { specifier } of own.requests) {
-        if (isOwnEntry(specifier)) continue;
-        try {
-          const imported = this.#finder.imported(specifier, module);
-          reached.add(imported);
-          if (!imported.exports && !imported.asPackage && needsTranslating(imported.file))
-            this.#link(imported, true);
-          bind(own, specifier, imported);
-        } catch {
-          // The host may yet load it. If not, it fails in its turn.
-        }
-      }
-    }
-  }
-
-  #settleDraft(module: Module): void {
-    const { draftUses = [], exports: drafted } = module;
-    const isReplaced = this.#loadByHost(module);
-    module.draftUses = undefined;
-    if (isReplaced) {
-      module.own = undefined;
-      module.imports.clear();
-      for (const { importer, specifier } of draftUses) bind(importer, specifier, module);
-    } else {
-      setIsDraft(drafted as Exports, false);
-      this.#application.noteRunInstead(module.file);
     }
   }
 
@@ -177,8 +131,7 @@ export class ModuleLoader {
     this.#forEachImport(module, own, (request, imported) => {
       const exports = this.#finish(imported).exports as Exports;
       own.imports[request.specifier] = exports;
-      if (imported.isRunning) this.#draftImports(imported);
-      else requireNames(request, exports);
+      if (!imported.isRunning) requireNames(request, exports);
     });
     if (own.source.text.includes('import.meta.env')) own.meta.env = this.#application.environment();
     own.run();
@@ -212,10 +165,16 @@ export class ModuleLoader {
   }
 }
 
-function bind(importer: OwnModule, specifier: string, { exports, draftUses }: Module): void {
-  if (!exports || importer.imports[specifier] === exports) return;
-  importer.imports[specifier] = exports;
-  draftUses?.push({ importer, specifier });
+/** Node does not say where a file has a mistake, nor does one survive the way from a hook's thread. */
+function explainRefusal(error: unknown, file: string): void {
+  const { name, code } = Object(error);
+  if (name !== 'SyntaxError' && code !== 'SYNTAX' && code !== 'ERR_UNKNOWN_FILE_EXTENSION') return;
+  for (const each of filesBehind(file)) {
+    if (each.endsWith('.json')) parseData(readText(each));
+    else if (isScript(each) || isBodyFile(each)) toModule(readInView(each), false);
+    else if (code === 'ERR_UNKNOWN_FILE_EXTENSION' && !isStyleSheet(each))
+      fail('IMPORT', `Cannot import ${each}: it is not JavaScript, TypeScript or JSON.`);
+  }
 }
 
 export function requireNames({ specifier, names }: Request, exports: Exports): void {

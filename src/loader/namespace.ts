@@ -11,15 +11,6 @@ interface Reexporter {
 
 const reexporters = new WeakMap<Exports, Reexporter>();
 
-const drafts = new WeakSet<Exports>();
-
-/** A draft's exports may yet be replaced, so no `export *` remembers finding a name in them. */
-export function setIsDraft(namespace: Exports, isDraft: boolean): void {
-  const own = reexporters.get(namespace)?.own ?? namespace;
-  if (isDraft) drafts.add(own);
-  else drafts.delete(own);
-}
-
 function liveView(names: () => string[], holderOf: (name: string) => Exports | undefined): Exports {
   const has = (name: string | symbol): boolean => typeof name === 'string' && !!holderOf(name);
   return new Proxy(Object.create(null), {
@@ -60,7 +51,7 @@ export function moduleNamespace(getters: Getters, starred?: () => Exports[]): Ex
     const [first, ...others] = reach(namespace, hasName).filter(hasName);
     // A name that two modules give, each with its own value, is exported by neither.
     if (!first || others.some((other) => !Object.is(other[name], first[name]))) return undefined;
-    if (!drafts.has(first)) holders.set(name, first);
+    holders.set(name, first);
     return first;
   };
   const namespace = liveView(() => reach(namespace, () => false).flatMap(Object.keys), holderOf);

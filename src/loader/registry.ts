@@ -12,12 +12,10 @@ export interface Module extends Pick<Wanted, 'file' | 'asPackage'> {
   exports: Exports | undefined;
   /** Present if Caribou runs it. */
   own: OwnModule | undefined;
-  /** Present while `own` is a draft, which the host may yet replace: who has been given its exports. */
-  draftUses: { readonly importer: OwnModule; readonly specifier: string }[] | undefined;
   /** Present once the host was asked for it. */
   attempt: Attempt | undefined;
   /** The files it was made from: for the host's modules, their imports too. */
-  watched: ReadonlyMap<string, Buffer | undefined>;
+  readonly watched: Map<string, Buffer | undefined>;
   /** By specifier, if Caribou runs it. */
   readonly imports: Map<string, Module>;
   isRunning: boolean;
@@ -40,7 +38,6 @@ export class Registry {
       ...wanted,
       exports: undefined,
       own: undefined,
-      draftUses: undefined,
       attempt: undefined,
       watched: new Map(),
       imports: new Map(),

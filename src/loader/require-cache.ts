@@ -1,4 +1,4 @@
-// What `require` has loaded, and how to make it load a file again.
+// What `require` has loaded.
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { types } from 'node:util';
@@ -33,12 +33,4 @@ export function fileRequiredAs(specifier: string, importer: string): string | un
       ([parent, module]) => !isInstalled(parent) && module?.children?.includes(loaded),
     );
   return isRequired ? file : undefined;
-}
-
-export function forgetRequired(file: string): void {
-  const loaded = hostRequire.cache[file];
-  // A parent's list of children would keep every old version alive.
-  const siblings = loaded?.parent?.children ?? [];
-  if (loaded && siblings.includes(loaded)) siblings.splice(siblings.indexOf(loaded), 1);
-  delete hostRequire.cache[file];
 }

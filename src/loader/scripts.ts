@@ -1,6 +1,6 @@
 // Runs generated code under a name by which errors, debuggers and coverage can trace it to its source.
 import Module from 'node:module';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { Origin } from '../core/origins.ts';
 import type { Place, Source } from '../syntax/location.ts';
@@ -30,6 +30,16 @@ export function isObserved(): boolean {
   );
 }
 
+/** For TypeScript that a hook translated. Vitest keeps Node from following the map itself. */
+function locateInHooked({ file: url, line, column }: Place): Origin | undefined {
+  const map = /^file:.*\.(?:m?ts|[jt]sx)$/.test(url) ? Module.findSourceMap?.(url) : undefined;
+  const entry = map?.findEntry(line - 1, column - 1);
+  if (!entry || !('originalLine' in entry)) return undefined;
+  const file = fileURLToPath(url);
+  const place = { file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  return { file, place, text: map?.payload.sourcesContent?.[0] };
+}
+
 export function locateInScript(generated: Place): Origin | undefined {
   const script = scripts.get(generated.file);
   if (script) {
@@ -38,7 +48,7 @@ export function locateInScript(generated: Place): Origin | undefined {
   }
   // Node has followed the map itself.
   const mapped = scripts.get(generated.file + PLAIN);
-  return mapped?.holder && { ...mapped.source, place: generated };
+  return mapped?.holder ? { ...mapped.source, place: generated } : locateInHooked(generated);
 }
 
 /** Node hands a coverage tool the maps of modules alone. Jest's `Module` is a stand-in that runs nothing. */

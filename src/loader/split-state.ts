@@ -1,20 +1,15 @@
-// Says so when views get a second instance of a module that may hold state.
+// Refuses a set-up in which views would get a second instance of a file that may hold state.
 import type { Node } from 'oxc-parser';
+import { fail } from '../core/errors.ts';
+import { isTemplateFile } from '../files/find.ts';
+import { importsOf, isScript } from '../files/module-syntax.ts';
+import { needsTranslating } from '../files/resolve.ts';
+import { isWithin } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
 import { findOwn, isFunction, parse } from '../syntax/parse.ts';
-
-const WHY = {
-  edited:
-    'it, or a module that it imports, was edited while the application ran. Restart the application, or keep the state in a module of its own',
-  runner:
-    "a tool such as Vitest or Vite runs the application's modules. Pass importModule: (file) => import(file) to loadViews or loadTemplates",
-  bundled:
-    'the application runs from its outDir, which has no compiled copy of it. Compile it with tsc, or let the plugin in caribou/unplugin bundle the views',
-};
-
-export type Split = keyof typeof WHY;
-
-const warned = new Set<string>();
+import { lastOf, toModule } from '../translate/translate.ts';
+import { readInView } from '../translate/view-scope.ts';
+import { outDirHolding } from './compiled-copy.ts';
 
 function makesObject(node: Node): boolean {
   return /^(?:(?:Call|New|Object|Array|Await)Expression)$/.test(node.type);
@@ -36,19 +31,47 @@ function declaresState(node: Node): boolean {
 /** A module of functions and plain constants can run twice with no harm. */
 function mayHoldState(file: string): boolean {
   try {
-    return !file.endsWith('.json') && !!findOwn(parse(readText(file)).program, declaresState);
+    const source = { ...readText(file), file: isScript(file) ? file : `${file}.tsx` };
+    return !file.endsWith('.json') && !!findOwn(parse(source).program, declaresState);
   } catch {
     return false;
   }
 }
 
-/** Warns once for each file; once in all where one fix serves every file. */
-export function warnOfSplit(file: string, why: Split): void {
-  const key = why === 'edited' ? file : why;
-  if (warned.has(key) || !mayHoldState(file)) return;
-  warned.add(key);
-  process.emitWarning(
-    `Views have their own instance of ${file}, so they do not see the application's state in it: ${WHY[why]}.`,
-    { type: 'CaribouWarning', code: 'SPLIT_MODULE' },
-  );
+function refuse(file: string, why: string): void {
+  if (mayHoldState(file))
+    fail('IMPORT', `${file} would run twice, and each copy would have its own state: ${why}.`);
+}
+
+/** Vitest runs the project's modules, and any other that a test has imported. */
+function isForVite(file: string): boolean {
+  const modules = Reflect.get(globalThis, '__vitest_worker__')?.evaluatedModules;
+  return !modules || isWithin(file, process.cwd()) || !!modules.getModulesByFile(file)?.size;
+}
+
+/** `files` are about to go to the host. `isBehindVite` says that it is not the application's. */
+export function refuseSplit(
+  files: readonly string[],
+  callers: readonly string[],
+  isBehindVite: boolean,
+): void {
+  for (const file of files) {
+    if (isTemplateFile(file)) {
+      const part = readInView(file);
+      const marker = part.scope?.file;
+      const requests = marker ? importsOf(lastOf(part, toModule(part, false)).text) : [];
+      if (marker && requests.some(({ specifier }) => specifier === marker))
+        refuse(marker, `a module imports ${file}, which uses it. Move the state to a module`);
+    } else if (isBehindVite && isScript(file) && isForVite(file)) {
+      refuse(
+        file,
+        "Vitest or Vite runs the application's modules. Pass importModule: (file) => import(file) to loadViews or loadTemplates",
+      );
+    } else if (needsTranslating(file) && outDirHolding(callers, file)) {
+      refuse(
+        file,
+        'the application runs from its outDir, which has no compiled copy of it. Compile it with tsc, or let the plugin in caribou/unplugin bundle the views',
+      );
+    }
+  }
 }

@@ -117,7 +117,8 @@ export function explainError(error: unknown): unknown {
 }
 
 function jsxAdviceFor(error: Error): string {
-  if (error.name === 'ReferenceError' && /\bReact\b/.test(error.message))
+  const wantsReact = error.name === 'ReferenceError' ? /\bReact\b/ : /find \w+ 'react(?:\/jsx.*)?'/;
+  if (wantsReact.test(error.message))
     return `\nThis JSX was compiled for React. For Caribou's, set "jsx" to "react-jsx" and "jsxImportSource" to "caribou", in a tsconfig.json that includes the module.`;
   // The engine sees an element of React's only as an object with this key.
   if (!(error instanceof CaribouError) || !error.message.includes('$$typeof')) return '';

@@ -1,5 +1,5 @@
 // Caribou's own loader against Node: each set of modules runs once as .js, which Node loads, and
-// once as .ts, which on Node 20 only Caribou can.
+// once as .ts with an import of a part, which leaves it to Caribou.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { projectWith } from '../support/files.js';
@@ -22,13 +22,13 @@ const RUN = `import { loadTemplates } from 'caribou/views';
 
 /** For each set, what it logged under Node and under Caribou. */
 async function runBoth(sets) {
-  const files = { 'run.js': RUN };
+  const files = { 'run.js': RUN, 'part.bou': '' };
   sets.forEach((modules, index) => {
     files[`${index}/ts/t.bou`] = "import './a.ts';";
     for (const [name, code] of Object.entries(modules)) {
       files[`${index}/js/${name}.js`] = code.replaceAll('.EXT', '.js');
-      // An enum keeps it from a Node that strips types.
-      files[`${index}/ts/${name}.ts`] = `${code.replaceAll('.EXT', '.ts')}\nenum Own {}`;
+      files[`${index}/ts/${name}.ts`] =
+        `${code.replaceAll('.EXT', '.ts')}\nimport '../../part.bou'`;
     }
   });
   const cwd = projectWith(files);
@@ -128,7 +128,7 @@ test('a module that a cycle reaches early is still shared with the application',
     'views/c.ts': `export const state: object = {}; export function hoisted() { return 'hoisted' }`,
     'run.js': `import { loadTemplates } from 'caribou/views';
       await loadTemplates('views');
-      const { state } = process.features.typescript ? await import('./views/c.ts') : seen.a;
+      const { state } = await import('./views/c.ts');
       console.log(seen.early, seen.has, seen.a.state === state);`,
   });
   expect((await output(process.execPath, ['run.js'], { cwd })).trim()).toBe('hoisted true true');

@@ -80,7 +80,6 @@ test.each([
     'a helper',
     {
       ...view('v', "import { f } from './f.ts'; f()"),
-      // An enum keeps it from a Node that strips types.
       'views/v/f.ts': "enum A {}\n\nexport function f() { throw new Error('x') }",
     },
     'f.ts:3:29',
@@ -92,7 +91,7 @@ test.each([
   expect(error.code).toBe(code);
 });
 
-test("the stack has a helper's line and column, whether Node or Caribou runs it", async () => {
+test("the stack has a helper's line and column", async () => {
   const error = await failureOf({
     ...view('v', "import { f } from './f.ts'; f()"),
     'views/v/f.ts': "type A = 1;\n\nexport function f() { throw new Error('x') }",

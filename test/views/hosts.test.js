@@ -68,7 +68,7 @@ test('under tsx, block() waits for a module that an edit brought in, or says tha
   expect(stdout).toBe('IMPORT\n5 5');
 });
 
-test('on plain Node, block() takes in a new import at once, and never reads types as comparisons', async () => {
+test('on plain Node, block() takes in new JavaScript at once, and never reads types as comparisons', async () => {
   const { stdout } = await runApp({
     files: {
       ...view('v', ''),
@@ -77,10 +77,13 @@ test('on plain Node, block() takes in a new import at once, and never reads type
     },
     imports: "import { state } from './n.js';",
     app: `const views = await loadViews({ autoReload: true }); state.n = 5;
+      writeFileSync('views/v/page.bou', "import { state } from '../../n.js'; state.n");
+      console.log(render(views.block('v')));
       writeFileSync('views/v/page.bou', "import { state } from '../../n.js'; import { typed } from '../../f.ts'; state.n + typed");
-      console.log(render(views.block('v')))`,
+      try { render(views.block('v')) } catch (error) { console.log(error.code) }
+      console.log(await views.render('v'))`,
   });
-  expect(stdout).toBe('12');
+  expect(stdout).toBe('5\nIMPORT\n12');
 });
 
 test.each([
@@ -88,30 +91,24 @@ test.each([
   ['js', 'export const word = ', 'after'],
   ['cjs', 'exports.word = ', 'before'],
   ['cjs', 'exports.word = ', 'after'],
-])(
-  'a .%s helper (%s…) edited %s loadViews shows in the first render',
-  async (ending, start, when) => {
-    const edit = `writeFileSync('w.${ending}', "${start}'new'");`;
-    const { stdout } = await runApp({
-      files: {
-        ...view('v', `import { word } from '../../w.${ending}'; word`),
-        [`w.${ending}`]: `${start}'old'`,
-      },
-      imports: `import './w.${ending}';`,
-      app: `${when === 'before' ? edit : ''} const views = await loadViews({ autoReload: true });
-      ${when === 'after' ? edit : ''} console.log(await views.render('v'))`,
-    });
-    expect(stdout).toBe('new');
-  },
-);
-
-test('an edited module still shares the modules under it, and JSON is shared too', async () => {
+])('a .%s helper (%s…) edited %s loadViews is never shown stale', async (ending, start, when) => {
+  const edit = `writeFileSync('w.${ending}', "${start}'new'");`;
   const { stdout } = await runApp({
     files: {
-      ...view(
-        'v',
-        "import { show } from '../../show.js'; import t from '../../t.json'; show() + t.a",
-      ),
+      ...view('v', `import { word } from '../../w.${ending}'; word`),
+      [`w.${ending}`]: `${start}'old'`,
+    },
+    imports: `import './w.${ending}';`,
+    app: `${when === 'before' ? edit : ''} const views = await loadViews({ autoReload: true });
+      ${when === 'after' ? edit : ''} console.log(await views.render('v').catch(({ code }) => code))`,
+  });
+  expect(stdout).toBe('STALE_MODULE');
+});
+
+test('a module that nothing has loaded may be edited, and JSON is shared too', async () => {
+  const { stdout } = await runApp({
+    files: {
+      ...view('v', ''),
       'show.js': "import { state } from './state.js'; export const show = () => 'a' + state.n",
       'state.js': 'export const state = { n: 0 }',
       't.json': '{ "a": 0 }',
@@ -119,21 +116,23 @@ test('an edited module still shares the modules under it, and JSON is shared too
     imports: "import { state } from './state.js'; import t from './t.json' with { type: 'json' };",
     app: `const views = await loadViews({ autoReload: true }); state.n = 5; t.a = 6;
       writeFileSync('show.js', "import { state } from './state.js'; export const show = () => 'b' + state.n");
+      writeFileSync('views/v/page.bou', "import { show } from '../../show.js'; import t from '../../t.json'; show() + t.a");
       console.log(await views.render('v'))`,
   });
   expect(stdout).toBe('b56');
 });
 
-test('a module that Caribou runs is run once for all loaders', async () => {
+test('on plain Node, a TypeScript module runs once for all loaders and the application', async () => {
   const { stdout } = await runApp({
     files: {
       ...view('v', "import { next } from '../../n.ts'; next()"),
       'mail/t.bou': "import { next } from '../n.ts'; next()",
       'n.ts': 'enum Own {} let n = 0; export const next = () => ++n',
     },
-    app: "console.log(await (await loadViews()).render('v'), (await loadTemplates('mail')).render('t'))",
+    app: `console.log(await (await loadViews()).render('v'), (await loadTemplates('mail')).render('t'),
+      (await import('./n.ts')).next())`,
   });
-  expect(stdout).toBe('1 2');
+  expect(stdout).toBe('1 2 3');
 });
 
 test('of a package with two builds, a view gets the one that the application required', async () => {
@@ -188,24 +187,39 @@ test.each([
   });
 });
 
-test('an edit that splits a module’s state is reported once; one that cannot, never', async () => {
-  const { stdout, stderr } = await runApp({
-    files: {
-      ...view('v', "import { n } from '../../n.js'; import { f } from '../../f.js'; n + f()"),
-      'n.js': 'export let n = 0',
-      'f.js': 'export const f = () => [0].length',
-    },
-    app: `const views = await loadViews({ autoReload: true });
-      for (const n of [1, 2]) {
-        writeFileSync('n.js', 'export let n = ' + n);
-        writeFileSync('f.js', 'export const f = () => [' + n + '][0]');
-        console.log(await views.render('v'));
-      }`,
+test('in production, an edited module goes on as the application has it', async () => {
+  const { stdout } = await runApp({
+    files: { ...view('v', "import { n } from '../../n.js'; n"), 'n.js': 'export let n = 0' },
+    app: `process.env.NODE_ENV = 'production'; const views = await loadViews({ autoReload: true });
+      writeFileSync('n.js', 'export let n = 1'); console.log(await views.render('v'))`,
   });
-  expect(stdout).toBe('2\n4');
-  expect(stderr.match(/own instance of .*/g)).toEqual([
-    expect.stringMatching(/of \/n\.js, .*Restart the application/),
-  ]);
+  expect(stdout).toBe('0');
+});
+
+test.each(['module', 'commonjs'])('caribou/register teaches Node TypeScript (%s)', async (type) => {
+  expect(
+    await runApp({
+      files: LANG,
+      host: ['--import', 'caribou/register'],
+      type,
+      name: 'app.ts',
+      imports: "import { bump } from './lib/lang.js'; enum Own {}",
+      app: "bump(); console.log(await (await loadViews()).render('v'))",
+    }),
+  ).toEqual({ stdout: 'ran\n<p>en1own</p><p><em>a</em></p>', stderr: '' });
+});
+
+test('a view’s bou is refused if the host would run it too, and it holds state', async () => {
+  const { stderr } = await runApp({
+    files: {
+      ...view('v', "import { row } from '../../ui.js'; row()", 'export const seen = new Set();'),
+      'views/v/row.bou': 'p(seen.size)',
+      'ui.js': "export { default as row } from './views/v/row.bou'",
+    },
+    host: ['--import', 'caribou/register'],
+    app: 'await loadViews()',
+  });
+  expect(stderr).toMatch(/views\/v\/bou would run twice.*row\.bou/);
 });
 
 test('so is a source file that a bundled application cannot share', async () => {
@@ -218,7 +232,7 @@ test('so is a source file that a bundled application cannot share', async () => 
     name: 'dist/bundle.js',
     app: 'await loadViews()',
   });
-  expect(stderr).toMatch(/own instance of \/src\/n\.ts.*caribou\/unplugin/);
+  expect(stderr).toMatch(/\/src\/n\.ts would run twice.*caribou\/unplugin/);
 });
 
 test('once Vite has run an edited module again, views share the new instance', async () => {

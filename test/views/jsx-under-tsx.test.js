@@ -36,7 +36,7 @@ test.concurrent.for([
   expect(await runWith(tsconfig, type)).toMatch(/"jsxImportSource" to "caribou".* false\n$/s);
 });
 
-test('where tsx asks for a React that is not installed, Caribou runs the module', async () => {
+test('where tsx asks for a React that is not installed, the error names the settings', async () => {
   const cwd = projectWith({
     'tsconfig.json': '{ "compilerOptions": { "jsx": "react-jsx" } }',
     'badge.tsx': 'export const badge = () => <b>x</b>;',
@@ -45,7 +45,9 @@ test('where tsx asks for a React that is not installed, Caribou runs the module'
 console.log(await (await loadViews({ compile: ${compile} })).render('v'));`,
   });
   const tsx = join(ROOT, 'node_modules/tsx/dist/cli.mjs');
-  expect(await output(process.execPath, [tsx, 'app.ts'], { cwd })).toBe('<p><b>x</b></p>\n');
+  await expect(output(process.execPath, [tsx, 'app.ts'], { cwd })).rejects.toThrow(
+    '"jsxImportSource" to "caribou"',
+  );
 }, 60_000);
 
 test.each(['p(element)', "p('a', element)"])(

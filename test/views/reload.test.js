@@ -31,23 +31,33 @@ test.each([
   ['ts', "export { word } from './deep.ts'", (word) => `export const word: string = '${word}'`],
   ['js', "export { word } from './deep.js'", (word) => `export const word = '${word}'`],
   ['cjs', "exports.word = require('./deep.cjs').word", (word) => `exports.word = '${word}'`],
-])('an edit to a .%s helper’s own import shows in every view', async (ending, helper, deep) => {
-  const page = (tag) => `import { word } from '../../helper.${ending}'; ${tag}(word)`;
-  const { views, edit } = await reloading({
-    ...view('a', page('p')),
-    ...view('b', page('i')),
-    [`helper.${ending}`]: helper,
-    [`deep.${ending}`]: deep('one'),
-  });
-  const both = async () => (await views.render('a')) + (await views.render('b'));
-  expect(await both()).toBe('<p>one</p><i>one</i>');
-  edit(view('a', page('b')));
-  expect(await both()).toBe('<b>one</b><i>one</i>');
-  edit({ [`deep.${ending}`]: deep('two') });
-  expect(await both()).toBe('<b>two</b><i>two</i>');
-  edit({ ...view('c', page('u')), [`deep.${ending}`]: deep('new') });
-  expect(await views.render('c')).toBe('<u>new</u>');
-});
+])(
+  'an edit to a .%s helper’s own import stops the views that use it',
+  async (ending, helper, deep) => {
+    const page = (tag) => `import { word } from '../../helper.${ending}'; ${tag}(word)`;
+    const { views, edit } = await reloading({
+      ...view('a', page('p')),
+      ...view('b', page('i')),
+      [`helper.${ending}`]: helper,
+      [`deep.${ending}`]: deep('one'),
+    });
+    const both = async () => (await views.render('a')) + (await views.render('b'));
+    expect(await both()).toBe('<p>one</p><i>one</i>');
+    edit(view('a', page('b')));
+    expect(await both()).toBe('<b>one</b><i>one</i>');
+    edit({ [`deep.${ending}`]: deep('two') });
+    edit({ ...view('c', page('u')), ...view('d', "'apart'") });
+    for (const name of ['a', 'b', 'c']) {
+      expect(await rejected(views.render(name))).toMatchObject({
+        code: 'STALE_MODULE',
+        message: expect.stringMatching(/deep\.\w+ was edited.*Restart/),
+      });
+    }
+    expect(await views.render('d')).toBe('apart');
+    edit({ [`deep.${ending}`]: deep('one') });
+    expect(await both()).toBe('<b>one</b><i>one</i>');
+  },
+);
 
 test('a broken edit gives its error, spares other views, and the next good one recovers', async () => {
   const { views, edit } = await reloading({ ...view('v', 'p(('), ...view('other', "'fine'") });
@@ -58,17 +68,30 @@ test('a broken edit gives its error, spares other views, and the next good one r
   edit({ 'views/v/w.js': "throw new Error('at load'); export const w = 1" });
   expect((await rejected(views.render('v'))).message).toContain('at load');
   edit({ 'views/v/w.js': "export const w = 'back'" });
+  expect((await rejected(views.render('v'))).code).toBe('STALE_MODULE');
+  edit(view('v', "'back'"));
   expect(await views.render('v')).toBe('back');
+});
+
+test('a module whose missing import has since been written asks for a restart', async () => {
+  const { views, edit } = await reloading({
+    ...view('v', "import './a.js'"),
+    'views/v/a.js': "import './b.js'",
+  });
+  expect((await rejected(views.render('v'))).message).toContain('b.js');
+  edit({ 'views/v/b.js': '' });
+  expect((await rejected(views.render('v'))).code).toBe('STALE_MODULE');
 });
 
 test('old versions are freed, on plain Node', async () => {
   const cwd = projectWith({
     ...view('v', "import { big } from '../../big.ts'; big.length"),
+    'part.bou': '',
     'run.js': `import { writeFileSync } from 'node:fs'; import { loadViews } from 'caribou/views';
       const views = await loadViews({ autoReload: true });
       async function heapAfter(reloads) {
         for (let n = 0; n < reloads; n++) {
-          writeFileSync('big.ts', 'export const big: number[] = new Array(20000).fill(' + Math.random() + ')');
+          writeFileSync('big.ts', 'import "./part.bou"; export const big: number[] = new Array(20000).fill(' + Math.random() + ')');
           await views.render('v');
         }
         gc();
@@ -84,14 +107,14 @@ test('old versions are freed, on plain Node', async () => {
 });
 
 test('an edit inside `cached` shows, whether it is to the view or to what that imports', async () => {
-  const page = (text) => `import { mark } from '../mark.js';
-    template('page', () => cached('edited', () => p('${text}', mark, ++globalThis.runs)));`;
+  const page = (word) => `import mark from '../mark.bou';
+    template('page', () => cached('edited', () => p('${word}', () => mark(), ++globalThis.runs)));`;
   globalThis.runs = 0;
-  const root = folderWith({ 'a/bou.bou': page('one'), 'mark.js': `export const mark = '!'` });
+  const root = folderWith({ 'a/bou.bou': page('one'), 'mark.bou': `'!'` });
   const views = await loadViews({ root, autoReload: true });
   expect([await views.render('a'), await views.render('a')]).toEqual(Array(2).fill('<p>one!1</p>'));
   writeFiles(root, { 'a/bou.bou': page('two') });
   expect([await views.render('a'), await views.render('a')]).toEqual(Array(2).fill('<p>two!2</p>'));
-  writeFiles(root, { 'mark.js': `export const mark = '?'` });
+  writeFiles(root, { 'mark.bou': `'?'` });
   expect(await views.render('a')).toBe('<p>two?3</p>');
 });

@@ -7,7 +7,7 @@ const TSX = join(ROOT, 'node_modules/tsx/dist/cli.mjs');
 
 test.each([
   ['Node', [], 'js'],
-  ['Node, or Caribou in its place', [], 'ts'],
+  ['Node, with hooks', [], 'ts'],
   ['tsx', [TSX], 'ts'],
 ])('under %s, a module whose body throws a SyntaxError runs once', async (_, host, ending) => {
   const bodies = [

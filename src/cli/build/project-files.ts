@@ -4,13 +4,15 @@ import { basename, dirname, join, relative, sep } from 'node:path';
 import type { Plugin } from 'esbuild';
 import { translateForBundler } from '../../bundler/project-file.ts';
 import { parseData } from '../../files/data.ts';
-import { isBodyFile } from '../../files/find.ts';
+import { isBodyFile, isStyleSheet } from '../../files/find.ts';
 import { importsPart, resolveImport } from '../../files/import-graph.ts';
 import { moduleSyntaxOf } from '../../files/module-syntax.ts';
 import { resolveSpecifier } from '../../files/resolve.ts';
 import { isWithin, statOf } from '../../files/scan.ts';
 import { readText } from '../../files/text.ts';
 import { compiledCopyOf, outDirHolding } from '../../loader/compiled-copy.ts';
+import { filesBehind } from '../../loader/host-files.ts';
+import { failUnstyled } from '../../loader/style-sheets.ts';
 import { mapComment } from '../../syntax/rewrite.ts';
 import type { ScopedSource } from '../../translate/view-scope.ts';
 import { mayHoldState, readsOwnPlace, runsInPlace } from './shared-modules.ts';
@@ -82,6 +84,8 @@ export const projectFiles = (plan: Plan, read: (file: string) => ScopedSource): 
 
     bundler.onResolve({ filter: /./ }, ({ path, importer }) => {
       const { file, isLocal } = resolveImport(path, importer);
+      const sheet = (isLocal ? filesBehind(file) : [file]).find(isStyleSheet);
+      if (sheet) failUnstyled(sheet);
       if (!isLocal) return { path, external: true };
       const shared = sharedFile(file, plan);
       if (!shared) return { path: file };
