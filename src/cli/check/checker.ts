@@ -5,6 +5,7 @@ import { declarationMistakes } from '../../translate/declaration-mistakes.ts';
 import { writeDeclarations } from '../../typing/handlers/index.ts';
 import { type Finding, findingsAcross, findingsIn } from '../../typing/lints/index.ts';
 import type { ParsedFile } from '../../typing/lints/names.ts';
+import { misspeltClasses } from '../../typing/lints/style-names.ts';
 import { Project } from '../../typing/project.ts';
 import { readModule } from '../../typing/read-module.ts';
 import { defaultLayout } from '../../views/default-layout.ts';
@@ -100,7 +101,7 @@ export class Checker {
       .flatMap((parsed) => {
         const findings = this.#findings.get(parsed) ?? findingsIn(parsed);
         this.#findings.set(parsed, findings);
-        return findings;
+        return [...findings, ...misspeltClasses(parsed)];
       });
     const across = findingsAcross({
       views: catalog.views,

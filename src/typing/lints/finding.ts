@@ -11,6 +11,7 @@ export interface Finding {
     | 'INVALID_CONTENT'
     | 'MISSING_PROPS'
     | 'UNKNOWN_ATTRIBUTE'
+    | 'UNKNOWN_CLASS'
     | 'UNKNOWN_TEMPLATE'
     | 'UNKNOWN_VALUE'
     | 'UNTYPED_ARGUMENT';
