@@ -6,7 +6,14 @@ import { parseData } from '../files/data.ts';
 import { listFolders, nameFrom, statOf } from '../files/scan.ts';
 import { readText } from '../files/text.ts';
 import { callerFiles } from '../loader/callers.ts';
-import { addressOf, type Entry, FILE_LIST, MANIFEST, type Source } from './source.ts';
+import {
+  addressOf,
+  COMPONENT_STYLES,
+  type Entry,
+  FILE_LIST,
+  MANIFEST,
+  type Source,
+} from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
 
 interface Chunk {
@@ -110,7 +117,10 @@ export function builtAssets(outDir: string, base: string): Source {
       .filter(([, chunk]) => chunk.isEntry && /\.(?:css|[cm]?js)$/.test(chunk.file))
       .map(([name, chunk]) => [name, entryOf(manifest, chunk, base)]),
   );
+  const componentStyles = entries.get(COMPONENT_STYLES)?.styles ?? [];
+  entries.delete(COMPONENT_STYLES);
   return {
+    componentStyles: () => componentStyles,
     entry: (name) =>
       entries.get(name) ??
       fail(

@@ -9,6 +9,7 @@ import { once } from '../outlets/index.ts';
 import { link, meta, script } from '../tags/generated/html.ts';
 import type { Assets } from './assets.ts';
 import { builtAssets } from './built.ts';
+import { noteLoaded } from './preview.ts';
 import type { Entry } from './source.ts';
 
 export type { Assets };
@@ -55,9 +56,10 @@ export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
   const source = dev
     ? await (await import('./vite-server.ts')).viteAssets(root, basePath)
     : builtAssets(folderPath(options.outDir ?? 'dist', root), base);
-  return {
+  const assets: Assets = {
     tags(...names) {
       const entries = names.map((name) => source.entry(nameOf(name)));
+      entries.push({ styles: source.componentStyles(), scripts: [], preloads: [] });
       return print(() => printTags(entries));
     },
     url: (name) => source.url(nameOf(name)),
@@ -74,4 +76,6 @@ export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
     },
     close: async () => source.close?.(),
   };
+  noteLoaded(assets);
+  return assets;
 }

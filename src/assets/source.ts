@@ -1,7 +1,17 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { ViteDevServer } from 'vite';
 
 /** The plugin that marks a server of Vite's which only serves assets, and runs none of the application. */
 export const ASSET_SERVER = 'caribou:asset-server';
+
+/** The servers of Vite's that run an application, by their roots. */
+export const appServers: Map<string, ViteDevServer> = new Map();
+
+/** Vite serves any file of the project, so it is kept from the application's own addresses. */
+export const DEV_PREFIX = '@assets/';
+
+/** The entry that the plugin adds to a build, for the style sheets that the server's code imports. */
+export const COMPONENT_STYLES = 'caribou-component-styles.js';
 
 /** In the folder of a build: Vite's manifest, and the plugin's list of all that the build wrote. */
 export const MANIFEST = '.vite/manifest.json';
@@ -17,6 +27,8 @@ export interface Entry {
 /** Vite's server, or its build. Names are paths from Vite's root. */
 export interface Source {
   entry(name: string): Entry;
+  /** The addresses of the style sheets that templates and components import. */
+  componentStyles(): readonly string[];
   url(name: string): string;
   /** Says whether it answers. `path` is what follows the base in the request's address. */
   serve(request: IncomingMessage, response: ServerResponse, path: string): boolean;

@@ -8,13 +8,17 @@ import type { InlineConfig, ResolvedConfig, ViteDevServer } from 'vite';
 import { CaribouError, fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { isWithin, listFolders, nameFrom, statOf } from '../files/scan.ts';
-import { ASSET_SERVER, addressOf, type Entry, type Source } from './source.ts';
+import {
+  ASSET_SERVER,
+  addressOf,
+  appServers,
+  DEV_PREFIX,
+  type Entry,
+  type Source,
+} from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
 
 type Vite = typeof import('vite');
-
-/** Vite serves any file of the project, so it is kept from the application's own addresses. */
-const PREFIX = '@assets/';
 
 const CLOSING_CHECK_MS = 100;
 
@@ -24,13 +28,13 @@ const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
 const ONLY_HERE =
   "Vite serves the project's files only to this computer. To serve them to the network, set server.host in Vite's config.";
 
-async function importVite(): Promise<Vite> {
+export async function importVite(): Promise<Vite> {
   try {
     return await import('vite');
   } catch (cause) {
     throw new CaribouError(
       'IMPORT',
-      'In development, assets need Vite: npm install --save-dev vite. To serve a build, set NODE_ENV=production, and do not pass dev: true.',
+      'In development, assets and imported style sheets need Vite: npm install --save-dev vite. To serve a build, set NODE_ENV=production, and do not pass dev: true.',
       { cause },
     );
   }
@@ -71,7 +75,7 @@ class ViteSource implements Source {
   constructor(vite: Vite, root: string, base: string, config: ResolvedConfig) {
     this.#vite = vite;
     this.#root = root;
-    this.#base = base + PREFIX;
+    this.#base = base + DEV_PREFIX;
     this.#firstConfig = config;
   }
 
@@ -96,9 +100,19 @@ class ViteSource implements Source {
     }
     const own = this.#addressOf(name);
     const client = `${this.#base}@vite/client`;
-    return this.#vite.isCSSRequest(name)
-      ? { styles: [own], scripts: [client], preloads: [] }
-      : { styles: [], scripts: [client, own], preloads: [] };
+    if (this.#vite.isCSSRequest(name)) return { styles: [own], scripts: [client], preloads: [] };
+    // React's plugin adds this to an index.html, which a site of views does not have.
+    const hasReact = this.#config.plugins.some(
+      ({ name }) => name === 'vite:react-virtual-preamble',
+    );
+    const preamble = hasReact ? [`${this.#base}@id/@vitejs/plugin-react/preamble`] : [];
+    return { styles: [], scripts: [client, ...preamble, own], preloads: [] };
+  }
+
+  componentStyles(): string[] {
+    const { root, plugins } = this.#config;
+    const files: string[] = plugins.flatMap(({ api }) => api?.componentStyles?.() ?? []);
+    return files.map((file) => this.#addressOf(nameFrom(root, file)));
   }
 
   url(name: string): string {
@@ -130,7 +144,7 @@ class ViteSource implements Source {
   }
 
   serve(request: IncomingMessage, response: ServerResponse, path: string): boolean {
-    if (path.startsWith(PREFIX)) {
+    if (path.startsWith(DEV_PREFIX)) {
       if (this.#admits(request)) void this.#pass(request, response);
       else response.writeHead(403, { 'content-type': 'text/plain' }).end(ONLY_HERE);
       return true;
@@ -213,11 +227,15 @@ function rootConfig(root: string): InlineConfig {
 
 export async function viteAssets(root: string, base: string): Promise<Source> {
   const vite = await importVite();
-  const config = await unwatched(() => vite.resolveConfig(rootConfig(root), 'serve'));
-  if (config.base !== '/' && config.base !== base) {
+  // A server that runs the application takes the requests for assets before they come here.
+  const inline = { ...rootConfig(root), server: { middlewareMode: true } };
+  const config =
+    appServers.get(root)?.config ?? (await unwatched(() => vite.resolveConfig(inline, 'serve')));
+  const ownBase = config.base.replace(DEV_PREFIX, '');
+  if (ownBase !== base && (ownBase !== '/' || appServers.has(root))) {
     fail(
       'INVALID_OPTION',
-      `Vite's config has the base "${config.base}". Give loadAssets the same, as its option base.`,
+      `Vite's config has the base "${ownBase}". Give loadAssets the same, as its option base.`,
     );
   }
   return new ViteSource(vite, root, base, config);

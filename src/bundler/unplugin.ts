@@ -6,6 +6,7 @@ import {
   type UnpluginInstance,
   type UnpluginOptions,
 } from 'unplugin';
+import type { Plugin } from 'vite';
 import { ASSET_SERVER } from '../assets/source.ts';
 import { type CompileOptions, compileModule } from '../compiler/module.ts';
 import { requireKeys } from '../core/elements/options.ts';
@@ -18,10 +19,12 @@ import { type LoadViewsOptions, settingsFrom } from '../loader/settings.ts';
 import { showExcerpt } from '../syntax/excerpts.ts';
 import { readInView, type ScopedSource, scopedReader } from '../translate/view-scope.ts';
 import { PART_LOADER } from '../views/template-file.ts';
+import { appPlugin } from './app-plugin.ts';
 import { assetFolders } from './asset-folders.ts';
 import { installedExcept, packagesToCompile } from './compiled-packages.ts';
 import { packagesOfParts } from './part-packages.ts';
 import { translateForBundler } from './project-file.ts';
+import { stylesPlugin } from './styles-plugin.ts';
 import { viewsModule } from './views-module.ts';
 
 export interface BundledViews
@@ -41,6 +44,8 @@ export interface Options extends CompileOptions {
   readonly views?: BundledViews | undefined;
   /** With Vite: folders whose files the build takes in, for the `url` of `loadAssets`. */
   readonly assets?: Folder | readonly Folder[] | undefined;
+  /** With Vite: the module that exports `app`, which the command `vite` then serves. */
+  readonly app?: string | undefined;
 }
 
 function replacedModule(views: BundledViews): string {
@@ -63,7 +68,7 @@ function showingSource<T>(run: () => T): T {
 }
 
 function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vite'> {
-  requireKeys('The plugin', given, ['views', 'assets', 'include', 'exclude', 'jsx']);
+  requireKeys('The plugin', given, ['views', 'assets', 'app', 'include', 'exclude', 'jsx']);
   const { views, assets } = given;
   let replaced = views && replacedModule(views);
   const { module: _, ...options } = views ?? {};
@@ -133,7 +138,21 @@ const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((opt
   },
 }));
 
-export const vite: typeof plugin.vite = plugin.vite;
+function viewFolders(views: BundledViews | undefined, viteRoot: string): string[] {
+  if (!views) return [resolve(viteRoot, 'views')];
+  const { module: _, ...options } = views;
+  const { roots, classFolder } = settingsFrom(options);
+  return classFolder ? [...roots, classFolder] : [...roots];
+}
+
+export function vite(options?: Options): Plugin[] {
+  return [
+    plugin.vite(options) as Plugin,
+    stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views),
+    ...(options?.app === undefined ? [] : [appPlugin(options.app)]),
+  ];
+}
+
 export const rollup: typeof plugin.rollup = plugin.rollup;
 export const esbuild: typeof plugin.esbuild = plugin.esbuild;
 

@@ -1,3 +1,5 @@
+import { stylesBehind } from '../assets/component-styles.ts';
+import { viteImporter } from '../assets/preview.ts';
 import { fail } from '../core/errors.ts';
 import { isPlainObject } from '../core/values.ts';
 import { parseData } from '../files/data.ts';
@@ -25,7 +27,9 @@ export function openViews(place: string, flags: LayoutFlag = {}): OpenViews {
   }
   const where = statOf(place)?.isFile() ? { config: place } : { root: place };
   const settings = settingsFrom({ ...where, layout: flags.layout, autoReload: true });
-  return { settings, catalog: new FileCatalog({ ...settings, isAlone: true }) };
+  // Only Vite can import a style sheet.
+  const importModule = stylesBehind(settings.roots).length ? viteImporter() : undefined;
+  return { settings, catalog: new FileCatalog({ ...settings, importModule, isAlone: true }) };
 }
 
 export function parseProps(source: Source): Record<string, unknown> {

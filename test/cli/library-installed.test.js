@@ -177,6 +177,6 @@ test('Vite is told of the packages whose entries lead to a part, and of no other
       ...packageWith('site', {}, { 'index.js': '', 'views/v/bou': '', 'views/v/page.bou': '' }),
     ]),
   });
-  const { noExternal } = plugin.vite().config({ root }).ssr;
+  const { noExternal } = plugin.vite()[0].config({ root }).ssr;
   expect(noExternal.slice(1)).toEqual(['@a/star', 'outer', 'inner']);
 });

@@ -1,0 +1,44 @@
+// The style sheets that templates and their modules import. They are read from the source, so that
+// development and the build agree on which they are, and on their order.
+import { isBodyFile, isStyleSheet } from '../files/find.ts';
+import { type GraphNode, nodeOf } from '../files/import-graph.ts';
+import { isScript, moduleSyntaxOf } from '../files/module-syntax.ts';
+import { isCaribou, resolveForReading } from '../files/resolve.ts';
+import { listFolders, statOf } from '../files/scan.ts';
+
+const IMPORT_CALL = /(?<=\bimport\(\s*['"])[^'"]+/g;
+
+const specifiersByNode = new WeakMap<GraphNode, readonly string[]>();
+
+function importedBy(file: string): string[] {
+  const node = nodeOf(file);
+  const text = String(node.bytes ?? '');
+  const specifiers = specifiersByNode.get(node) ?? [
+    ...moduleSyntaxOf(file, text).specifiers,
+    ...(text.match(IMPORT_CALL) ?? []),
+  ];
+  specifiersByNode.set(node, specifiers);
+  // Resolved each time, since an import may be written before its file.
+  const targets = specifiers.flatMap((each) =>
+    isCaribou(each) ? [] : (resolveForReading(each, file) ?? []),
+  );
+  const followed = targets.filter((target) => target.isLocal || isStyleSheet(target.file));
+  return [...followed.map((target) => target.file), ...node.libraries];
+}
+
+/** Those that the code in some folders and files leads to, in the order of their imports. */
+export function stylesBehind(
+  folders: readonly string[],
+  entries: readonly string[] = [],
+): string[] {
+  const seen = new Set<string>();
+  const visit = (file: string): void => {
+    if (seen.has(file)) return;
+    seen.add(file);
+    if (isCode(file)) importedBy(file).forEach(visit);
+  };
+  const isCode = (file: string): boolean => isScript(file) || isBodyFile(file);
+  const listed = listFolders(folders.filter(statOf)).flatMap(({ files }) => [...files.values()]);
+  [...listed.filter(isCode).sort(), ...entries].forEach(visit);
+  return [...seen].filter((file) => isStyleSheet(file) && statOf(file));
+}

@@ -1,0 +1,63 @@
+// Takes the style sheets that the server's code imports into the browser's build.
+import { resolve } from 'node:path';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { stylesBehind } from '../assets/component-styles.ts';
+import { COMPONENT_STYLES } from '../assets/source.ts';
+import { fail } from '../core/errors.ts';
+import { isStyleSheet } from '../files/find.ts';
+
+function serverEntries({ environments, build, root }: ResolvedConfig): string[] {
+  const { ssr } = environments;
+  const given = typeof build.ssr === 'string' ? build.ssr : (ssr?.input ?? []);
+  const files = typeof given === 'string' ? [given] : Object.values(given);
+  return files.map((file) => resolve(root, file));
+}
+
+/** `hasViews` says that the server's build is one of templates, whose styles nothing else collects. */
+export function stylesPlugin(foldersIn: (root: string) => string[], hasViews: boolean): Plugin {
+  let config: ResolvedConfig;
+  const styles = (): string[] => stylesBehind(foldersIn(config.root), serverEntries(config));
+  const entry = (): string => `${config.root}/${COMPONENT_STYLES}`;
+  const filter = { id: new RegExp(`/${COMPONENT_STYLES}$`) };
+  return {
+    name: 'caribou:styles',
+    // `loadAssets` asks, in development.
+    api: { componentStyles: styles },
+    configResolved(resolved) {
+      config = resolved;
+    },
+    buildStart() {
+      const { command, consumer, build } = this.environment.config;
+      if (command !== 'build' || consumer !== 'client' || !build.manifest) return;
+      if (styles().length)
+        this.emitFile({
+          type: 'chunk',
+          id: entry(),
+          name: 'components',
+          preserveSignature: 'strict',
+        });
+    },
+    resolveId: { filter, handler: (id) => (id === entry() ? id : undefined) },
+    load: {
+      filter,
+      // Exported, since a bundler drops the rules of a CSS module that nothing uses.
+      handler: () =>
+        styles()
+          .map((file, index) => `export * as sheet${index} from ${JSON.stringify(file)};`)
+          .join('\n'),
+    },
+    generateBundle(_, bundle) {
+      if (!hasViews || this.environment.config.consumer !== 'server') return;
+      const known = new Set(styles());
+      const lost = Object.values(bundle)
+        .flatMap((output) => (output.type === 'chunk' ? output.moduleIds : []))
+        .find((id) => isStyleSheet(id) && !known.has(resolve(id)));
+      if (lost) {
+        fail(
+          'UNKNOWN_ASSET',
+          `The rules of ${lost} would reach no page, since no view leads to it by a plain import. Import it by its path, and not through import.meta.glob or an alias that tsconfig.json lacks.`,
+        );
+      }
+    },
+  };
+}
