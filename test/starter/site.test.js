@@ -5,10 +5,12 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MAIN } from '../cli/caribou.js';
 import { describeInChromium } from '../support/browser.js';
-import { folderWith, ROOT } from '../support/files.js';
+import { folderWith, ROOT, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
 import { QUIET_NPM, startSite } from '../support/packed.js';
-import { output, startServer } from '../support/process.js';
+import { output, run, startServer } from '../support/process.js';
+import { runEdits } from './edit-run.js';
+import { addStyledPage, expectStyled } from './styled-page.js';
 
 vi.setConfig({ testTimeout: 240_000 });
 
@@ -17,13 +19,14 @@ const npm = (cwd, ...args) => output('npm', args, { cwd, env: QUIET_NPM });
 const FRAMEWORKS = ['express', 'fastify', 'hono'];
 const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
 
-/** Installs what all the sites need, and Tailwind, with the tarball that `site` was given. */
+/** Installs what all the sites need, with Tailwind and React, and the tarball that `site` was given. */
 async function installAbove(site) {
   const above = join(site, '..');
   const manifests = [
     readJson(site, 'package.json'),
     ...FRAMEWORKS.map((name) => readJson(ROOT, 'starter', name, '_package.json')),
     { devDependencies: { tailwindcss: '4', '@tailwindcss/vite': '4' } },
+    { devDependencies: { '@vitejs/plugin-react': '6', react: '19', 'react-dom': '19' } },
   ];
   const joined = (key) => [key, Object.assign({}, ...manifests.map((each) => each[key]))];
   const manifest = Object.fromEntries(['dependencies', 'devDependencies'].map(joined));
@@ -67,6 +70,13 @@ async function expectFormToWork(newPage, origin) {
   expect(problems).toEqual([]);
 }
 
+async function expectPortTaken(cwd, script, origin) {
+  const env = { ...QUIET_NPM, HOST: '127.0.0.1', PORT: new URL(origin).port };
+  const { status, stderr } = await run('npm', ['run', script], { cwd, env });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('set PORT')]);
+  expect(stderr).not.toMatch(/^ +at /m);
+}
+
 describeInChromium('caribou new', (newPage) => {
   const [sites, servers] = [folderWith(), folderWith()];
   const siteFor = (framework) => join(sites, `my ${framework}`);
@@ -84,6 +94,7 @@ describeInChromium('caribou new', (newPage) => {
       // The first came from the clone. The others come from the package that it installed.
       const installed = join(sites, 'node_modules/.bin/caribou');
       if (!existsSync(cwd)) await output(installed, ['new', cwd, '--framework', framework]);
+      addStyledPage(cwd, framework);
     });
 
     test('its tests and checks pass, with no warning', async () => {
@@ -104,6 +115,8 @@ describeInChromium('caribou new', (newPage) => {
       const started = await startSite('npm start', deployed);
       onTestFinished(started.stop);
       await expectFormToWork(newPage, started.origin);
+      await expectStyled(await visit(newPage, `${started.origin}/styled`));
+      await expectPortTaken(deployed, 'start', started.origin);
 
       // Root may write anywhere, so Node itself is told to refuse.
       const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '' : 'experimental-';
@@ -140,6 +153,13 @@ describeInChromium('caribou new', (newPage) => {
 
       test('the form works', () => expectFormToWork(newPage, dev.origin));
 
+      test('components are styled in a page, a swap and a fragment', async () =>
+        expectStyled(await visit(newPage, `${dev.origin}/styled`)));
+
+      test.runIf(framework === 'express')('a taken port is one line', () =>
+        expectPortTaken(cwd, 'dev', dev.origin),
+      );
+
       test('components are compiled, as they are in the build', async () => {
         const probe = `import { card } from '../../src/components/index.ts';
           card(String(String(card).includes('<article')), '');\ninto(`;
@@ -162,14 +182,35 @@ describeInChromium('caribou new', (newPage) => {
         await page.waitForLoadState('networkidle');
         edit(cwd, 'client/style.css', '46rem', '501px');
         await page.waitForFunction(() => getComputedStyle(document.body).maxWidth === '501px');
-        edit(cwd, 'src/app.ts', "('home')", "('not-found')");
+        edit(cwd, 'client/images/logo.svg', 'viewBox', 'width="77" viewBox');
+        await page.waitForFunction(() => document.images[0]?.naturalWidth === 77);
+        edit(cwd, 'src/app.ts', "('home')", '(null.name)');
+        await page
+          .getByText(/TypeError.*app\.ts:\d+/s)
+          .first()
+          .waitFor();
+        edit(cwd, 'src/app.ts', '(null.name)', "('not-found')");
         await page.getByRole('heading', { name: 'Page not found' }).waitFor();
         expect(problems).toEqual([]);
         expect(dev.printed()).not.toMatch(/Warning|deprecated/);
       });
+
+      test('after any run of edits, the page shows the files as they are', () => {
+        const open = (path) => visit(newPage, dev.origin + path);
+        return runEdits(cwd, framework, open, FRAMEWORKS.indexOf(framework) + 1);
+      });
     });
 
-    test.runIf(framework === 'express')('Tailwind needs only its plugin', async () => {
+    test.runIf(framework === 'express')('Tailwind and React need only their plugins', async () => {
+      writeFiles(cwd, {
+        'client/island.jsx': `/** @jsxImportSource react */
+          import { createRoot } from 'react-dom/client';
+          export const Island = () => <b>From React</b>;
+          createRoot(document.body.appendChild(document.createElement('div'))).render(<Island />);`,
+      });
+      edit(cwd, 'client/main.ts', 'for (', "import './island.jsx';\nfor (");
+      edit(cwd, 'vite.config.ts', 'import', "import react from '@vitejs/plugin-react';\nimport");
+      edit(cwd, 'vite.config.ts', 'plugins: [', 'plugins: [react({ include: /client.*jsx$/ }), ');
       edit(cwd, 'vite.config.ts', 'import', "import tailwind from '@tailwindcss/vite';\nimport");
       edit(cwd, 'vite.config.ts', 'plugins: [', 'plugins: [tailwind(), ');
       edit(cwd, 'client/style.css', ':root', '@import "tailwindcss";\n:root');
@@ -187,6 +228,7 @@ describeInChromium('caribou new', (newPage) => {
       onTestFinished(dev.stop);
       const { page, problems } = await visit(newPage, `${dev.origin}/guestbook`);
       await expectPadding(page, '11px');
+      await page.getByText('From React').waitFor();
       for (const size of [12, 13, 14]) {
         await page.waitForLoadState('networkidle');
         edit(cwd, VIEW, `${size - 1}px`, `${size}px`);

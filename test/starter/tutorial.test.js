@@ -4,7 +4,7 @@
 // - what a block shows as printed may be a part of it.
 import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { MAIN } from '../cli/caribou.js';
 import { blocksOf } from '../support/examples.js';
 import { folderWith, writeFiles } from '../support/files.js';
@@ -26,16 +26,6 @@ function folderWithCommand() {
   mkdirSync(join(folder, 'node_modules/.bin'), { recursive: true });
   symlinkSync(MAIN, join(folder, 'node_modules/.bin/caribou'));
   return folder;
-}
-
-/** tsx begins to watch a moment after the server listens, which is sooner than any reader edits. */
-function watching(server, cwd) {
-  const saved = { 'src/app.ts': readFileSync(join(cwd, 'src/app.ts')) };
-  const saveUntilSeen = () => {
-    if (!server.printed().includes('[tsx]')) writeFiles(cwd, saved);
-    expect(server.printed()).toMatch(/\[tsx\].*Listening/s);
-  };
-  return vi.waitFor(saveUntilSeen, { timeout: 60_000, interval: 250 });
 }
 
 test('the tutorial leads from a new site to one in production', async () => {
@@ -61,7 +51,6 @@ test('the tutorial leads from a new site to one in production', async () => {
       }
       server = await startSite(code, cwd, port);
       expect((await send(server.origin)).status).toBe(200);
-      if (code.includes('run dev')) await watching(server, cwd);
     } else if (language === 'sh' || language === 'sh fails') {
       const { status, stdout, stderr } = await run('bash', ['-ec', code], { cwd, env });
       printed = stdout + stderr;

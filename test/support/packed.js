@@ -14,7 +14,7 @@ export const QUIET_NPM = {
   VITEST: undefined,
 };
 
-/** Starts a site in a process group of its own, since npm and tsx stand between the test and the server. */
+/** Starts a site in a process group of its own, since npm and a shell stand between the test and the server. */
 export async function startSite(command, cwd, port) {
   const env = { ...QUIET_NPM, PORT: port ?? (await freePort()) };
   const child = spawn(command, { cwd, env, shell: true, detached: true });

@@ -6,8 +6,14 @@ if (isDev && process.env.NODE_ENV === 'production')
 
 export const port = Number(process.env.PORT || 3000);
 
-// In development the server shows its code, so it answers only this computer.
+// Until it is built the server shows its code, so it answers only this computer.
 export const host = process.env.HOST || (isDev ? '127.0.0.1' : '0.0.0.0');
+
+export function explainPort(error: NodeJS.ErrnoException): never {
+  if (error.code !== 'EADDRINUSE') throw error;
+  console.error(`Port ${port} is already in use. Stop what uses it, or set PORT to another.`);
+  process.exit(1);
+}
 
 export function announce(address: unknown): void {
   const shown = host === '0.0.0.0' ? '127.0.0.1' : host.includes(':') ? `[${host}]` : host;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
 import { audit } from 'caribou/audit';
+import { test } from 'vitest';
 import { origin, views } from './site.ts';
 
 const sign = (form: Record<string, string>) =>

@@ -34,6 +34,6 @@ const showError: ErrorRequestHandler = (error, _req, res, next) => {
   if (res.headersSent) return next(error);
   const status = error?.status >= 400 && error.status < 500 ? error.status : 500;
   if (status === 500) console.error(error);
-  return res.status(status).view('error', { status });
+  return res.status(status).view('error', { status }, { error });
 };
 app.use(showError);

@@ -22,7 +22,7 @@ app.setErrorHandler<FastifyError>((error, request, reply) => {
   const { statusCode = 500 } = error;
   const status = statusCode >= 400 && statusCode < 500 ? statusCode : 500;
   if (status === 500) request.log.error(error);
-  return reply.code(status).view('error', { status });
+  return reply.code(status).view('error', { status }, { error });
 });
 
 app.get('/', (_request, reply) => reply.view('home'));

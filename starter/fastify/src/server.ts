@@ -1,6 +1,6 @@
 import { app } from './app.ts';
-import { announce, host, port } from './settings.ts';
+import { announce, explainPort, host, port } from './settings.ts';
 
-await app.listen({ port, host });
+await app.listen({ port, host }).catch(explainPort);
 export const { server } = app;
 announce(server.address());

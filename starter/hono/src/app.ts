@@ -27,7 +27,7 @@ app.onError((error, c) => {
   const status = error instanceof HTTPException ? error.status : 500;
   if (status >= 500) console.error(error);
   c.status(status);
-  return c.render('error', { status });
+  return c.render('error', { status }, { error });
 });
 
 app.get('/', (c) => c.render('home'));

@@ -1,8 +1,9 @@
 import { type Content, fieldErrors } from 'caribou';
 import { article, div, h2, label, p } from 'caribou/html';
+import styles from './card.module.css';
 
 export function card(heading: string, content: Content) {
-  article({ class: 'card' }, () => h2(heading), content);
+  article({ class: styles.card }, () => h2(heading), content);
 }
 
 /** A control with its label and errors. `control` is given the attributes that tie the three together. */
