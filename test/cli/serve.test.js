@@ -1,6 +1,8 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { describeInChromium } from '../support/browser.js';
-import { folderWith, writeFiles } from '../support/files.js';
+import { folderWith, projectWith, ROOT, withCaribouCopied, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
 import { startServer } from '../support/process.js';
 import { LAYOUT } from '../support/views.js';
@@ -82,6 +84,26 @@ describeInChromium('the preview', (newPage) => {
     writeFiles(cwd, { 'views/bad/inner.bou': "p('Fixed')" });
     await page.getByText('Fixed').waitFor();
     expect(await page.locator('caribou-audit').count()).toBe(0);
+  });
+
+  test("styles a new site, and follows its component and the component's sheet", async () => {
+    const site = withCaribouCopied(projectWith({}, ['vite', 'zod']));
+    cpSync(join(ROOT, 'starter/common'), site, { recursive: true });
+    const main = 'node_modules/caribou/dist/cli/main.js';
+    const { origin, stop } = await startServer([main, 'serve', '--port', '0'], { cwd: site });
+    onTestFinished(() => stop());
+    const edit = (name, from, to) =>
+      writeFiles(site, { [name]: readFileSync(join(site, name), 'utf8').replace(from, to) });
+    const page = await newPage();
+    const style = (selector, name) =>
+      page.$eval(selector, (element, name) => getComputedStyle(element)[name], name).catch(String);
+    await page.goto(`${origin}/home`);
+    expect(await style('body', 'maxWidth')).toMatch(/px$/);
+    expect(await style('article', 'paddingTop')).toBe('16px');
+    edit('src/components/index.ts', 'h2(heading)', "h2(heading, '!')");
+    await page.getByText('Pages!').waitFor();
+    edit('src/components/card.module.css', 'padding: 1rem', 'padding: 2rem');
+    await expect.poll(() => style('article', 'paddingTop'), { timeout: 20_000 }).toBe('32px');
   });
 
   test('refreshes on each edit, and shows an error as text', async () => {

@@ -7,6 +7,7 @@ import { HTML_TYPE, type Page, XML_TYPE } from '../../adapters/messages.ts';
 import { Refresh } from '../../adapters/refresh/index.ts';
 import { sendRefreshed } from '../../adapters/refresh/node.ts';
 import { ownPage } from '../../adapters/refresh/panels.ts';
+import { serveLoadedAssets } from '../../assets/preview.ts';
 import { fileAt, sendFile } from '../../assets/static-files.ts';
 import { CaribouError, fail } from '../../core/errors.ts';
 import { anchor, css } from '../../tags/extended.ts';
@@ -75,6 +76,7 @@ function previewServer(opened: OpenViews): Server {
     const { url = '/', headers } = request;
     if (!LOOPBACK_HOST.test(headers.host ?? ''))
       return void response.writeHead(403, { 'content-type': 'text/plain' }).end('Use localhost.');
+    if (serveLoadedAssets(request, response)) return;
     const path = url.split('?')[0] as string;
     const file = fileAt(catalog.publicFolder, path);
     if (file) return sendFile(request, response, join(catalog.publicFolder, file));
