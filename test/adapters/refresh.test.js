@@ -272,6 +272,17 @@ describeInChromium('in a browser', (newPage) => {
     expect(seen).toEqual({ loads: 2, violations: [] });
   });
 
+  test('a page says that a module is edited, until the server runs what is saved', async () => {
+    const { url, folder } = await start(FRAMEWORKS[0][1]);
+    const { page } = await open(url);
+    const name = 'lib/badge.js';
+    writeFiles(folder, { [name]: FILES[name].replace('old', 'new') });
+    await page.getByText(/badge\.js was edited/).waitFor();
+    writeFiles(folder, { [name]: FILES[name] });
+    await page.getByText('old', { exact: true }).waitFor();
+    expect(await page.locator('#caribou-error').count()).toBe(0);
+  });
+
   test('a page follows a server that died as soon as it had sent it', async () => {
     const folder = projectWith(FILES);
     let isDead = false;
