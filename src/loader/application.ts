@@ -86,11 +86,6 @@ export class Application {
     }
   }
 
-  /** The modules that Node holds in an older version than the one on disk. */
-  edited(): string[] {
-    return this.isVite ? [] : nodeFiles.edited();
-  }
-
   /** Asks the host for a module. `files` are those of the project that it is made from. */
   load({ file, asPackage }: Wanted, files: readonly string[]): Attempt {
     const { importModule, autoReload, isAlone } = this.#options;

@@ -58,11 +58,6 @@ export class ModuleLoader {
     return this.#registry.refresh(roots);
   }
 
-  /** The modules that have been edited since the host ran them, and that only a restart renews. */
-  edited(): string[] {
-    return this.#application.edited();
-  }
-
   /** Runs a module, after its imports. One that is already running is part of a cycle. */
   #finish(module: Module): Module {
     if (module.isDone || module.isRunning) return module;

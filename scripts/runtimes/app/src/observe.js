@@ -1,8 +1,12 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 
-/** Prints the page that `render` gives, before and after an edit to a module of the view's. */
+const TEMPLATE = 'views/index/page.bou';
+
+/** Prints the page that `render` gives, before and after an edit to its template. */
 export async function observe(render) {
   console.log(`page: ${await render()}`);
-  writeFileSync('views/index/draft.ts', "export const draft: string = 'second';\n");
+  // Built views have no such file.
+  const text = readFileSync(TEMPLATE, { encoding: 'utf8', flag: 'a+' });
+  writeFileSync(TEMPLATE, text.replace('draft);', "'second');"));
   console.log(`page: ${await render()}`);
 }
