@@ -5,6 +5,7 @@ import { isBodyFile, isStyleSheet } from '../files/find.ts';
 import { importsPart, partsBehind } from '../files/import-graph.ts';
 import { isInstalled, needsTranslating } from '../files/resolve.ts';
 import { statOf } from '../files/scan.ts';
+import { allowStandIns, standInFor } from '../hooks/style-sheets.ts';
 import { PART_LOADER } from '../views/template-file.ts';
 import { StillLoading } from '../views/waiting.ts';
 import { callerFiles } from './callers.ts';
@@ -13,7 +14,6 @@ import { type Attempt, askHost, type ImportModule, type Wanted } from './host.ts
 import { filesBehind, HostFiles } from './host-files.ts';
 import type { Exports } from './namespace.ts';
 import { refuseSplit } from './split-state.ts';
-import { allowStandIns, standInFor } from './style-sheets.ts';
 
 export interface ApplicationOptions {
   readonly importModule?: ImportModule | undefined;

@@ -2,9 +2,9 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { hasTypeScriptHook, teachNode } from '../bundler/teach-node.ts';
 import { isStyleSheet } from '../files/find.ts';
 import { nodeOf } from '../files/import-graph.ts';
+import { hasTypeScriptHook, teachNode } from '../hooks/teach-node.ts';
 import { mayWait, Outcome } from '../views/waiting.ts';
 import { commonJsNamespace, type Exports } from './namespace.ts';
 import { fileRequiredAs, hostRequire, isCaribouTranspiled } from './require-cache.ts';

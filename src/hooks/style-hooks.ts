@@ -3,7 +3,7 @@ import type { LoadHook } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { isStyleSheet } from '../files/find.ts';
 
-const STAND_INS = JSON.stringify(new URL('../loader/style-sheets.js', import.meta.url));
+const STAND_INS = JSON.stringify(new URL('style-sheets.js', import.meta.url));
 
 export const load: LoadHook = (url, context, next) => {
   if (!url.startsWith('file:') || !isStyleSheet(url)) return next(url, context);

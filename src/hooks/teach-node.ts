@@ -16,11 +16,11 @@ export function hasTypeScriptHook(): boolean {
 }
 
 /** Adds hooks to Node, once. They are named by their file, so that a thread of their own can load them. */
-export function teachNode(name: 'hooks' | 'script-hooks' | 'style-hooks'): void {
+export function teachNode(name: string, base: string = import.meta.url): void {
   // Bun has no such hooks, and Jest's `require` is a stand-in that knows no endings.
   if (taught.has(name) || process.versions.bun || !('.js' in require.extensions)) return;
   taught.add(name);
-  const url = new URL(`${name}.js`, import.meta.url);
+  const url = new URL(`${name}.js`, base);
   const { registerHooks } = nodeModule as { registerHooks?: (hooks: object) => void };
   if (registerHooks && isMended) registerHooks(require(fileURLToPath(url)));
   else nodeModule.register(url);
