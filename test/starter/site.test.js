@@ -108,6 +108,7 @@ describeInChromium('caribou new', (newPage) => {
       for (const name of ['dist', 'package.json'])
         cpSync(join(cwd, name), join(deployed, name), { recursive: true });
       const built = readFileSync(join(deployed, 'dist/server.js'), 'utf8');
+      expect(built).toContain('<article');
       const imported = built.match(/(?<=^import .*")(?!node:)(?:@[\w-]+\/)?[\w-]+/gm);
       expect(new Set(imported)).toEqual(
         new Set(Object.keys(readJson(cwd, 'package.json').dependencies)),
@@ -144,6 +145,29 @@ describeInChromium('caribou new', (newPage) => {
       expect((await post(`name=${'a'.repeat(110_000)}`)).status).toBe(413);
     });
 
+    test.runIf(framework === 'express')('caribou serve shows it with its styles', async () => {
+      const preview = await startSite('npx caribou serve --port $PORT', cwd);
+      onTestFinished(preview.stop);
+      const { page } = await visit(newPage, `${preview.origin}/home`);
+      const styleOf = (each) => getComputedStyle(each).paddingLeft;
+      for (const selector of ['body', 'article'])
+        expect(await page.locator(selector).first().evaluate(styleOf)).toBe('20px');
+    });
+
+    test.runIf(framework === 'express')(
+      'a sheet that no page would get fails the build',
+      async () => {
+        const [plain, glob] = [
+          "import './plain.css';",
+          "import.meta.glob('./*.css', { eager: true });",
+        ];
+        writeFiles(cwd, { 'views/styled/sheets.ts': glob });
+        edit(cwd, 'views/styled/inner.bou', plain, "import './sheets.ts';");
+        onTestFinished(() => edit(cwd, 'views/styled/inner.bou', "import './sheets.ts';", plain));
+        await expect(npm(cwd, 'run', 'build')).rejects.toThrow(/plain\.css would reach no page/);
+      },
+    );
+
     describe('in development', () => {
       let dev;
       beforeAll(async () => {
@@ -165,7 +189,6 @@ describeInChromium('caribou new', (newPage) => {
           card(String(String(card).includes('<article')), '');\ninto(`;
         edit(cwd, 'views/not-found/inner.bou', 'into(', probe);
         expect((await send(`${dev.origin}/nowhere`)).text).toContain('<h2>true');
-        expect(readFileSync(join(cwd, 'dist/server.js'), 'utf8')).toContain('<article');
       });
 
       test('edits and errors reach the open page', async () => {
