@@ -1,19 +1,22 @@
 import { extname } from 'node:path';
-import type { Application, Request, RequestHandler, Response } from 'express';
+import type { Application, NextFunction, Request, RequestHandler, Response } from 'express';
+import type { Block, BlockResult } from '../core/types.ts';
 import { joinProps } from '../template/props.ts';
 import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { awaitingEngine, type Engine } from './engine.ts';
 import { pageHeaders } from './headers.ts';
 import type { Incoming, Page } from './messages.ts';
 import { nodeBody } from './node.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
-import { refreshFor } from './refresh/index.ts';
-import { viewTester } from './view-names.ts';
+import type { AdapterOptions, BlockOptions, PageOptions } from './options.ts';
+import { baseUrlAt } from './prefix.ts';
 
 declare global {
   namespace Express {
     interface Response {
+      /** Sends a component, with no layout. */
+      view(block: () => BlockResult, options?: BlockOptions): Promise<void>;
       /** Sends a view. An error goes to the application's error handler. */
       view<Name extends string, const Layout extends AskedLayout = undefined>(
         name: ViewName<AnySet, Name>,
@@ -42,7 +45,7 @@ function incoming(request: Request, response: Response): Incoming<Request> {
     method: request.method,
     url: request.originalUrl,
     locals: joinProps(shared, response.locals),
-    baseUrl: () => `${request.protocol}://${hostOf(request)}${mountPath}`,
+    baseUrl: () => baseUrlAt(request.protocol, hostOf(request), mountPath),
     header: (name) => request.headers[name],
     responseHeader: (name) => response.get(name),
     connection: () => connectionOf(response),
@@ -85,18 +88,27 @@ function isOwnTemplate(app: Application, host: Application, name: string): boole
 }
 
 /** Middleware that adds `res.view` and makes `res.render` render Caribou views. */
-export function caribou(views: Views, options?: AdapterOptions<Request>): RequestHandler {
-  const refresh = refreshFor(views, options?.refresh);
-  const renderPage = pageRenderer(views, options, refresh);
-  const isView = viewTester(views);
-  return (request, response, next) => {
+export function caribou(
+  views: Views | Promise<Views>,
+  options?: AdapterOptions<Request>,
+): RequestHandler {
+  const withEngine = awaitingEngine(views, options);
+  const handle = (
+    { refresh, renderPage, isView }: Engine<Request>,
+    request: Request,
+    response: Response,
+    next: NextFunction,
+  ): void => {
     if (options?.assets?.serve(request, response, request.originalUrl)) return;
     const answer = refresh?.answer(request.url, () => connectionOf(response));
-    if (answer) return send(response, answer);
-    response.view = async (name, props, pageOptions) => {
+    if (answer) {
+      send(response, answer);
+      return;
+    }
+    response.view = async (view: string | Block, props?: object, pageOptions?: PageOptions) => {
       const handleError = request.next ?? next;
       try {
-        const page = await renderPage(incoming(request, response), name, props, pageOptions);
+        const page = await renderPage(incoming(request, response), view, props, pageOptions);
         if (page) send(response, page);
       } catch (error) {
         handleError(error);
@@ -106,7 +118,7 @@ export function caribou(views: Views, options?: AdapterOptions<Request>): Reques
     const earlier = Object.hasOwn(response, 'render') ? response.render : undefined;
     response.render = (name: string, ...rest: unknown[]) => {
       const { app } = request;
-      const hasOther = earlier || hasEngine(app, String(name));
+      const hasOther = typeof name !== 'function' && (earlier || hasEngine(app, String(name)));
       if (hasOther && (!isView(name) || isOwnTemplate(app, host, name))) {
         // Looked up now, because each sub-app gives the response another prototype.
         return (earlier ?? Object.getPrototypeOf(response).render).call(response, name, ...rest);
@@ -121,4 +133,7 @@ export function caribou(views: Views, options?: AdapterOptions<Request>): Reques
     };
     next();
   };
+  // Express 4 does nothing with a rejected promise.
+  return (request, response, next) =>
+    void withEngine((engine) => handle(engine, request, response, next))?.catch(next);
 }

@@ -1,10 +1,11 @@
 // Fastify allows one `reply.view` in a scope, and @fastify/view wants the same name.
 import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { PageOptions } from './page.ts';
+import type { Block } from '../core/types.ts';
+import type { PageOptions } from './options.ts';
 
 type View = (
   this: FastifyReply,
-  name: string,
+  view: string | Block,
   props?: object,
   options?: PageOptions,
 ) => FastifyReply;
@@ -14,12 +15,16 @@ function hiddenBy(own: View, reply: FastifyReply): View | undefined {
   let holder = reply;
   while (holder && holder.view !== own) holder = Object.getPrototypeOf(holder);
   while (holder?.view === own) holder = Object.getPrototypeOf(holder);
-  return holder?.view;
+  return holder?.view as View | undefined;
 }
 
 /** Adds `reply.view`. Another engine's, added before or after, gets the names that are not ours. */
-export function addView(app: FastifyInstance, isView: (name: string) => boolean, ours: View): void {
-  const choose = (name: string, other?: View): View => (other && !isView(name) ? other : ours);
+export function addView(
+  app: FastifyInstance,
+  isView: (view: unknown) => boolean,
+  ours: View,
+): void {
+  const choose = (view: unknown, other?: View): View => (other && !isView(view) ? other : ours);
   let later: View | undefined;
   const view: View = function (...args) {
     return choose(args[0], later ?? hiddenBy(view, this)).apply(this, args);
@@ -30,8 +35,8 @@ export function addView(app: FastifyInstance, isView: (name: string) => boolean,
     if ((error as { code?: string }).code !== 'FST_ERR_DEC_ALREADY_PRESENT') throw error;
     // A decorator cannot be replaced, so it is covered on each reply.
     app.addHook('onRequest', (_request, reply, done) => {
-      const earlier: View = reply.view;
-      reply.view = (...args) => choose(args[0], earlier).apply(reply, args);
+      const earlier = reply.view as View;
+      reply.view = (...args: Parameters<View>) => choose(args[0], earlier).apply(reply, args);
       done();
     });
     return;

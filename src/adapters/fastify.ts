@@ -5,20 +5,22 @@ import type {
   FastifyRequest,
   RegisterOptions,
 } from 'fastify';
+import type { BlockResult } from '../core/types.ts';
 import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { connectionOf } from './connection.ts';
+import { engineOf } from './engine.ts';
 import { addView } from './fastify-view.ts';
 import { pageHeaders } from './headers.ts';
 import type { Page } from './messages.ts';
 import { nodeBody } from './node.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
-import { matchedPrefix, pathOf } from './prefix.ts';
-import { refreshFor } from './refresh/index.ts';
-import { viewTester } from './view-names.ts';
+import type { AdapterOptions, BlockOptions, PageOptions } from './options.ts';
+import { baseUrlAt, matchedPrefix, pathOf } from './prefix.ts';
 
 declare module 'fastify' {
   interface FastifyReply {
+    /** Sends a component, with no layout. */
+    view(block: () => BlockResult, options?: BlockOptions): FastifyReply;
     /** Sends a view. An error goes to the application's error handler. */
     view<Name extends string, const Layout extends AskedLayout = undefined>(
       name: ViewName<AnySet, Name>,
@@ -30,7 +32,7 @@ declare module 'fastify' {
 }
 
 export interface CaribouOptions extends AdapterOptions<FastifyRequest> {
-  readonly views: Views;
+  readonly views: Views | Promise<Views>;
 }
 
 function prefixOf({ server, url }: FastifyRequest): string {
@@ -58,8 +60,7 @@ async function plugin(
 ): Promise<void> {
   // Fastify hands its own options to every plugin.
   const { views, prefix, logLevel, logSerializers, ...options } = given;
-  const refresh = refreshFor(views, options.refresh);
-  const renderPage = pageRenderer(views, options, refresh);
+  const { refresh, renderPage, isView } = engineOf(await views, options);
   if (refresh || options.assets) {
     app.addHook('onRequest', (request, reply, done) => {
       const answer = refresh?.answer(request.url, () => connectionOf(reply.raw));
@@ -76,7 +77,7 @@ async function plugin(
       done();
     });
   }
-  addView(app, viewTester(views), function (name, props, pageOptions) {
+  addView(app, isView, function (view, props, pageOptions) {
     const { request } = this;
     // Where @fastify/helmet keeps its nonce.
     const cspNonce = (this as { cspNonce?: { script: string } }).cspNonce?.script;
@@ -85,13 +86,13 @@ async function plugin(
       method: request.method,
       url: request.originalUrl,
       locals: cspNonce ? { cspNonce, ...this.locals } : this.locals,
-      baseUrl: () => `${request.protocol}://${request.host}${prefixOf(request)}`,
+      baseUrl: () => baseUrlAt(request.protocol, request.host, prefixOf(request)),
       header: (header: string) => request.headers[header],
       responseHeader: (header: string) => this.getHeader(header),
       connection: () => connectionOf(this.raw),
       log: (err: unknown, what: string) => request.log.error({ err }, what),
     };
-    renderPage(incoming, name, props, pageOptions)
+    renderPage(incoming, view, props, pageOptions)
       .then((page) => {
         if (page) send(this, page);
         else this.hijack();

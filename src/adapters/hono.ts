@@ -1,18 +1,20 @@
-import type { Context, ContextVariableMap, MiddlewareHandler } from 'hono';
+import type { Context, ContextVariableMap, MiddlewareHandler, Next } from 'hono';
 import { basePath, baseRoutePath } from 'hono/route';
 import type { HtmlEscapedString } from 'hono/utils/html';
+import type { Block, BlockResult } from '../core/types.ts';
 import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import type { Connection } from './connection.ts';
+import { awaitingEngine, type Engine } from './engine.ts';
 import { alreadySent, nodeConnection, respond } from './hono-response.ts';
 import type { Incoming } from './messages.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
+import type { AdapterOptions, BlockOptions, PageOptions } from './options.ts';
 import { matchedPrefix, pathOf, strippedPrefix } from './prefix.ts';
-import { refreshFor } from './refresh/index.ts';
-import { viewTester } from './view-names.ts';
 
 declare module 'hono' {
   interface ContextRenderer {
+    /** Sends a component, with no layout. */
+    (block: () => BlockResult, options?: BlockOptions): Promise<Response>;
     /** JSX and `html` strings go to Hono's own renderer. */
     (content: HtmlEscapedString | Promise<string>): Response | Promise<Response>;
     <Name extends string, const Layout extends AskedLayout = undefined>(
@@ -95,11 +97,16 @@ function renderElsewhere(
 }
 
 /** Middleware that makes `c.render` render Caribou views. */
-export function caribou(views: Views, options?: AdapterOptions<Context>): MiddlewareHandler {
-  const refresh = refreshFor(views, options?.refresh);
-  const renderPage = pageRenderer(views, options, refresh);
-  const isView = viewTester(views);
-  return (context, next) => {
+export function caribou(
+  views: Views | Promise<Views>,
+  options?: AdapterOptions<Context>,
+): MiddlewareHandler {
+  const withEngine = awaitingEngine(views, options);
+  const handle = (
+    { refresh, renderPage, isView }: Engine<Context>,
+    context: Context,
+    next: Next,
+  ): ReturnType<MiddlewareHandler> => {
     const { env } = context;
     if (
       options?.assets &&
@@ -109,8 +116,8 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
       return Promise.resolve(alreadySent());
     const answer = refresh?.answer(context.req.url, () => connectionFor(context));
     if (answer) return Promise.resolve(respond(context, answer));
-    const renderView = async (name: string, props?: object, pageOptions?: PageOptions) => {
-      const page = await renderPage(incoming(context), name, props, pageOptions);
+    const renderView = async (view: string | Block, props?: object, pageOptions?: PageOptions) => {
+      const page = await renderPage(incoming(context), view, props, pageOptions);
       return page ? respond(context, page) : new Response(null, { status: CLIENT_LEFT });
     };
     // Not `setRenderer`, which holds one renderer: another may be set before us or after.
@@ -120,4 +127,5 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
       renderView(...args)) as Context['render'];
     return next();
   };
+  return async (context, next) => withEngine((engine) => handle(engine, context, next));
 }

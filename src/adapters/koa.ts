@@ -1,17 +1,20 @@
-import type { Context, Middleware, DefaultState as State } from 'koa';
+import type { Context, Middleware, Next, DefaultState as State } from 'koa';
+import type { Block, BlockResult } from '../core/types.ts';
 import type { AnySet, AskedLayout, ViewArguments, ViewName } from '../views/declared.ts';
 import type { Views } from '../views/views.ts';
 import { type Connection, connectionOf } from './connection.ts';
+import { awaitingEngine, type Engine } from './engine.ts';
 import { pageHeaders } from './headers.ts';
 import { prefixOf } from './koa-prefix.ts';
 import type { Page } from './messages.ts';
 import { nodeBody } from './node.ts';
-import { type AdapterOptions, type PageOptions, pageRenderer } from './page.ts';
-import { refreshFor } from './refresh/index.ts';
-import { viewTester } from './view-names.ts';
+import type { AdapterOptions, BlockOptions, PageOptions } from './options.ts';
+import { baseUrlAt } from './prefix.ts';
 
 declare module 'koa' {
   interface ExtendableContext {
+    /** Makes a component the response's body, with no layout. Await it, or return it. */
+    render(block: () => BlockResult, options?: BlockOptions): Promise<void>;
     /** Makes a view the response's body. Await it, or return it. */
     render<Name extends string, const Layout extends AskedLayout = undefined>(
       name: ViewName<AnySet, Name>,
@@ -39,11 +42,18 @@ function send(context: Context, page: Page): void {
 }
 
 /** Middleware that adds `ctx.render`. */
-export function caribou(views: Views, options?: AdapterOptions<Context>): Middleware {
-  const refresh = refreshFor(views, options?.refresh);
-  const renderPage = pageRenderer(views, options, refresh);
-  const isView = viewTester(views);
-  const adapter: Middleware = (context, next) => {
+export function caribou(
+  views: Views | Promise<Views>,
+  options?: AdapterOptions<Context>,
+): Middleware {
+  const withEngine = awaitingEngine(views, options);
+  const adapter: Middleware = (context, next) =>
+    withEngine((engine) => handle(engine, context, next));
+  const handle = (
+    { refresh, renderPage, isView }: Engine<Context>,
+    context: Context,
+    next: Next,
+  ): unknown => {
     if (options?.assets?.serve(context.req, context.res, context.originalUrl)) {
       context.respond = false;
       // Koa starts every response as a 404.
@@ -53,12 +63,14 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
     const answer = refresh?.answer(context.url, () => connectionFor(context));
     if (answer) return send(context, answer);
     const other: Context['render'] | undefined = context.render;
-    context.render = async (...args) => {
-      const [name, props, pageOptions] = args;
-      if (other && !isView(name)) return other.apply(context, args);
+    context.render = async (
+      ...args: [view: string | Block, props?: object | undefined, options?: PageOptions | undefined]
+    ) => {
+      const [view, props, pageOptions] = args;
+      if (other && !isView(view)) return Reflect.apply(other, context, args);
       // Read now, because mounts put the path back while a stream is still printing.
       const mountPath = prefixOf(context, adapter);
-      const baseUrl = (): string => `${context.protocol}://${context.host}${mountPath}`;
+      const baseUrl = (): string => baseUrlAt(context.protocol, context.host, mountPath);
       const log = (error: unknown): boolean =>
         context.app.emit(
           'error',
@@ -76,7 +88,7 @@ export function caribou(views: Views, options?: AdapterOptions<Context>): Middle
         responseHeader: (header: string) => context.response.get(header),
         connection: () => connectionFor(context),
       };
-      const page = await renderPage(incoming, name, props, pageOptions);
+      const page = await renderPage(incoming, view, props, pageOptions);
       if (page) send(context, page);
     };
     return next();

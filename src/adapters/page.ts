@@ -1,72 +1,27 @@
-import type { Assets } from '../assets/assets.ts';
-import { failOption, requireKeys, withBlockOptions } from '../core/elements/options.ts';
+import { BLOCK_OPTIONS, requireKeys, withBlockOptions } from '../core/elements/options.ts';
+import { print } from '../core/elements/print.ts';
+import { writeScoped } from '../core/elements/scoped.ts';
 import { describe, fail } from '../core/errors.ts';
 import type { Printed } from '../core/markup.ts';
-import type { BlockResult } from '../core/types.ts';
+import { ANSWERED } from '../core/request.ts';
+import type { Block } from '../core/types.ts';
 import type { Bytes } from '../stream/render.ts';
 import { Rendering } from '../stream/rendering.ts';
-import { ASYNC_RENDER_OPTIONS } from '../stream/session.ts';
 import { joinProps } from '../template/props.ts';
 import { PREPARE, type ViewOptions, type ViewSet, type Views } from '../views/views.ts';
 import { waitForBody } from './body.ts';
 import { canSwap } from './headers.ts';
 import { HTML_TYPE, type Incoming, type Page, XML_TYPE } from './messages.ts';
-import { isAnswer, type Refresh, type RefreshOption } from './refresh/index.ts';
+import { type AdapterOptions, PAGE_OPTIONS, type PageOptions, requireOptions } from './options.ts';
+import { isAnswer, type Refresh } from './refresh/index.ts';
 
-/** Options of an adapter, whose framework's request object is `Context`. */
-export interface AdapterOptions<Context> {
-  /** Gives the request's nonce. Default: the one that the framework's security plugin made. */
-  readonly nonce?: ((context: Context) => string | undefined) | undefined;
-  /** What `self.uriFor()` starts with. Default: the request's origin and mount path. */
-  readonly baseUrl?: string | ((context: Context) => string) | undefined;
-  /** Prints each page in its place, as in `(page, request) => language.provide('fr', page)`. */
-  readonly around?: ((page: () => Printed, context: Context) => BlockResult) | undefined;
-  /** Told of an error after the first byte, once the connection is aborted. Default: the framework's log. */
-  readonly onError?: ((error: unknown, context: Context) => void) | undefined;
-  /** Serves these, from `loadAssets`. */
-  readonly assets?: Pick<Assets, 'serve'> | undefined;
-  /** In development, refreshes the browser on each edit, and shows a template's error there. It needs `autoReload`. */
-  readonly refresh?: RefreshOption | undefined;
-}
-
-/** Options of one response. */
-export interface PageOptions extends Omit<ViewOptions, 'context'> {
-  /** Send each part as it is ready. By default the response waits for all its data. */
-  readonly stream?: boolean | undefined;
-  /** The error that this view reports. With `refresh`, a browser is shown it in place of the view. */
-  readonly error?: unknown;
-}
-
-/** Resolves to nothing if the client has left. */
+/** A block takes no props, so its options come in their place. Resolves to nothing if the client has left. */
 export type PageRenderer<Context> = (
   request: Incoming<Context>,
-  name: string,
+  view: string | Block,
   props?: object,
   options?: PageOptions,
 ) => Promise<Page | undefined>;
-
-const ADAPTER_OPTIONS = ['nonce', 'baseUrl', 'around', 'onError', 'assets', 'refresh'];
-const PAGE_OPTIONS = /* @__PURE__ */ ASYNC_RENDER_OPTIONS.concat(
-  'layout',
-  'stream',
-  'baseUrl',
-  'error',
-);
-
-function requireOptions<Context>(options: AdapterOptions<Context>): void {
-  if (options && Object.hasOwn(options, 'dev'))
-    fail('INVALID_OPTION', 'An adapter has no option dev. Give it to loadViews and loadAssets.');
-  requireKeys('The adapter', options, ADAPTER_OPTIONS);
-  for (const name of ['nonce', 'around', 'onError'] as const) {
-    const value = options[name];
-    if (value !== undefined && typeof value !== 'function') failOption(name, 'a function', value);
-  }
-  const { assets, baseUrl = '' } = options;
-  if (typeof baseUrl !== 'string' && typeof baseUrl !== 'function')
-    failOption('baseUrl', 'a string or a function', baseUrl);
-  if (assets !== undefined && typeof assets?.serve !== 'function')
-    failOption('assets', 'the result of `await loadAssets()`', assets);
-}
 
 /** By the names that Helmet's manual and Hono's secure headers use, and the plain one. */
 function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
@@ -74,7 +29,14 @@ function nonceIn(locals: Incoming<unknown>['locals']): string | undefined {
   return typeof nonce === 'string' ? nonce : undefined;
 }
 
-/** The part that all adapters share: from a request and a view's name to a response's body. */
+/** A block as a view without its layout would be. */
+function pageOfBlock(block: Block, options: ViewOptions): () => Printed {
+  const page = (): Printed => print(block);
+  page[BLOCK_OPTIONS] = { ...withBlockOptions(block, options), layout: false };
+  return page;
+}
+
+/** The part that all adapters share: from a request and a view to a response's body. */
 export function pageRenderer<Context>(
   views: Views,
   adapterOptions: AdapterOptions<Context> = {},
@@ -83,7 +45,7 @@ export function pageRenderer<Context>(
   if (typeof views?.block !== 'function') {
     fail(
       'INVALID_OPTION',
-      `The adapter takes the result of \`await loadViews()\`, not ${describe(views)}.`,
+      `The adapter takes the result of \`loadViews()\`, not ${describe(views)}.`,
     );
   }
   requireOptions(adapterOptions);
@@ -93,7 +55,7 @@ export function pageRenderer<Context>(
     options?.nonce ?? nonce?.(context) ?? nonceIn(locals);
   const renderPage = async (
     request: Incoming<Context>,
-    name: string,
+    view: string | Block,
     props?: object,
     options?: PageOptions,
     showLate?: (error: unknown) => Bytes,
@@ -118,13 +80,20 @@ export function pageRenderer<Context>(
       : ofRequest;
     if (options && 'error' in options) delete viewOptions.error;
     if (isNegotiated && !canSwap(request.header)) viewOptions.swaps = false;
-    const prepared = prepare(name, joinProps(locals, props), viewOptions);
+    const isBlock = typeof view === 'function';
+    const prepared = isBlock
+      ? pageOfBlock(view, viewOptions)
+      : prepare(view, joinProps(locals, props), viewOptions);
     const page = typeof prepared === 'function' ? prepared : await prepared;
     // The view may have options of its own.
     const inEffect = withBlockOptions<ViewOptions>(page);
-    const rendering = around
-      ? new Rendering(() => around(page, context), inEffect)
-      : new Rendering(page);
+    // Not the view's own request, so that `cached` in `around` never keeps a view.
+    const answer = (): void =>
+      writeScoped(
+        ANSWERED.set({ context, baseUrl: ofRequest.baseUrl }),
+        around ? () => around(page, context) : page,
+      );
+    const rendering = around || isBlock ? new Rendering(answer, inEffect) : new Rendering(page);
     const report = (error: unknown): void =>
       onError ? onError(error, context) : request.log(error, 'a streamed view failed');
     const body =
@@ -138,20 +107,29 @@ export function pageRenderer<Context>(
       }
     );
   };
-  if (!refresh) return renderPage;
-  return async (request, name, props, options) => {
-    if (!refresh.isVisit(request)) return renderPage(request, name, props, options);
+  const respond: PageRenderer<Context> = (request, view, props, options) => {
+    if (!refresh?.isVisit(request)) return renderPage(request, view, props, options);
     const pageNonce = nonceFor(request, options);
     return refresh.page(request, pageNonce, async (show) => {
       try {
         requireKeys('A page', options, PAGE_OPTIONS);
         if (options?.error != null && !isAnswer(options.error)) return show.page(options.error);
-        return await renderPage(request, name, props, { ...options, nonce: pageNonce }, show.late);
+        return await renderPage(request, view, props, { ...options, nonce: pageNonce }, show.late);
       } catch (error) {
         if (isAnswer(error)) throw error;
         request.log(error, 'a view failed');
         return show.page(error);
       }
     });
+  };
+  return async (request, view, props, options) => {
+    if (typeof view !== 'function') return respond(request, view, props, options);
+    if (options !== undefined || (props as PageOptions | undefined)?.layout) {
+      fail(
+        'INVALID_OPTION',
+        'A block is sent with no props and no layout. Pass them in the block, as in (() => card(props), options), or render a view by its name.',
+      );
+    }
+    return respond(request, view, undefined, props);
   };
 }

@@ -1,6 +1,6 @@
 // A miss: runs the block, and notes its calls and what it reads.
 import { writeContent } from '../core/elements/content.ts';
-import { type RequestInfo, requestOf } from '../core/request.ts';
+import { currentRequest, type RequestInfo } from '../core/request.ts';
 import { bindingOf, ScopeKey } from '../core/scope-key.ts';
 import { CAUTIOUS, CONTROLLED, FOREIGN, out, type Scope } from '../core/state.ts';
 import { isNothing } from '../core/values.ts';
@@ -70,8 +70,8 @@ export class Recording implements CallRecorder {
   /** The ids of the contexts that it has read, and that were not provided inside it. */
   readonly contexts: Set<number> = new Set();
   readonly scope: Scope = out.scope;
-  /** That of the view which calls `cached`. */
-  readonly request: RequestInfo | undefined = out.frame && requestOf(out.frame.owner);
+  /** The one in which `cached` is called. */
+  readonly request: RequestInfo | undefined = currentRequest();
   readonly #outer = RECORDER.get();
 
   refuse(): void {

@@ -1,5 +1,5 @@
 // What Caribou itself hands a block. That is a part of its key, or else the block is not kept.
-import { baseUrlOf, type RequestInfo } from '../core/request.ts';
+import { baseUrlOf, currentRequest, type RequestInfo } from '../core/request.ts';
 import { bindingOf } from '../core/scope-key.ts';
 import { type Frame, INDENT, out, type Render, type Scope } from '../core/state.ts';
 import { RECORDER } from '../stream/recorder.ts';
@@ -33,13 +33,15 @@ function callerOf(frame: Frame): string {
   let view = frame;
   while (view.parent) view = view.parent;
   const classes = `${idOf(view.owner.constructor)} ${idOf(owner.constructor)}`;
-  return `${currentEpoch()} ${classes} ${JSON.stringify([template ? idOf(template) : name, baseUrlOf(owner)])}`;
+  return `${currentEpoch()} ${classes} ${JSON.stringify(template ? idOf(template) : name)}`;
 }
 
 /** What every key starts with. The same content is escaped differently in XML, in SVG and in a style. */
 export function keyPrefix(): string {
   const { mode, frame, scope } = out;
-  return `${mode & ~INDENT} ${+scope.render.isPartial} ${frame ? callerOf(frame) : reloadMark} `;
+  const caller = frame ? callerOf(frame) : reloadMark;
+  const base = JSON.stringify(baseUrlOf(currentRequest()));
+  return `${mode & ~INDENT} ${+scope.render.isPartial} ${caller} ${base} `;
 }
 
 /** What the values of these contexts add to a key. Undefined if one is an object, which no text can stand for. */
@@ -63,7 +65,7 @@ export function noteRequestRead(request: RequestInfo): void {
   if (tally && tally.render !== out.scope.render) tally.reads++;
 }
 
-/** A key holds the host of no request but that of the view which calls `cached`. */
+/** A key holds the host of no request but the one in which `cached` is called. */
 export function noteRequestUse(request: RequestInfo | undefined): void {
   const recording = request && (RECORDER.get() as Recording | undefined);
   if (recording && recording.request !== request) recording.refuse();

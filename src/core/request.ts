@@ -1,11 +1,12 @@
 import { fail } from './errors.ts';
+import { ScopeKey } from './scope-key.ts';
 import { out } from './state.ts';
 
 /** What a view knows of the request it answers. */
 export interface RequestInfo {
   /** What `self.context()` returns. */
   readonly context?: unknown;
-  /** What `self.uriFor()` starts with, such as `https://example.org/shop`. */
+  /** What `self.uriFor()` starts with, such as `https://example.org/shop`. `urlFor()` takes its path. */
   readonly baseUrl?: string | (() => string) | undefined;
 }
 
@@ -16,29 +17,37 @@ export function setRequest(view: object, request: RequestInfo): void {
   (view as Holder)[REQUEST] = request;
 }
 
+/** The request of what an adapter prints outside a view: `around`, and a block that is sent by itself. */
+export const ANSWERED: ScopeKey<RequestInfo> = /* @__PURE__ */ new ScopeKey('call');
+
+/** That of the nearest view that is printing, or else the adapter's. */
+export function currentRequest(): RequestInfo | undefined {
+  for (let frame = out.frame; frame; frame = frame.parent) {
+    const request = (frame.owner as Holder)[REQUEST];
+    if (request) return request;
+  }
+  return ANSWERED.get();
+}
+
 /** The instances that have shared a view's request. */
 const guests = /* @__PURE__ */ new WeakSet<object>();
 
 export function noteGuest(instance: object): void {
-  if (!(instance as Holder)[REQUEST] && requestOf(instance)) guests.add(instance);
+  if (!(instance as Holder)[REQUEST] && currentRequest()) guests.add(instance);
 }
 
 /** A template class used inside a view shares the view's request. */
 export function requestOf(instance: object): RequestInfo | undefined {
-  let request = (instance as Holder)[REQUEST];
+  const request = (instance as Holder)[REQUEST] ?? currentRequest();
   if (!request && !out.frame && guests.has(instance)) {
     fail(
       'OUTSIDE_RENDER',
       `${instance.constructor.name} knows the view's request only while it prints. Call context() or uriFor() in a template, before any await.`,
     );
   }
-  for (let frame = out.frame; frame && !request; frame = frame.parent) {
-    request = (frame.owner as Holder)[REQUEST];
-  }
   return request;
 }
 
-export function baseUrlOf(instance: object): string {
-  const request = requestOf(instance);
+export function baseUrlOf(request: RequestInfo | undefined): string {
   return (typeof request?.baseUrl === 'function' ? request.baseUrl() : request?.baseUrl) ?? '';
 }

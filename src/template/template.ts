@@ -116,8 +116,9 @@ export class Template<Props extends object = object, Input extends object = Prop
 
   /** The absolute URL of a path in the application. With no request, it starts at `/`. */
   uriFor(path: string, query?: Query): string {
-    noteRequestUse(requestOf(this));
-    return buildUri(baseUrlOf(this), path, query);
+    const request = requestOf(this);
+    noteRequestUse(request);
+    return buildUri(baseUrlOf(request), path, query);
   }
 }
 
@@ -145,7 +146,7 @@ export function blockOf(
 ): () => Printed {
   const block = (): Printed => {
     requireRender('A template');
-    if (out.frame) noteGuest(owner);
+    noteGuest(owner);
     noteRequestUse(request);
     return runTemplate(owner, name, args);
   };

@@ -49,6 +49,7 @@ const CORE_NAMES = [
   'renderTag',
   'showParent',
   'trusted',
+  'urlFor',
 ];
 
 /** What a template file can use without importing it, by module. */

@@ -1,0 +1,171 @@
+import { join } from 'node:path';
+import { cached, createContext, defer, fragment, into, render, Template, urlFor } from 'caribou';
+import { caribou as forExpress } from 'caribou/express';
+import { javascript } from 'caribou/extended';
+import { p } from 'caribou/html';
+import { jsx } from 'caribou/jsx-runtime';
+import { loadViews } from 'caribou/views';
+import express from 'express';
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { send } from '../support/http.js';
+import { typeErrors, wrongLines } from '../support/types.js';
+import { LAYOUT, view, viewsWith } from '../support/views.js';
+import { FRAMEWORKS } from './frameworks.js';
+import { serve } from './serve.js';
+
+const FILES = {
+  ...LAYOUT,
+  'lib/link.js': `import { urlFor } from 'caribou'; import { a } from 'caribou/html';
+    export const link = () => a({ href: urlFor('/b') });`,
+  ...view('bare', "urlFor('/a', { b: 1 })"),
+  'views/links/bou': '',
+  'views/links/inner.bou': `import { link } from '../../lib/link.js';
+    cached('links', () => { a({ href: urlFor('/a') }); link(); });
+    defer(async () => urlFor('/c'), (url) => p(url, urlFor('/d')));`,
+};
+const linksAt = (at) =>
+  `<main><a href="${at}/a"></a><a href="${at}/b"></a><p>${at}/c${at}/d</p></main>`;
+
+const loaded = {};
+beforeAll(async () => {
+  loaded.plain = (await viewsWith(FILES, { compile: false })).views;
+  loaded.compiled = (await viewsWith(FILES, { compile: true })).views;
+});
+
+describe.each(FRAMEWORKS)('%s', (framework, makeServer) => {
+  /** Gives a function that answers one request with these arguments. */
+  async function site(options, views = loaded.compiled) {
+    let plan;
+    const answer = () => ({ status: 422, headers: {}, ...plan });
+    const locals = () => ({ cspNonce: 'n0' });
+    const origin = await serve(await makeServer({ views, answer, locals, options }));
+    return (name, props, pageOptions, headers) => {
+      plan = { name, props, pageOptions };
+      return send(`${origin}/shop/page`, { headers });
+    };
+  }
+
+  test('a block goes through around, with the nonce and the request, and no layout', async () => {
+    const token = createContext('none');
+    class Method extends Template {
+      page() {
+        const context = this.context();
+        return context.method ?? context.req.method;
+      }
+    }
+    const get = await site({ around: (page) => token.provide(urlFor('/token'), page) });
+    const response = await get(() => {
+      p(token.get(), ' ', urlFor('/a', { q: 'x y' }), ' ', new Method().block());
+      into('title', 'Left out');
+      javascript('1');
+    });
+    expect(response).toMatchObject({
+      status: 422,
+      headers: { 'content-type': 'text/html; charset=utf-8' },
+      text: '<p>/shop/token /shop/a?q=x+y GET</p><script nonce="n0">1</script>',
+    });
+  });
+
+  test('a block takes options, and fails as a view does', async () => {
+    const get = await site();
+    const text = async (...args) => (await get(...args)).text;
+    const late = () => defer(Promise.resolve('/a'), (path) => p(urlFor(path)));
+    expect(await text(late, { stream: true })).toBe('<p>/shop/a</p>');
+    expect(await text(jsx('b', { children: '<' }))).toBe('<b>&lt;</b>');
+    expect(await text(() => p('a', () => fragment('x', 'b')), { fragment: 'x' })).toBe('b');
+    expect((await get(() => p(), { format: 'xml' })).headers['content-type']).toMatch(/xml/);
+    expect(await text(() => p(Symbol()))).toBe('handled INVALID_CONTENT');
+    expect(await text(async () => 'a')).toMatch(/^handled [A-Z]/);
+    for (const wrong of [[{ user: 'Ada' }], [{ layout: 'main' }], [{}, { stream: true }]])
+      expect(await text(late, ...wrong)).toBe('handled INVALID_OPTION');
+  });
+
+  test.each(['plain', 'compiled'])('urlFor works in %s files and their modules', async (kind) => {
+    const get = await site({}, loaded[kind]);
+    expect((await get('bare')).text).toBe('/shop/a?b=1');
+    expect((await get('links')).text).toBe(linksAt('/shop'));
+    const baseUrl = 'https://example.org:8443/other/';
+    expect((await get('links', {}, { baseUrl })).text).toBe(linksAt('/other'));
+  });
+
+  test('the views may be a promise', async () => {
+    const views = new Promise((resolve) => setTimeout(resolve, 30, loaded.compiled));
+    expect((await (await site({}, views))('bare')).text).toBe('/shop/a?b=1');
+  });
+
+  test('views that fail to load are reported', async () => {
+    const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => log.mockRestore());
+    const started = site({}, loadViews({ root: join(import.meta.dirname, 'missing') }));
+    if (framework === 'Fastify') return expect(started).rejects.toThrow(/missing/);
+    const get = await started;
+    expect(log.mock.calls).toMatchObject([[{ code: 'UNREADABLE' }]]);
+    expect(await get('bare')).toMatchObject({ status: 500, text: 'handled UNREADABLE' });
+  });
+
+  test.skipIf(framework === 'Hono')('a Host header cannot add to the path', async () => {
+    const get = await site();
+    expect((await get('bare', {}, undefined, { host: 'localhost/x' })).text).toBe('/shop/a?b=1');
+  });
+});
+
+test('a cached block keeps one entry for each mount path', async () => {
+  let runs = 0;
+  const link = () => cached('mounted', () => p(urlFor('/a'), ++runs));
+  const router = express.Router().get('/', (_req, res) => res.view(link));
+  const origin = await serve(express().use(forExpress(loaded.plain)).use('/:tenant', router));
+  const texts = [];
+  for (const path of ['a', 'b', 'a']) texts.push((await send(`${origin}/${path}`)).text);
+  expect(texts).toEqual(['<p>/a/a1</p>', '<p>/b/a2</p>', '<p>/a/a1</p>']);
+});
+
+test('urlFor needs a render, and stays on the site', async () => {
+  expect(() => urlFor('/a')).toThrow(/outside a render/);
+  expect(render(() => urlFor('//example.org/a'))).toBe('/example.org/a');
+  for (const [baseUrl, start] of [
+    ['https://a.example//b.example', '/b.example'],
+    ['https://a.example/\\b.example', '/%5Cb.example'],
+    ['https://a.example', ''],
+    ['/shop', '/shop'],
+  ])
+    expect(await loaded.plain.render('links', {}, { baseUrl })).toBe(linksAt(start));
+});
+
+test('the options are checked before the views have loaded', () => {
+  expect(() => forExpress(new Promise(() => {}), { arund() {} })).toThrow(/Did you mean around/);
+});
+
+test('each adapter has types for a block and for a promise', async () => {
+  const source = `import { urlFor } from 'caribou';
+import { caribou as forExpress } from 'caribou/express';
+import { caribou as forFastify } from 'caribou/fastify';
+import { caribou as forHono } from 'caribou/hono';
+import { a } from 'caribou/html';
+import { caribou as forKoa } from 'caribou/koa';
+import { loadViews } from 'caribou/views';
+import express from 'express';
+import fastify from 'fastify';
+import { Hono } from 'hono';
+import Koa from 'koa';
+const link = () => a({ href: urlFor('/a', { page: 2 }) });
+express().use(forExpress(loadViews())).get('/', (_req, res) => res.view(link, { stream: true }));
+fastify().register(forFastify, { views: loadViews() }).get('/', (_r, reply) => reply.view(link));
+new Hono().use(forHono(loadViews())).get('/', (c) => c.render(link, { stream: true }));
+new Koa().use(forKoa(loadViews())).use((ctx) => ctx.render(link));
+express().get('/', (_req, res) => res.view(link, { layout: 'main' })); // wrong
+express().get('/', (_req, res) => res.view(link())); // wrong
+express().get('/', (_req, res) => res.view((props: { id: 1 }) => props.id)); // wrong
+new Koa().use((ctx) => ctx.render(async () => 'a')); // wrong
+urlFor(1); // wrong
+`;
+  const errors = await typeErrors(
+    { 'app.mts': source },
+    {
+      packages: ['express', 'fastify', 'hono', 'koa', '@types'],
+      options: { types: ['node'], skipLibCheck: true },
+    },
+  );
+  expect([...errors.keys()], [...errors.values()].join('\n')).toEqual(
+    wrongLines('app.mts', source),
+  );
+});
