@@ -176,8 +176,8 @@ test('the nonces of Fastify’s and Hono’s security plugins are picked up', as
   }
 });
 
-test('views that were not awaited are refused', () => {
-  expect(() => forExpress(Promise.resolve(views))).toThrow('await loadViews()');
+test('what is neither views nor their promise is refused', () => {
+  expect(() => forExpress({ views })).toThrow('the result of `loadViews()');
 });
 
 test('each adapter adds its method to the framework’s types', async () => {
