@@ -5,6 +5,7 @@ import { declarationMistakes } from '../../translate/declaration-mistakes.ts';
 import { writeDeclarations } from '../../typing/handlers/index.ts';
 import { type Finding, findingsAcross, findingsIn } from '../../typing/lints/index.ts';
 import type { ParsedFile } from '../../typing/lints/names.ts';
+import { unknownOutlets } from '../../typing/lints/outlet-names.ts';
 import { misspeltClasses } from '../../typing/lints/style-names.ts';
 import { Project } from '../../typing/project.ts';
 import { readModule } from '../../typing/read-module.ts';
@@ -13,6 +14,7 @@ import { auditSamples } from '../audit-views.ts';
 import { type LayoutFlag, type OpenViews, openViews } from '../open-views.ts';
 import { describeFailure } from '../report.ts';
 import { describeFinding } from './describe.ts';
+import { outletFiles } from './outlet-files.ts';
 import { Sources } from './sources.ts';
 import { TypeErrors } from './type-errors.ts';
 import { Workspace } from './workspace.ts';
@@ -79,7 +81,7 @@ export class Checker {
     // The lints run while TypeScript's own process does.
     const found = await Promise.all([
       this.#types.find(project, sources, listings[0]?.root ?? '.', isWhole),
-      this.#lint(opened, sources),
+      this.#lint(opened, sources, !unreadable.length),
     ]);
     const problems = [unreadable, ...found].flat();
 
@@ -93,24 +95,32 @@ export class Checker {
     return { text, hasErrors: problems.length > 0 };
   }
 
-  async #lint({ catalog, settings }: OpenViews, sources: Sources): Promise<string[]> {
+  async #lint(
+    { catalog, settings }: OpenViews,
+    sources: Sources,
+    isReadable: boolean,
+  ): Promise<string[]> {
     const workspace = this.#workspace;
-    const within = [...workspace.translations.keys(), ...sources.modules]
+    const own = [...workspace.translations.keys(), ...sources.modules]
       .filter((file) => sources.isOwn(file))
-      .flatMap((file) => workspace.bodyOf(file) ?? readModule(file) ?? [])
-      .flatMap((parsed) => {
-        const findings = this.#findings.get(parsed) ?? findingsIn(parsed);
-        this.#findings.set(parsed, findings);
-        return [...findings, ...misspeltClasses(parsed)];
-      });
+      .flatMap((file) => workspace.bodyOf(file) ?? readModule(file) ?? []);
+    const within = own.flatMap((parsed) => {
+      const findings = this.#findings.get(parsed) ?? findingsIn(parsed);
+      this.#findings.set(parsed, findings);
+      return [...findings, ...misspeltClasses(parsed)];
+    });
     const across = findingsAcross({
       views: catalog.views,
       layout: defaultLayout(settings, catalog, { hasPage: false }),
       isLayoutNamed: settings.layout !== undefined,
       bodyOf: (file) => workspace.bodyOf(file),
     });
+    // A file that does not parse may hold any outlet.
+    const outlets = isReadable
+      ? unknownOutlets(own, outletFiles(sources.files, settings.roots[0] ?? '.'))
+      : [];
     return [
-      ...[...within, ...across].map(describeFinding),
+      ...[...within, ...across, ...outlets].map(describeFinding),
       ...declarationMistakes(catalog.views, catalog.names()).map(describeFailure),
     ];
   }

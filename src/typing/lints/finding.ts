@@ -12,6 +12,7 @@ export interface Finding {
     | 'MISSING_PROPS'
     | 'UNKNOWN_ATTRIBUTE'
     | 'UNKNOWN_CLASS'
+    | 'UNKNOWN_OUTLET'
     | 'UNKNOWN_TEMPLATE'
     | 'UNKNOWN_VALUE'
     | 'UNTYPED_ARGUMENT';
