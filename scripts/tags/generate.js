@@ -22,7 +22,7 @@ function member({ name, values }) {
 }
 
 function typeImport(code, names) {
-  const used = names.filter((name) => new RegExp(`: ${name}\\b`).test(code));
+  const used = names.filter((name) => new RegExp(`[:|] ${name}\\b`).test(code));
   return `import type { ${used.join(', ')} } from '../../core/types.ts';\n`;
 }
 
@@ -31,10 +31,12 @@ function sharedModule() {
 /** Attributes that every element takes. */
 export interface SharedAttributes {
   /** Hyphenated and prefixed names pass: \`data-*\`, \`hx-get\`, \`xlink:href\`, \`@click\`. */
-  [name: \`\${string}-\${string}\` | \`\${string}:\${string}\` | \`@\${string}\`]: AttributeValue;
+  [name: \`\${string}-\${string}\` | \`\${string}:\${string}\` | \`@\${string}\`]: AttributeValue | JsonObject;
 ${sharedAttributes().map(member).join('')}}
 `;
-  return HEADER + typeImport(code, ['AttributeValue', 'CodeValue', 'Suggested']) + code;
+  return (
+    HEADER + typeImport(code, ['AttributeValue', 'CodeValue', 'JsonObject', 'Suggested']) + code
+  );
 }
 
 function elementCode({ name, domInterface, links, isVoid, attributes }, language) {

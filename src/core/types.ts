@@ -56,7 +56,18 @@ export type StyleValue =
   | Nothing
   | { readonly [property: string]: string | number | JsonText | Markup | Nothing };
 
-export type AnyAttributeValue = AttributeValue | ClassValue | StyleValue;
+/** A plain object, which `data-*`, `hx-vals` and `hx-headers` write as JSON. */
+export interface JsonObject {
+  // biome-ignore lint/suspicious/noExplicitAny: with `unknown`, no interface would fit
+  readonly [key: string]: any;
+  /** These keep out lists, functions, promises and a tag's result. */
+  readonly [Symbol.iterator]?: never;
+  readonly [Symbol.hasInstance]?: never;
+  readonly [Symbol.toStringTag]?: never;
+  readonly printed?: never;
+}
+
+export type AnyAttributeValue = AttributeValue | ClassValue | StyleValue | JsonObject;
 
 /** Attributes of an element that has no generated type. */
 export interface Attributes {

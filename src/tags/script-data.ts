@@ -1,5 +1,5 @@
 // Values as JSON, for a script.
-import { losslessJson } from './script-json.ts';
+import { losslessJson } from '../core/json.ts';
 
 function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;

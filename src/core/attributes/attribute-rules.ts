@@ -1,4 +1,5 @@
 import { fail } from '../errors.ts';
+import { losslessJson } from '../json.ts';
 import { Markup, Trusted } from '../markup.ts';
 import { cacheByName, failName, isAttributeName, isXmlName } from '../names.ts';
 import { ANY, out, XML } from '../state.ts';
@@ -157,6 +158,8 @@ function guardText(rule: AttributeRule, text: string, element: string): string |
   return verdict ? UNSAFE_URL : text;
 }
 
+const TAKES_JSON = /^(?:data-|hx-(?:vals|headers)$)/;
+
 function attributeText(rule: AttributeRule, value: unknown, element: string): Written {
   if (value == null) return undefined;
   if (typeof value === 'boolean') return rule.words ? rule.words[+value] : value || undefined;
@@ -164,6 +167,8 @@ function attributeText(rule: AttributeRule, value: unknown, element: string): Wr
     if (isPlainObject(value)) return joinDeclarations(value) || undefined;
   } else if (Array.isArray(value) || (rule.key === 'class' && isPlainObject(value))) {
     return listText(rule, value, element, NO_SIBLINGS) || undefined;
+  } else if (isPlainObject(value) && TAKES_JSON.test(rule.key)) {
+    return losslessJson(value, `the attribute ${rule.name}`);
   }
   return scalarText(value) ?? failAttributeValue(rule.name, value);
 }

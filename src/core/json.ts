@@ -1,6 +1,6 @@
 // JSON.stringify, but for the values that it would drop, or turn into `{}` or `null`.
-import { describe, fail } from '../core/errors.ts';
-import { isPlainObject } from '../core/values.ts';
+import { describe, fail } from './errors.ts';
+import { isPlainObject } from './values.ts';
 
 const USE_PLAIN_DATA = 'Pass plain data, or give it a toJSON method.';
 
