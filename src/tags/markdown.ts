@@ -5,6 +5,7 @@ import { requireKeys } from '../core/elements/options.ts';
 import { raw } from '../core/elements/print.ts';
 import { withoutForbiddenXml } from '../core/elements/raw-text.ts';
 import { defineTag } from '../core/elements/tag.ts';
+import { describe, fail } from '../core/errors.ts';
 import { type Printed, requireText } from '../core/markup.ts';
 import { out, XML } from '../core/state.ts';
 
@@ -23,10 +24,7 @@ const OPTIONS = ['html', 'breaks', 'linkify', 'typographer'];
 
 type Parser = ReturnType<typeof markdownIt>;
 
-let parser: Parser | undefined;
-
-/** At this depth, markdown-it drops the rest of a quote or a list. */
-const DEEPEST = 100;
+export type Markdown = (text: string | null | undefined, options?: MarkdownOptions) => Printed;
 
 /** Stops the parsing of a text that would make far more HTML than it has characters. */
 class TooMuchGrowth extends Error {}
@@ -65,12 +63,26 @@ function limitedReferences(source: string): References {
   });
 }
 
+/** A Content Security Policy blocks `style` attributes, and `align` needs no style sheet. */
+function alignColumns(tokens: ReturnType<Parser['parse']>): void {
+  for (const { type, attrs } of tokens) {
+    if (type !== 'th_open' && type !== 'td_open') continue;
+    for (const pair of attrs ?? []) {
+      const side = pair[0] === 'style' && /^text-align:(\w+)$/.exec(`${pair[1]}`)?.[1];
+      if (side) pair.splice(0, 2, 'align', side);
+    }
+  }
+}
+
 function htmlWithinLimits(parser: Parser, source: string): string | undefined {
   const environment = { references: limitedReferences(source) };
   try {
     const tokens = parser.parse(source, environment);
+    alignColumns(tokens);
+    // At this depth, markdown-it drops the rest of a quote or a list.
+    const deepest = (parser.options as { maxNesting: number }).maxNesting;
     const isCut = tokens.some(
-      ({ type, level }) => level >= DEEPEST - 1 && /^(?:blockquote|list_item)_open$/.test(type),
+      ({ type, level }) => level >= deepest - 1 && /^(?:blockquote|list_item)_open$/.test(type),
     );
     return isCut ? undefined : parser.renderer.render(tokens, parser.options, environment);
   } catch (error) {
@@ -79,23 +91,50 @@ function htmlWithinLimits(parser: Parser, source: string): string | undefined {
   }
 }
 
+function setOptions(parser: Parser, given: MarkdownOptions, defaults: MarkdownOptions = {}): void {
+  parser.set({
+    html: (given.html ?? defaults.html) === true,
+    breaks: !!(given.breaks ?? defaults.breaks),
+    linkify: !!(given.linkify ?? defaults.linkify),
+    typographer: !!(given.typographer ?? defaults.typographer),
+  });
+}
+
+/** Gives a function like `markdown`, with a parser of its own for `configure` to add plugins to. */
+export function createMarkdown(
+  configure: (parser: Parser) => unknown,
+  defaults: MarkdownOptions = {},
+): Markdown {
+  if (typeof configure !== 'function') {
+    fail(
+      'INVALID_OPTION',
+      `createMarkdown() takes a function first, such as (md) => md.use(plugin), not ${describe(configure)}.`,
+    );
+  }
+  requireKeys('createMarkdown()', defaults, OPTIONS);
+  const parser = createParser();
+  setOptions(parser, defaults);
+  if (configure(parser) instanceof Promise)
+    fail('INVALID_OPTION', 'createMarkdown() cannot wait. Await the plugin before you call it.');
+  const configured = { ...parser.options };
+  return (text, options = {}) => {
+    requireMarkupPlace('markdown()');
+    // As the callback of `map` or `each`, it is given an index.
+    if (typeof options !== 'number') requireKeys('markdown()', options, OPTIONS);
+    const isXml = !!(out.mode & XML);
+    setOptions(parser.set({ xhtmlOut: isXml }), options, configured);
+    const source = requireText(text ?? '', 'markdown()');
+    const html = htmlWithinLimits(parser, source);
+    // An error would let one visitor's text take the page from all the others.
+    if (html === undefined) return pre(source);
+    return raw(isXml ? withoutForbiddenXml(html) : html);
+  };
+}
+
+let plain: Markdown | undefined;
+
 /** Prints Markdown as HTML. Raw HTML is escaped and a link that runs script stays text. */
 export function markdown(text: string | null | undefined, options: MarkdownOptions = {}): Printed {
-  requireMarkupPlace('markdown()');
-  // As the callback of `map` or `each`, it is given an index.
-  if (typeof options !== 'number') requireKeys('markdown()', options, OPTIONS);
-  const isXml = !!(out.mode & XML);
-  parser ??= createParser();
-  parser.set({
-    html: options.html === true,
-    breaks: !!options.breaks,
-    linkify: !!options.linkify,
-    typographer: !!options.typographer,
-    xhtmlOut: isXml,
-  });
-  const source = requireText(text ?? '', 'markdown()');
-  const html = htmlWithinLimits(parser, source);
-  // An error would let one visitor's text take the page from all the others.
-  if (html === undefined) return pre(source);
-  return raw(isXml ? withoutForbiddenXml(html) : html);
+  plain ??= createMarkdown(() => {});
+  return plain(text, options);
 }
