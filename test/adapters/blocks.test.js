@@ -18,6 +18,12 @@ const FILES = {
   'lib/link.js': `import { urlFor } from 'caribou'; import { a } from 'caribou/html';
     export const link = () => a({ href: urlFor('/b') });`,
   ...view('bare', "urlFor('/a', { b: 1 })"),
+  ...view(
+    'comment',
+    `import { createMarkdown } from 'caribou/markdown';
+    const text = createMarkdown((md) => md.disable('heading'));
+    <div hx-vals={{ to: urlFor('/a') }}>{() => text('# a')}</div>`,
+  ),
   'views/links/bou': '',
   'views/links/inner.bou': `import { link } from '../../lib/link.js';
     cached('links', () => { a({ href: urlFor('/a') }); link(); });
@@ -86,6 +92,12 @@ describe.each(FRAMEWORKS)('%s', (framework, makeServer) => {
     expect((await get('links')).text).toBe(linksAt('/shop'));
     const baseUrl = 'https://example.org:8443/other/';
     expect((await get('links', {}, { baseUrl })).text).toBe(linksAt('/other'));
+  });
+
+  test.each(['plain', 'compiled'])('a %s file sends JSON and Markdown', async (kind) => {
+    expect((await (await site({}, loaded[kind]))('comment')).text).toBe(
+      '<div hx-vals="{&quot;to&quot;:&quot;/shop/a&quot;}"><p># a</p>\n</div>',
+    );
   });
 
   test('the views may be a promise', async () => {
