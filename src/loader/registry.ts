@@ -63,7 +63,8 @@ export class Registry {
     const onDisk = new Map<string, Buffer | undefined>();
     const isAsLoaded = ([file, bytes]: [string, Buffer | undefined]): boolean => {
       if (!onDisk.has(file)) onDisk.set(file, bytesOf(file));
-      return isSame(bytes, onDisk.get(file));
+      // A file that is still missing is no change, or its importer would be asked for without end.
+      return bytes ? isSame(bytes, onDisk.get(file)) : !onDisk.get(file);
     };
     const stale = new Set(
       [...importers.keys()].filter(

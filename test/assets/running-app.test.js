@@ -1,0 +1,52 @@
+// The plugin's option `app`, on Koa unless a test says otherwise. The starter's tests cover the others.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { createServer } from 'vite';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { projectWith, withCaribouCopied, writeFiles } from '../support/files.js';
+
+vi.setConfig({ testTimeout: 60_000 });
+
+const FILES = {
+  'vite.config.js': `import caribou from 'caribou/unplugin';
+    export default { plugins: [caribou.vite({ app: 'app.js' })], logLevel: 'silent' };`,
+  'app.js': `import Koa from 'koa';
+    import { caribou } from 'caribou/koa';
+    import { loadViews } from 'caribou/views';
+    const root = new URL('views', import.meta.url);
+    const views = await loadViews({ root, dev: true, autoReload: true, importModule: (file) => import(file) });
+    export const app = new Koa().use(caribou(views, { refresh: true })).use((context) => context.render('home'));`,
+  'views/home/bou.bou': '',
+  'views/home/page.bou': "import { text } from '../../shown.js';\np(text);",
+  'shown.js': "export { text } from './text.js';",
+  'text.js': "export const text = 'first';",
+};
+
+/** An application that answers with the value of `body`. */
+const answering = (body) => `export const app = (_, response) => response.end(String(${body}));`;
+
+async function started(files, plugins = []) {
+  const root = withCaribouCopied(projectWith({ ...FILES, ...files }, ['vite', 'koa', 'fastify']));
+  vi.stubEnv('VITEST', undefined);
+  const quiet = vi.spyOn(console, 'error').mockImplementation(() => {});
+  const server = await createServer({ root, plugins, server: { host: '127.0.0.1', port: 0 } });
+  onTestFinished(async () => {
+    await server.close();
+    quiet.mockRestore();
+    vi.unstubAllEnvs();
+  });
+  await server.listen();
+  const origin = `http://127.0.0.1:${server.httpServer.address().port}`;
+  const get = async (path = '/') =>
+    (await fetch(origin + path, { headers: { accept: 'text/html' } })).text();
+  return { root, get, save: (changed) => writeFiles(root, changed) };
+}
+
+test('a module that is deleted behind another is an error until it is back', async () => {
+  const { root, get, save } = await started();
+  expect(await get()).toContain('<p>first</p>');
+  rmSync(join(root, 'text.js'));
+  expect(await get()).toMatch(/could not be rendered.*text\.js/s);
+  save({ 'text.js': "export const text = 'second';" });
+  expect(await get()).toContain('<p>second</p>');
+});
