@@ -9,7 +9,7 @@ import { statOf } from '../files/scan.ts';
 /** One run of the application's module: what it gave, or why it failed. */
 export interface Run {
   readonly listener?: RequestListener;
-  readonly close?: () => unknown;
+  readonly close?: () => Promise<unknown>;
   readonly error?: unknown;
 }
 
@@ -19,7 +19,7 @@ interface App {
   readonly callback?: () => RequestListener;
   readonly fetch?: unknown;
   ready(): Promise<unknown>;
-  close(): unknown;
+  close(): Promise<unknown>;
 }
 
 function stampOf(file: string): string {
@@ -78,7 +78,8 @@ export class RunningApp {
   run(edited: readonly string[]): void {
     this.current = this.current.then(async ({ close }) => {
       try {
-        await close?.();
+        // The old run's trouble in closing is no reason to keep its modules.
+        await close?.().catch(console.error);
         this.#forget([this.#entry, ...edited, ...(await this.failedFiles())]);
         return await this.#start();
       } catch (error) {

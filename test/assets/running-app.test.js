@@ -50,3 +50,15 @@ test('a module that is deleted behind another is an error until it is back', asy
   save({ 'text.js': "export const text = 'second';" });
   expect(await get()).toContain('<p>second</p>');
 });
+
+test('an edit takes effect though the old application fails to close', async () => {
+  const { get, save } = await started({
+    'app.js': `import fastify from 'fastify';
+      import { text } from './text.js';
+      export const app = fastify().get('/', () => text);
+      app.addHook('onClose', async () => { if (text === 'first') throw new Error('closed twice'); });`,
+  });
+  expect(await get()).toBe('first');
+  save({ 'text.js': "export const text = 'second';" });
+  expect(await get()).toBe('second');
+});
