@@ -32,6 +32,7 @@ export class RunningApp {
   readonly #environment: DevEnvironment;
   readonly #runner: ModuleRunner;
   readonly #stamps = new Map<string, string>();
+  #runs = 0;
   /** The latest run. A request waits for it, and so meets no mix of old and new modules. */
   current: Promise<Run> = Promise.resolve({});
 
@@ -39,12 +40,16 @@ export class RunningApp {
     this.#entry = entry;
     this.#environment = environment;
     this.#runner = runner;
-    // Vite would run an edited module again for whoever imports it next, and for no one else.
     const fetchModule = environment.fetchModule.bind(environment);
-    environment.fetchModule = async (...given) => ({
-      ...(await fetchModule(...given)),
-      invalidate: false,
-    });
+    environment.fetchModule = async (url, importer, options) => {
+      const before = this.#runs;
+      const fetched = await fetchModule(url, importer, options);
+      // It may have been read before the edit that began the new run.
+      if (before !== this.#runs)
+        return environment.fetchModule(url, importer, { ...options, cached: false });
+      // Vite would run an edited module again for whoever imports it next, and for no one else.
+      return { ...fetched, invalidate: false };
+    };
   }
 
   /** Call it before Vite reads a file. */
@@ -90,6 +95,7 @@ export class RunningApp {
   }
 
   #forget(files: readonly string[]): void {
+    this.#runs++;
     const { moduleGraph } = this.#environment;
     const { evaluatedModules } = this.#runner;
     const evaluated = (file: string) => [...(evaluatedModules.getModulesByFile(file) ?? [])];

@@ -62,3 +62,22 @@ test('an edit takes effect though the old application fails to close', async () 
   save({ 'text.js': "export const text = 'second';" });
   expect(await get()).toBe('second');
 });
+
+test('a module that is saved while a request imports it does not stay stale', async () => {
+  let release;
+  const slow = {
+    name: 'slow',
+    transform: (code) =>
+      code.includes("'first'") ? new Promise((done) => (release = done)) : null,
+  };
+  const lazy = `export const app = async ({ url }, response) =>
+    response.end(url === '/' ? (await import('./text.js')).text : '');`;
+  const { get, save } = await started({ 'app.js': lazy }, [slow]);
+  const early = get();
+  await vi.waitFor(() => expect(release).toBeDefined(), 20_000);
+  save({ 'text.js': "export const text = 'second';" });
+  await get('/other');
+  release();
+  await early;
+  expect(await get()).toBe('second');
+});
