@@ -5,6 +5,7 @@ import type { ModuleRunner } from 'vite/module-runner';
 import { fail } from '../core/errors.ts';
 import { reach } from '../files/import-graph.ts';
 import { statOf } from '../files/scan.ts';
+import { Intervals } from './intervals.ts';
 
 /** One run of the application's module: what it gave, or why it failed. */
 export interface Run {
@@ -32,6 +33,7 @@ export class RunningApp {
   readonly #environment: DevEnvironment;
   readonly #runner: ModuleRunner;
   readonly #stamps = new Map<string, string>();
+  readonly #intervals = new Intervals();
   #runs = 0;
   /** The latest run. A request waits for it, and so meets no mix of old and new modules. */
   current: Promise<Run> = Promise.resolve({});
@@ -40,6 +42,7 @@ export class RunningApp {
     this.#entry = entry;
     this.#environment = environment;
     this.#runner = runner;
+    this.#intervals.noteIn(runner.evaluator);
     const fetchModule = environment.fetchModule.bind(environment);
     environment.fetchModule = async (url, importer, options) => {
       const before = this.#runs;
@@ -110,8 +113,10 @@ export class RunningApp {
         ]),
       ].flatMap((importer) => importer?.file ?? []);
     for (const file of files) moduleGraph.onFileChange(file);
-    for (const module of reach(files, importersOf).flatMap(evaluated))
+    for (const module of reach(files, importersOf).flatMap(evaluated)) {
+      this.#intervals.stop(module.id);
       evaluatedModules.invalidateModule(module);
+    }
   }
 
   async #start(): Promise<Run> {
@@ -134,6 +139,7 @@ export class RunningApp {
 
   async close(): Promise<void> {
     await (await this.current).close?.();
+    for (const id of this.#runner.evaluatedModules.idToModuleMap.keys()) this.#intervals.stop(id);
     await this.#runner.close();
   }
 }

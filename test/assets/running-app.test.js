@@ -81,3 +81,17 @@ test('a module that is saved while a request imports it does not stay stale', as
   await early;
   expect(await get()).toBe('second');
 });
+
+test('the intervals of a module stop when it runs again, and those of others go on', async () => {
+  const app = (name) => `import { ticks } from './ticks.js';
+    setInterval(() => ticks.add('${name}'), 1);
+    ticks.clear();
+    ${answering('[...ticks].sort()')}`;
+  const { get, save } = await started({
+    'ticks.js': `export const ticks = new Set(); setInterval(() => ticks.add('kept'), 1);`,
+    'app.js': app('first'),
+  });
+  await vi.waitFor(async () => expect(await get()).toBe('first,kept'), 20_000);
+  save({ 'app.js': app('second') });
+  await vi.waitFor(async () => expect(await get()).toBe('kept,second'), 20_000);
+});
