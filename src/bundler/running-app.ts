@@ -2,6 +2,7 @@
 import type { RequestListener } from 'node:http';
 import type { DevEnvironment } from 'vite';
 import type { ModuleRunner } from 'vite/module-runner';
+import { outdateCache } from '../cache/scope.ts';
 import { fail } from '../core/errors.ts';
 import { reach } from '../files/import-graph.ts';
 import { statOf } from '../files/scan.ts';
@@ -99,6 +100,7 @@ export class RunningApp {
 
   #forget(files: readonly string[]): void {
     this.#runs++;
+    outdateCache();
     const { moduleGraph } = this.#environment;
     const { evaluatedModules } = this.#runner;
     const evaluated = (file: string) => [...(evaluatedModules.getModulesByFile(file) ?? [])];

@@ -95,3 +95,15 @@ test('the intervals of a module stop when it runs again, and those of others go 
   save({ 'app.js': app('second') });
   await vi.waitFor(async () => expect(await get()).toBe('kept,second'), 20_000);
 });
+
+test('a block that a route cached follows an edit', async () => {
+  const { get, save } = await started({
+    'app.js': `import { cached, render } from 'caribou';
+      import { p } from 'caribou/html';
+      import { text } from './text.js';
+      ${answering("render(() => cached('key', () => p(text)))")}`,
+  });
+  expect(await get()).toBe('<p>first</p>');
+  save({ 'text.js': "export const text = 'second';" });
+  expect(await get()).toBe('<p>second</p>');
+});
