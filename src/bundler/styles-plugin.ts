@@ -6,17 +6,21 @@ import { COMPONENT_STYLES } from '../assets/source.ts';
 import { fail } from '../core/errors.ts';
 import { isStyleSheet } from '../files/find.ts';
 
-function serverEntries({ environments, build, root }: ResolvedConfig): string[] {
-  const { ssr } = environments;
-  const given = typeof build.ssr === 'string' ? build.ssr : (ssr?.input ?? []);
+/** Only what the browser's build knows too, which the entry of `vite build --ssr` is not. */
+function serverEntries({ environments, root }: ResolvedConfig, app: string | undefined): string[] {
+  const given = environments.ssr?.input ?? [];
   const files = typeof given === 'string' ? [given] : Object.values(given);
-  return files.map((file) => resolve(root, file));
+  return files.concat(app ?? []).map((file) => resolve(root, file));
 }
 
 /** `hasViews` says that the server's build is one of templates, whose styles nothing else collects. */
-export function stylesPlugin(foldersIn: (root: string) => string[], hasViews: boolean): Plugin {
+export function stylesPlugin(
+  foldersIn: (root: string) => string[],
+  hasViews: boolean,
+  app: string | undefined,
+): Plugin {
   let config: ResolvedConfig;
-  const styles = (): string[] => stylesBehind(foldersIn(config.root), serverEntries(config));
+  const styles = (): string[] => stylesBehind(foldersIn(config.root), serverEntries(config, app));
   const entry = (): string => `${config.root}/${COMPONENT_STYLES}`;
   const filter = { id: new RegExp(`/${COMPONENT_STYLES}$`) };
   return {
@@ -55,7 +59,7 @@ export function stylesPlugin(foldersIn: (root: string) => string[], hasViews: bo
       if (lost) {
         fail(
           'UNKNOWN_ASSET',
-          `The rules of ${lost} would reach no page, since no view leads to it by a plain import. Import it by its path, and not through import.meta.glob or an alias that tsconfig.json lacks.`,
+          `The rules of ${lost} would reach no page, since neither a view nor the plugin's app leads to it by a plain import. Import it by its path, and not through import.meta.glob or an alias that tsconfig.json lacks.`,
         );
       }
     },

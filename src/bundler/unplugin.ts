@@ -148,7 +148,7 @@ function viewFolders(views: BundledViews | undefined, viteRoot: string): string[
 export function vite(options?: Options): Plugin[] {
   return [
     plugin.vite(options) as Plugin,
-    stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views),
+    stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views, options?.app),
     ...(options?.app === undefined ? [] : [appPlugin(options.app)]),
   ];
 }

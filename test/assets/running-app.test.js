@@ -107,3 +107,15 @@ test('a block that a route cached follows an edit', async () => {
   save({ 'text.js': "export const text = 'second';" });
   expect(await get()).toBe('<p>second</p>');
 });
+
+test('a sheet that only a route imports is linked', async () => {
+  const { get } = await started({
+    'route.css': 'p { order: 1 }',
+    'app.js': `import './route.css';
+      import { render } from 'caribou';
+      import { loadAssets } from 'caribou/assets';
+      const assets = await loadAssets({ dev: true, root: new URL('.', import.meta.url) });
+      ${answering('render(() => assets.tags())')}`,
+  });
+  expect(await get()).toContain('href="/@assets/route.css"');
+});
