@@ -31,8 +31,8 @@ export function stylesPlugin(
       config = resolved;
     },
     buildStart() {
-      const { command, consumer, build } = this.environment.config;
-      if (command !== 'build' || consumer !== 'client' || !build.manifest) return;
+      const own = this.environment?.config;
+      if (own?.command !== 'build' || own.consumer !== 'client' || !own.build.manifest) return;
       if (styles().length)
         this.emitFile({
           type: 'chunk',
@@ -43,15 +43,18 @@ export function stylesPlugin(
     },
     resolveId: { filter, handler: (id) => (id === entry() ? id : undefined) },
     load: {
+      // Before 6.3, Vite ignores it.
       filter,
       // Exported, since a bundler drops the rules of a CSS module that nothing uses.
-      handler: () =>
-        styles()
-          .map((file, index) => `export * as sheet${index} from ${JSON.stringify(file)};`)
-          .join('\n'),
+      handler: (id) =>
+        id !== entry()
+          ? undefined
+          : styles()
+              .map((file, index) => `export * as sheet${index} from ${JSON.stringify(file)};`)
+              .join('\n'),
     },
     generateBundle(_, bundle) {
-      if (!hasViews || this.environment.config.consumer !== 'server') return;
+      if (!hasViews || this.environment?.config.consumer !== 'server') return;
       const known = new Set(styles());
       const lost = Object.values(bundle)
         .flatMap((output) => (output.type === 'chunk' ? output.moduleIds : []))

@@ -146,3 +146,11 @@ describe('in development', () => {
     );
   });
 });
+
+test('the plugin for styles leaves modules alone where Vite has no filters or environments', async () => {
+  const { vite } = await import('caribou/unplugin');
+  const plugin = vite().find(({ name }) => name === 'caribou:styles');
+  plugin.configResolved({ root: '/site' });
+  expect(plugin.buildStart.call({})).toBeUndefined();
+  expect(plugin.load.handler('/site/main.js')).toBeUndefined();
+});
