@@ -11,6 +11,8 @@ const SCRIPTED_REQUEST = [
 
 /** Whether the browser itself will parse the response, and so can swap fallbacks as it comes. */
 export function canSwap(requestHeader: HeaderReader): boolean {
+  // A page in order suits every visitor, so no cache needs to vary on the export's header.
+  if (requestHeader('caribou-export')) return false;
   return !SCRIPTED_REQUEST.some((name) => requestHeader(name.toLowerCase()));
 }
 

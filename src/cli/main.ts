@@ -92,6 +92,20 @@ program
   );
 
 program
+  .command('export')
+  .description('write a running site as static files, and check its links')
+  .argument('<origin>', 'where the site runs, such as http://127.0.0.1:3000')
+  .requiredOption('-o, --output <folder>', 'a new or empty folder, or an earlier export')
+  .option(
+    '--path <path>',
+    'also start from this path, which no link leads to (repeatable)',
+    (path, paths: string[] = []) => [...paths, path],
+  )
+  .option('--site <origin>', 'where the export will be published, for URLs that stay absolute')
+  .option('--limit <count>', 'the most pages and files to read', '50000')
+  .action(async (origin, flags) => (await import('./export.ts')).exportCommand(origin, flags));
+
+program
   .command('convert')
   .description('turn HTML, a page or a part, into a template')
   .argument('[file]', 'the HTML; - reads standard input', '-')
