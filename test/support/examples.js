@@ -14,15 +14,26 @@ import { projectWith, ROOT, writeFiles } from './files.js';
 import { freePort } from './http.js';
 import { typeErrors } from './types.js';
 
-const PACKAGES = [
+export const PACKAGES = [
+  '@node-rs/argon2',
+  'csrf-sync',
   'express',
+  'express-rate-limit',
+  'express-session',
   'fastify',
   'esbuild',
   'html-to-text',
+  'htmx.org',
+  'intl-messageformat',
+  'juice',
+  'nodemailer',
+  'preact',
   'typescript',
   'varys',
   'vite',
   'zod',
+  '@types/express',
+  '@types/express-session',
   '@types/html-to-text',
   '@types/node',
 ];
