@@ -9,6 +9,7 @@ import { folderWith, ROOT, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
 import { QUIET_NPM, startSite } from '../support/packed.js';
 import { output, run, startServer } from '../support/process.js';
+import { doubleClick, FROM_ELSEWHERE } from '../support/sent-forms.js';
 import { runEdits } from './edit-run.js';
 import { addStyledPage, expectStyled } from './styled-page.js';
 
@@ -60,6 +61,7 @@ async function expectFormToWork(newPage, origin) {
   await page.getByText('Characters left: 191').waitFor();
   await page.getByRole('button').click();
   await page.getByText('Enter your name.').waitFor();
+  await page.locator('#name:focus').waitFor();
   expect(await page.getByLabel('Message').inputValue()).toBe('<i>Hi</i>');
   await page.getByLabel('Name').fill('Ada');
   await page.getByRole('button').click();
@@ -68,6 +70,45 @@ async function expectFormToWork(newPage, origin) {
     () => getComputedStyle(document.body).maxWidth !== 'none' && document.images[0].naturalWidth,
   );
   expect(problems).toEqual([]);
+}
+
+async function expectStoredOnce(newPage, origin, javaScriptEnabled) {
+  const page = await newPage({ javaScriptEnabled });
+  onTestFinished(() => page.close());
+  const message = `Scripts: ${javaScriptEnabled}`;
+  const stored = async () => (await send(`${origin}/guestbook`)).text.split(message).length - 1;
+  // The same words in a new form are a new entry.
+  for (const count of [1, 2]) {
+    await page.goto(`${origin}/guestbook`);
+    await page.getByLabel('Name').fill('Ada');
+    await page.getByLabel('Message').fill(message);
+    expect([await doubleClick(page, page.getByRole('button')), await stored()]).toEqual([2, count]);
+  }
+}
+
+async function expectBadRequestsRefused(origin) {
+  const post = (headers) =>
+    send(`${origin}/guestbook`, {
+      method: 'POST',
+      body: 'name=Ada&message=Elsewhere',
+      headers: { 'content-type': 'application/x-www-form-urlencoded', ...headers },
+    });
+  for (const headers of FROM_ELSEWHERE)
+    expect(await post(headers)).toMatchObject({
+      status: 403,
+      text: expect.stringContaining('did not come from this site'),
+    });
+  const linked = await send(`${origin}/guestbook`, { headers: FROM_ELSEWHERE[0] });
+  expect([linked.status, linked.text.includes('Elsewhere')]).toEqual([200, false]);
+  // Behind a proxy, the host that the server sees is not the browser's.
+  const proxied = { 'sec-fetch-site': 'same-origin', origin: 'https://site.example' };
+  expect((await post(proxied)).status).toBe(303);
+  for (const path of ['/100%', '/%E0', '/guestbook/%']) {
+    const { status, headers, text } = await send(origin + path);
+    expect([400, 404], path).toContain(status);
+    expect(text, path).toMatch(/<h1>(Page not found|Something went wrong)/);
+    expect(headers['content-security-policy'], path).toContain(/nonce="(.*?)"/.exec(text)[1]);
+  }
 }
 
 async function expectPortTaken(cwd, script, origin) {
@@ -116,6 +157,8 @@ describeInChromium('caribou new', (newPage) => {
       const started = await startSite('npm start', deployed);
       onTestFinished(started.stop);
       await expectFormToWork(newPage, started.origin);
+      for (const scripts of [true, false]) await expectStoredOnce(newPage, started.origin, scripts);
+      await expectBadRequestsRefused(started.origin);
       await expectStyled(await visit(newPage, `${started.origin}/styled`));
       await expectPortTaken(deployed, 'start', started.origin);
 
@@ -139,7 +182,11 @@ describeInChromium('caribou new', (newPage) => {
           text: expect.stringContaining('Page not found'),
         });
       const post = (body, type = 'application/x-www-form-urlencoded') =>
-        send(`${origin}/guestbook`, { method: 'POST', body, headers: { 'content-type': type } });
+        send(`${origin}/guestbook`, {
+          method: 'POST',
+          body,
+          headers: { origin, 'content-type': type },
+        });
       expect((await post('name=a&name=b&message[x]=c')).status).toBe(422);
       expect((await post('[1]', 'application/json')).status).toBe(422);
       expect((await post(`name=${'a'.repeat(110_000)}`)).status).toBe(413);
@@ -176,6 +223,8 @@ describeInChromium('caribou new', (newPage) => {
       afterAll(() => dev?.stop());
 
       test('the form works', () => expectFormToWork(newPage, dev.origin));
+
+      test('a bad request gets an error page', () => expectBadRequestsRefused(dev.origin));
 
       test('components are styled in a page, a swap and a fragment', async () =>
         expectStyled(await visit(newPage, `${dev.origin}/styled`)));

@@ -2,7 +2,7 @@ import { caribou } from 'caribou/express';
 import express, { type ErrorRequestHandler } from 'express';
 import { assets } from './assets.ts';
 import { entries, sign } from './guestbook.ts';
-import { newPolicy } from './security.ts';
+import { isCrossSite, newPolicy } from './security.ts';
 import { isDev } from './settings.ts';
 import views from './views.ts';
 
@@ -16,6 +16,9 @@ app.use((_req, res, next) => {
   next();
 });
 app.use(caribou(views, { assets, refresh: true }));
+app.use((req, res, next) =>
+  isCrossSite(req) ? res.status(403).view('error', { status: 403 }) : next(),
+);
 app.use(express.urlencoded({ extended: false, limit: '100kb' }));
 
 app.get('/', (_req, res) => res.view('home'));

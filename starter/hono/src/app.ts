@@ -1,6 +1,7 @@
 import { caribou } from 'caribou/hono';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { csrf } from 'hono/csrf';
 import { HTTPException } from 'hono/http-exception';
 import { assets } from './assets.ts';
 import { entries, sign } from './guestbook.ts';
@@ -16,6 +17,7 @@ app.use((c, next) => {
   return next();
 });
 app.use(caribou(views, { assets, refresh: true }));
+app.use(csrf());
 app.use(bodyLimit({ maxSize: 100 * 1024 }));
 
 app.notFound((c) => {
