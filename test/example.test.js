@@ -1,11 +1,12 @@
 import { raw } from 'caribou';
 import { audit } from 'caribou/audit';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { caribou } from './cli/caribou.js';
 import { describeInChromium } from './support/browser.js';
 import { ROOT } from './support/files.js';
 import { send } from './support/http.js';
 import { startServer } from './support/process.js';
+import { doubleClick, FROM_ELSEWHERE } from './support/sent-forms.js';
 
 let server;
 beforeAll(async () => {
@@ -40,14 +41,14 @@ const ORDER = {
   'address[country]': 'Greenland',
   delivery: 'air',
 };
-const post = (fields) => ({
+const post = (fields, headers) => ({
   method: 'POST',
-  headers: { 'content-type': 'application/x-www-form-urlencoded' },
+  headers: { 'content-type': 'application/x-www-form-urlencoded', ...headers },
   body: String(new URLSearchParams(fields)),
 });
 
 test('every page has its title, and passes the audit', async () => {
-  const placed = await send(`${server.origin}/checkout/birch-mug`, post(ORDER));
+  const placed = await send(`${server.origin}/checkout/birch-mug?form=first`, post(ORDER));
   expect(placed).toMatchObject({ status: 303, headers: { location: '/account/orders/1' } });
   for (const [path, status, title, request] of [
     ['/', 200, 'Gear for the far north'],
@@ -59,6 +60,18 @@ test('every page has its title, and passes the audit', async () => {
     ['/checkout/birch-mug', 422, 'Order: Birch mug', post({})],
     ['/checkout/aurora-bag', 422, 'Order: Aurora sleeping bag', post(ORDER)],
     ['/checkout/nope', 404, 'Off the trail'],
+    ['/checkout/birch-mug', 200, 'Order: Birch mug', post({ update: 'yes' })],
+    ['/checkout/birch-mug?form=first', 422, 'Order: Birch mug', post({})],
+    ['/products/%E0', 400, 'Something went wrong'],
+    ['/100%', 404, 'Off the trail'],
+    ['/checkout/birch-mug', 413, 'Something went wrong', post({ note: 'a'.repeat(110_000) })],
+    ...FROM_ELSEWHERE.map((headers) => [
+      '/checkout/birch-mug',
+      403,
+      'Something went wrong',
+      post(ORDER, headers),
+    ]),
+    ['/account/orders/2', 404, 'Off the trail'],
     ['/account', 200, 'Your orders'],
     ['/account/orders/1', 200, 'Order 1'],
     ['/account/orders/99', 404, 'Off the trail'],
@@ -71,14 +84,25 @@ test('every page has its title, and passes the audit', async () => {
   }
 });
 
+test.each([
+  ['tent ', 'Tundra tent'],
+  ['stove gas', 'Ember stove'],
+  [' GAS,\u00a0ember', 'Ember stove'],
+  ['the\u0301', 'Tarn kettle'],
+])('a search for "%s" finds only the %s', async (q, name) => {
+  const { text } = await send(`${server.origin}/?${new URLSearchParams({ q })}`);
+  expect(text.match(/<h2>.*?<\/h2>/g)).toEqual([expect.stringContaining(name)]);
+});
+
 test('every view type-checks, and passes the audit with its sample data', async () => {
   const { stdout } = await caribou(ROOT, 'check --render examples/shop/views');
-  expect(stdout).toContain('audited 8 views with sample data: no errors');
+  expect(stdout).toContain('audited 9 views with sample data: no errors');
 });
 
 describeInChromium('the shop', (newPage) => {
-  async function open(path) {
-    const page = await newPage();
+  async function open(path, options) {
+    const page = await newPage(options);
+    onTestFinished(() => page.close());
     const problems = [];
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     page.on('pageerror', (error) => problems.push(error.message));
@@ -96,6 +120,82 @@ describeInChromium('the shop', (newPage) => {
     await expect.poll(() => page.locator('article').count()).toBe(1);
     expect(problems).toEqual([]);
   });
+
+  test('keeps a search on Back from a result', async () => {
+    const { page, problems } = await open('/');
+    await page.getByRole('searchbox').fill('stove gas');
+    await expect.poll(() => page.locator('article').count()).toBe(1);
+    await page.getByRole('link', { name: 'Ember stove' }).click();
+    await page.waitForURL(/ember-stove/);
+    await page.goBack();
+    expect(await page.getByRole('searchbox').inputValue()).toBe('stove gas');
+    expect([await page.locator('article').count(), problems]).toEqual([1, []]);
+  });
+
+  async function fillOrder(page, quantity) {
+    for (const [name, value] of Object.entries({ ...ORDER, quantity }).slice(0, 5))
+      await page.locator(`[name="${name}"]`).fill(value);
+    await page.getByLabel('Country').selectOption('Norway');
+  }
+  const countOrders = async () =>
+    (await send(`${server.origin}/account`)).text.split('<tr>').length - 1;
+
+  test.each([
+    ['ember-stove', '1', true],
+    ['ember-stove', '1', false],
+    // These take the last of the stock.
+    ['polaris-lamp', '2', true],
+    ['tundra-tent', '4', false],
+  ])(
+    'takes one order from a double click or Back: %s × %s, scripts %s',
+    async (slug, quantity, javaScriptEnabled) => {
+      const before = await countOrders();
+      const { page } = await open(`/checkout/${slug}`, { javaScriptEnabled });
+      const order = `${server.origin}/account/orders/${before + 1}`;
+      await fillOrder(page, quantity);
+      expect(await doubleClick(page, page.getByText('Place the order'))).toBe(2);
+      await page.getByText('Thank you').waitFor();
+      expect(page.url()).toBe(order);
+      await page.goBack();
+      await page.getByText('Place the order').click();
+      await page.getByText('Thank you').waitFor();
+      expect([page.url(), await countOrders()]).toEqual([order, before + 1]);
+    },
+  );
+
+  test('names the order on Back to its refused form, and takes a changed form as a new one', async () => {
+    const number = (await countOrders()) + 1;
+    const { page } = await open('/checkout/lichen-tarp');
+    await page.getByText('Place the order').click();
+    await page.getByRole('alert').waitFor();
+    await fillOrder(page, '3');
+    await page.getByText('Place the order').click();
+    await page.getByText('Thank you').waitFor();
+    await page.goBack();
+    await page.getByText(`You have placed order ${number}`).waitFor();
+    await page.getByText('Total: $267').waitFor();
+    expect(await page.locator('.error:visible').count()).toBe(0);
+    expect(await page.getByRole('alert').count()).toBe(0);
+    await page.getByLabel('Quantity').fill('1');
+    await page.getByText('Place the order').click();
+    await page.getByRole('heading', { name: `Order ${number + 1}` }).waitFor();
+  });
+
+  test.each([true, false])(
+    'shows the total first, and keeps a note’s lines: scripts %s',
+    async (javaScriptEnabled) => {
+      const { page, problems } = await open('/checkout/lichen-tarp', { javaScriptEnabled });
+      const note = `${'a\n'.repeat(99)}ab`;
+      await page.getByText('Total: $89').waitFor();
+      await fillOrder(page, '2');
+      await page.getByLabel('Note').fill(note);
+      if (!javaScriptEnabled) await page.locator('[name=update]').click();
+      await page.getByText('Total: $178').waitFor();
+      await page.getByText('Place the order').click();
+      await page.getByText('Thank you').waitFor();
+      expect([await page.locator('dd').last().innerText(), problems]).toEqual([note, []]);
+    },
+  );
 
   test('streams the stock of each warehouse', async () => {
     const { page, problems } = await open('/stock');

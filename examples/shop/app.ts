@@ -1,9 +1,11 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { caribou } from 'caribou/express';
 import { loadViews } from 'caribou/views';
-import express from 'express';
+import express, { type ErrorRequestHandler, type Request } from 'express';
+import { alreadyPlaced, total } from './lib/checkout.ts';
+import { isCrossSite } from './lib/cross-site.ts';
 import { checkoutSchema, type Order } from './lib/orders.ts';
 import type { Product } from './lib/product.ts';
 import { countVisit } from './lib/visits.ts';
@@ -25,19 +27,23 @@ const products: Product[] = JSON.parse(readFileSync(here('products.json'), 'utf8
 const dev = process.argv.includes('--dev') || process.env.NODE_ENV === 'development';
 const views = await loadViews({ root: here('views'), layout: 'main', dev, autoReload: dev });
 
+const folded = (text: string): string => text.normalize('NFKC').toLowerCase();
+
 function matches({ name, summary, tags }: Product, query: string): boolean {
-  return [name, summary, ...tags].some((text) => text.toLowerCase().includes(query.toLowerCase()));
+  const text = folded([name, summary, ...tags].join(' '));
+  return folded(query)
+    .split(/[\s,]+/)
+    .every((word) => text.includes(word));
 }
 
 const categories = [...new Set(products.map((product) => product.category))];
 // There is no signing in: every visitor is the one customer, until the server stops.
 const orders: Order[] = [];
+const placedWith = (formId: string) => orders.findLast((order) => order.formId === formId);
 
 export const app = express();
 app.locals.categories = categories;
 
-app.use(express.static(here('public')));
-app.get('/htmx.js', (_req, res) => res.sendFile(HTMX, { dotfiles: 'allow' }));
 app.use((_req, res, next) => {
   res.locals.cspNonce = randomBytes(16).toString('base64');
   res.set(
@@ -47,6 +53,16 @@ app.use((_req, res, next) => {
   next();
 });
 app.use(caribou(views));
+app.use((req, res, next) =>
+  isCrossSite(req) ? res.status(403).view('error', { status: 403 }) : next(),
+);
+app.use((req, res, next) => {
+  // On Back a browser takes whatever it has stored for a URL, even a stale answer or a fragment.
+  if (req.get('HX-Request')) res.set('Cache-Control', 'no-store');
+  next();
+});
+app.use(express.static(here('public')));
+app.get('/htmx.js', (_req, res) => res.sendFile(HTMX, { dotfiles: 'allow' }));
 
 app.get('/', (req, res) => {
   const query = String(req.query.q ?? '');
@@ -76,17 +92,38 @@ app.get('/products/:slug', (req, res) => {
   res.view('product');
 });
 
-app.get('/checkout/:slug', (_req, res) => res.view('checkout'));
+// Each copy of the form has an id, so that a double click differs from a second purchase.
+const formIdOf = ({ query }: Request): string => (typeof query.form === 'string' ? query.form : '');
+
+app.get('/checkout/:slug', (_req, res) => res.view('checkout', { formId: randomUUID() }));
+
+app.get('/checkout/:slug/total', (req, res) =>
+  res.view(() => total(res.locals.product, req.query.quantity)),
+);
+
+app.get('/placed/:formId', (req, res) => {
+  const order = placedWith(req.params.formId);
+  return order ? res.view(() => alreadyPlaced(order)) : res.sendStatus(204);
+});
 
 // `extended` nests the address for Zod. It would renumber names such as `qty[1]`, but this form has none.
 app.post('/checkout/:slug', express.urlencoded({ extended: true }), (req, res) => {
   const product: Product = res.locals.product;
   // Zod reports a missing object once, and not for each of its fields.
   const values = { address: {}, ...req.body };
+  const formId = formIdOf(req) || randomUUID();
+  const again = { values, formId, placed: placedWith(formId) };
+  if (values.update) return res.view('checkout', again);
+
+  // A repeat is looked for first, since its order may have taken the last of the stock.
+  const sent = JSON.stringify([product.slug, formIdOf(req), values]);
+  const repeated = orders.find((order) => order.sent === sent);
+  if (repeated) return res.redirect(303, `/account/orders/${repeated.number}`);
+
   const { data, error } = checkoutSchema(product.stock).safeParse(values);
-  if (error) return res.status(422).view('checkout', { values, errors: error.issues });
+  if (error) return res.status(422).view('checkout', { ...again, errors: error.issues });
   const number = orders.length + 1;
-  orders.push({ ...data, number, product });
+  orders.push({ ...data, number, product, formId, sent });
   product.stock -= data.quantity;
   res.redirect(303, `/account/orders/${number}`);
 });
@@ -100,3 +137,11 @@ app.get('/account/orders/:number', (req, res, next) => {
 });
 
 app.use((_req, res) => res.status(404).view('not-found'));
+
+const showError: ErrorRequestHandler = (error, _req, res, next) => {
+  const status = error?.status >= 400 && error.status < 500 ? error.status : 500;
+  if (res.headersSent || (dev && status === 500)) return next(error);
+  if (status === 500) console.error(error);
+  return res.status(status).view('error', { status });
+};
+app.use(showError);
