@@ -78,6 +78,13 @@ describe('what is read', () => {
     expect(other.asked).toEqual([]);
   });
 
+  test('a sheet with a large font inside it', async () => {
+    const data = `data:font/woff2;base64,${'A'.repeat(12e6)}`;
+    const sheet = `a{b:url(${data});c:url("${data}");d:url(/gone.png)}`;
+    const result = await exported({ '/': '<link rel=stylesheet href=s.css>', '/s.css': sheet });
+    expectRefused(result, ['1 problem,', '/gone.png (from /s.css) answers 404.']);
+  });
+
   test('an endless calendar ends at the limit', async () => {
     const month = (req, res) =>
       typed('text/html', links(`/${Number(req.url.slice(1)) + 1}`))(req, res);

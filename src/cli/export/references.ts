@@ -22,9 +22,9 @@ export interface Reference {
   readonly spell?: ((url: string) => string) | undefined;
 }
 
-const CSS_STRING = String.raw`"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\[^])*'?`;
+const CSS_STRING = String.raw`"(?:[^"\\\n]+|\\[^])*"?|'(?:[^'\\\n]+|\\[^])*'?`;
 const CSS_TOKEN = new RegExp(
-  String.raw`/\*[^]*?(?:\*/|$)|(${CSS_STRING})|url\(\s*(?![\s"'])((?:[^)\\]|\\[^])*)\)?|(?:[@\w-]|\\[^])+\(?|[();{]`,
+  String.raw`/\*[^]*?(?:\*/|$)|(${CSS_STRING})|url\(\s*(?![\s"'])((?:[^)\\]+|\\[^])*)\)?|(?:[@\w-]+|\\[^])+\(?|[();{]`,
   'gi',
 );
 const TAKES_URL = /^(?:url|(?:-webkit-)?image-set)\($/;
