@@ -1,16 +1,14 @@
-import { posix } from 'node:path';
 import { isDevelopment } from '../core/development.ts';
 import { failOption, requireKeys } from '../core/elements/options.ts';
-import { print } from '../core/elements/print.ts';
-import { describe, fail } from '../core/errors.ts';
-import { out } from '../core/state.ts';
-import { type Folder, folderPath } from '../files/scan.ts';
-import { once } from '../outlets/index.ts';
-import { link, meta, script } from '../tags/generated/html.ts';
+import { fail } from '../core/errors.ts';
+import { type Folder, folderPath, nameFrom } from '../files/scan.ts';
+import { callerFiles } from '../loader/callers.ts';
 import type { Assets } from './assets.ts';
 import { builtAssets } from './built.ts';
+import { assetsFrom } from './from-source.ts';
 import { noteLoaded } from './preview.ts';
-import type { Entry } from './source.ts';
+import { readBuild } from './read-build.ts';
+import { fileServer } from './static-files.ts';
 
 export type { Assets };
 
@@ -21,61 +19,34 @@ export interface AssetOptions {
   readonly root?: Folder | undefined;
   /** Where Vite builds to, from `root`. Default: `dist`. */
   readonly outDir?: Folder | undefined;
-  /** The `base` in Vite's config: a path, or the address of a CDN. Default: `/`. */
+  /** Where the assets are, if the `base` in Vite's config is relative: a path, or the address of a CDN. Default: that `base`. */
   readonly base?: string | undefined;
 }
 
-function nameOf(given: unknown): string {
-  if (typeof given === 'string') return posix.normalize(given).replace(/^\//, '');
-  return fail('UNKNOWN_ASSET', `An asset's name is its path, not ${describe(given)}.`);
-}
-
-function printTags(entries: readonly Entry[]): void {
-  const { nonce } = out.scope.render;
-  // Vite reads it here, for the styles and preloads that it adds to the page.
-  if (nonce) once('caribou/assets', () => meta({ property: 'csp-nonce', nonce }));
-  const each = (kind: keyof Entry, tag: (address: string) => unknown): void => {
-    for (const address of entries.flatMap((entry) => entry[kind]))
-      once(`caribou/assets ${kind} ${address}`, () => void tag(address));
-  };
-  each('styles', (href) => link({ rel: 'stylesheet', href }));
-  each('scripts', (src) => script({ type: 'module', src }));
-  each('preloads', (href) => link({ rel: 'modulepreload', href }));
+function assetsIn(outDir: string, base: string | undefined): Assets {
+  const { build, publicFiles } = readBuild(outDir, base);
+  const names = new Map(publicFiles);
+  const own = callerFiles().find((file) => names.has(nameFrom(outDir, file)));
+  if (own) {
+    fail(
+      'INVALID_OPTION',
+      `${own} would be public, since it was written to outDir while Vite built there. Give the assets a folder of their own, such as dist/client.`,
+    );
+  }
+  return builtAssets(build, fileServer(outDir, publicFiles, build.base));
 }
 
 /** Gives templates the scripts, style sheets and files that Vite serves in development and builds for production. */
 export async function loadAssets(options: AssetOptions = {}): Promise<Assets> {
   requireKeys('loadAssets()', options, ['dev', 'root', 'outDir', 'base']);
   const dev = isDevelopment(options.dev);
-  const { base: givenBase = '/' } = options;
-  if (!/^(?:\/|https?:\/\/)/.test(givenBase))
-    failOption('base', 'a path that starts with "/", or an address', givenBase);
-  const base = givenBase.replace(/\/?$/, '/');
-  const basePath = new URL(base, 'http://site').pathname;
+  if (options.base !== undefined && !/^(?:\/|https?:\/\/)/.test(options.base))
+    failOption('base', 'a path that starts with "/", or an address', options.base);
+  const base = options.base?.replace(/\/?$/, '/');
   const root = folderPath(options.root ?? '.');
-  const source = dev
-    ? await (await import('./vite-server.ts')).viteAssets(root, basePath)
-    : builtAssets(folderPath(options.outDir ?? 'dist', root), base);
-  const assets: Assets = {
-    tags(...names) {
-      const entries = names.map((name) => source.entry(nameOf(name)));
-      entries.push({ styles: source.componentStyles(), scripts: [], preloads: [] });
-      return print(() => printTags(entries));
-    },
-    url: (name) => source.url(nameOf(name)),
-    serve(request, response, url = request.url ?? '') {
-      const isRead = request.method === 'GET' || request.method === 'HEAD';
-      if (!isRead || !url.startsWith(basePath)) return false;
-      const path = url.slice(basePath.length).split('?', 1)[0] as string;
-      // A mount may have shortened the address, and Vite reads it from the request.
-      const { url: shortened } = request;
-      request.url = url;
-      if (source.serve(request, response, path)) return true;
-      request.url = shortened;
-      return false;
-    },
-    close: async () => source.close?.(),
-  };
+  const assets = dev
+    ? assetsFrom(await (await import('./vite-server.ts')).viteAssets(root, base))
+    : assetsIn(folderPath(options.outDir ?? 'dist', root), base);
   noteLoaded(assets);
   return assets;
 }

@@ -13,9 +13,18 @@ export const DEV_PREFIX = '@assets/';
 /** The entry that the plugin adds to a build, for the style sheets that the server's code imports. */
 export const COMPONENT_STYLES = 'caribou-component-styles.js';
 
-/** In the folder of a build: Vite's manifest, and the plugin's list of all that the build wrote. */
+/** In the folder of a build: Vite's manifest, and the plugin's record of what that leaves out. */
 export const MANIFEST = '.vite/manifest.json';
-export const FILE_LIST = '.vite/caribou-files.json';
+export const RECORD = '.vite/caribou.json';
+
+export interface BuildRecord {
+  /** Left out if the built files find each other under any base. */
+  readonly base?: string | undefined;
+  /** All that the build wrote. */
+  readonly files: readonly string[];
+  /** The manifest's name for each entry, which differs behind a symbolic link. */
+  readonly names: Readonly<Record<string, string>>;
+}
 
 /** The addresses that one entry needs. */
 export interface Entry {
@@ -26,10 +35,13 @@ export interface Entry {
 
 /** Vite's server, or its build. Names are paths from Vite's root. */
 export interface Source {
+  /** The path under which requests for assets come. */
+  readonly basePath: string;
   entry(name: string): Entry;
   /** The addresses of the style sheets that templates and components import. */
   componentStyles(): readonly string[];
   url(name: string): string;
+  integrity?(address: string): string | undefined;
   /** Says whether it answers. `path` is what follows the base in the request's address. */
   serve(request: IncomingMessage, response: ServerResponse, path: string): boolean;
   close?(): Promise<void>;
@@ -37,4 +49,13 @@ export interface Source {
 
 export function addressOf(base: string, name: string): string {
   return base + encodeURI(name).replace(/[#?]/g, encodeURIComponent);
+}
+
+export function pathOfBase(base: string): string {
+  return new URL(base, 'http://site').pathname.replace(/\/?$/, '/');
+}
+
+/** Whether an address names a host, such as a CDN. */
+export function isRemote(address: string): boolean {
+  return /^(?:https?:)?\/\//.test(address);
 }

@@ -8,12 +8,15 @@ import type { InlineConfig, ResolvedConfig, ViteDevServer } from 'vite';
 import { CaribouError, fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
 import { isWithin, listFolders, nameFrom, statOf } from '../files/scan.ts';
+import { inputsOf } from './inputs.ts';
 import {
   ASSET_SERVER,
   addressOf,
   appServers,
   DEV_PREFIX,
   type Entry,
+  isRemote,
+  pathOfBase,
   type Source,
 } from './source.ts';
 import { fileAt, sendFile } from './static-files.ts';
@@ -51,16 +54,8 @@ async function unwatched<T>(load: () => Promise<T>): Promise<T> {
   }
 }
 
-function inputsOf({ environments, root }: ResolvedConfig): string[] {
-  const { input, build } = environments.client as (typeof environments)[string];
-  const given = build.rollupOptions.input ?? input ?? [];
-  const files = typeof given === 'string' ? [given] : Object.values(given);
-  return files.map((file) =>
-    nameFrom(root, resolve(statOf(resolve(root, file)) ? root : '.', file)),
-  );
-}
-
 class ViteSource implements Source {
+  readonly basePath: string;
   readonly #vite: Vite;
   readonly #root: string;
   readonly #base: string;
@@ -73,6 +68,7 @@ class ViteSource implements Source {
   #server: ViteDevServer | undefined;
 
   constructor(vite: Vite, root: string, base: string, config: ResolvedConfig) {
+    this.basePath = base;
     this.#vite = vite;
     this.#root = root;
     this.#base = base + DEV_PREFIX;
@@ -225,17 +221,26 @@ function rootConfig(root: string): InlineConfig {
   return root === process.cwd() ? {} : { root };
 }
 
-export async function viteAssets(root: string, base: string): Promise<Source> {
+export async function viteAssets(root: string, givenBase: string | undefined): Promise<Source> {
   const vite = await importVite();
+  let isFree = false;
+  // In development Vite resolves a relative base to "/".
+  const noteBase = ({ base = '/', experimental }: InlineConfig): void => {
+    isFree = /^(?:\.\/)?$/.test(base) || !!experimental?.renderBuiltUrl;
+  };
+  const plugins = [{ name: 'caribou:base', config: noteBase }];
+  const inline = { ...rootConfig(root), plugins, server: { middlewareMode: true } };
   // A server that runs the application takes the requests for assets before they come here.
-  const inline = { ...rootConfig(root), server: { middlewareMode: true } };
   const config =
     appServers.get(root)?.config ?? (await unwatched(() => vite.resolveConfig(inline, 'serve')));
-  const ownBase = config.base.replace(DEV_PREFIX, '');
-  if (ownBase !== base && (ownBase !== '/' || appServers.has(root))) {
+  const ownBase = pathOfBase(config.base.replace(DEV_PREFIX, ''));
+  const base = givenBase ? pathOfBase(givenBase) : ownBase;
+  // A config often names its CDN only for the build, which then decides.
+  const mayDiffer = isFree || (isRemote(givenBase ?? '') && ownBase === '/');
+  if (base !== ownBase && (!mayDiffer || appServers.has(root))) {
     fail(
       'INVALID_OPTION',
-      `Vite's config has the base "${ownBase}". Give loadAssets the same, as its option base.`,
+      `Vite's config has the base "${ownBase}", and loadAssets was given "${givenBase}". Set base in Vite's config alone.`,
     );
   }
   return new ViteSource(vite, root, base, config);

@@ -1,9 +1,10 @@
-// Lists what Vite's build writes, which is all that `loadAssets` serves. The manifest leaves out
+// Records what Vite's build writes, which is all that `loadAssets` serves. The manifest leaves out
 // public files, workers and what plugins add, and other tools may write to the same folder.
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { ResolvedConfig } from 'vite';
-import { FILE_LIST, MANIFEST } from '../assets/source.ts';
+import { inputsOf } from '../assets/inputs.ts';
+import { type BuildRecord, MANIFEST, RECORD } from '../assets/source.ts';
 import { nameFrom, statOf } from '../files/scan.ts';
 
 /** When each file in a folder last changed. */
@@ -18,17 +19,30 @@ function changeTimes(folder: string): Map<string, number> {
   );
 }
 
+/** Vite names an entry by its real path. */
+function manifestNames(config: ResolvedConfig): Record<string, string> {
+  const { root } = config;
+  const files = inputsOf(config).filter((name) => statOf(resolve(root, name)));
+  return Object.fromEntries(
+    files.map((name) => [name, nameFrom(root, realpathSync(resolve(root, name)))]),
+  );
+}
+
 /** Call it as a build starts, and what it gives when the build has ended. */
-export function recordBuild({ root, build }: Pick<ResolvedConfig, 'root' | 'build'>): () => void {
-  const outDir = resolve(root, build.outDir);
+export function recordBuild(config: ResolvedConfig): () => void {
+  const outDir = resolve(config.root, config.build.outDir);
   const before = changeTimes(outDir);
-  const list = join(outDir, FILE_LIST);
+  const file = join(outDir, RECORD);
   // Without `emptyOutDir` an earlier build's files stay, for the pages that are still open.
-  const earlier = new Set(statOf(list) ? JSON.parse(readFileSync(list, 'utf8')) : []);
+  const earlier = new Set(statOf(file) ? JSON.parse(readFileSync(file, 'utf8')).files : []);
+  const isFree = config.base.startsWith('.') || config.experimental.renderBuiltUrl;
   return () => {
-    const built = [...changeTimes(outDir)]
+    const files = [...changeTimes(outDir)]
       .filter(([name, time]) => before.get(name) !== time || earlier.has(name))
-      .map(([name]) => name);
-    if (built.includes(MANIFEST)) writeFileSync(list, JSON.stringify(built.sort(), null, 2));
+      .map(([name]) => name)
+      .sort();
+    const base = isFree ? undefined : config.base.replace(/\/?$/, '/');
+    const record: BuildRecord = { base, files, names: manifestNames(config) };
+    if (files.includes(MANIFEST)) writeFileSync(file, JSON.stringify(record, null, 2));
   };
 }

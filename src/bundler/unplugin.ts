@@ -21,6 +21,7 @@ import { readInView, type ScopedSource, scopedReader } from '../translate/view-s
 import { PART_LOADER } from '../views/template-file.ts';
 import { appPlugin } from './app-plugin.ts';
 import { assetFolders } from './asset-folders.ts';
+import { assetsModulePlugin } from './assets-module.ts';
 import { installedExcept, packagesToCompile } from './compiled-packages.ts';
 import { packagesOfParts } from './part-packages.ts';
 import { translateForBundler } from './project-file.ts';
@@ -35,6 +36,13 @@ export interface BundledViews
   readonly namespace?: Folder | undefined;
 }
 
+export interface BundledAssets {
+  /** The module that exports the result of `loadAssets`, as `assets`. The server's build replaces it. */
+  readonly module: string;
+  /** Folders whose files the build takes in, for `assets.url`. */
+  readonly folders?: Folder | readonly Folder[] | undefined;
+}
+
 export interface Options extends CompileOptions {
   /** Default: JavaScript and TypeScript files. */
   readonly include?: FilterPattern | undefined;
@@ -42,20 +50,27 @@ export interface Options extends CompileOptions {
   readonly exclude?: FilterPattern | undefined;
   /** Takes a folder of views into the bundle. */
   readonly views?: BundledViews | undefined;
-  /** With Vite: folders whose files the build takes in, for the `url` of `loadAssets`. */
-  readonly assets?: Folder | readonly Folder[] | undefined;
+  /** With Vite: folders whose files the build takes in, for `assets.url`. With a `module`, the server's bundle holds the manifest. */
+  readonly assets?: Folder | readonly Folder[] | BundledAssets | undefined;
   /** With Vite: the module that exports `app`, which the command `vite` then serves. */
   readonly app?: string | undefined;
 }
 
-function replacedModule(views: BundledViews): string {
-  requireKeys('views', views, ['module', 'root', 'layout', 'namespace', 'config', 'compile']);
-  if (typeof views.module === 'string' && statOf(views.module)?.isFile())
-    return realpathSync(views.module);
+function replacedModule(option: 'views' | 'assets', module: unknown): string {
+  if (typeof module === 'string' && statOf(module)?.isFile()) return realpathSync(module);
+  const verb = option === 'views' ? 'default-exports' : 'exports';
   return fail(
     'INVALID_OPTION',
-    `views.module must name the file that default-exports your loaded views; there is none at ${resolve(String(views.module))}.`,
+    `${option}.module must name the file that ${verb} your loaded ${option}; there is none at ${resolve(String(module))}.`,
   );
+}
+
+function assetSettings(given: Options['assets'] = []): Partial<BundledAssets> {
+  if (typeof given === 'string' || given instanceof URL || Array.isArray(given))
+    return { folders: given };
+  requireKeys('assets', given, ['module', 'folders']);
+  const { module, folders } = given as BundledAssets;
+  return { module: replacedModule('assets', module), folders };
 }
 
 /** A bundler's errors go to the developer, though it may have set `NODE_ENV` to production. */
@@ -70,13 +85,15 @@ function showingSource<T>(run: () => T): T {
 function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vite'> {
   requireKeys('The plugin', given, ['views', 'assets', 'app', 'include', 'exclude', 'jsx']);
   const { views, assets } = given;
-  let replaced = views && replacedModule(views);
+  if (views)
+    requireKeys('views', views, ['module', 'root', 'layout', 'namespace', 'config', 'compile']);
+  let replaced = views && replacedModule('views', views.module);
   const { module: _, ...options } = views ?? {};
   let read: (file: string) => ScopedSource = readInView;
   const ownName = replaced?.replace(/.*[/\\]/, '').replace(/\W/g, '\\$&');
   return {
     vite: {
-      ...assetFolders(assets),
+      ...assetFolders(assetSettings(assets).folders),
       config: ({ root = '.' }) => ({
         // Vite leaves any other package to Node, and so no plugin sees its files.
         ssr: {
@@ -146,9 +163,11 @@ function viewFolders(views: BundledViews | undefined, viteRoot: string): string[
 }
 
 export function vite(options?: Options): Plugin[] {
+  const { module } = assetSettings(options?.assets);
   return [
     plugin.vite(options) as Plugin,
     stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views, options?.app),
+    ...(module ? [assetsModulePlugin(module)] : []),
     ...(options?.app === undefined ? [] : [appPlugin(options.app)]),
   ];
 }

@@ -1,10 +1,15 @@
 /// <reference types="vitest/config" />
+import { rm } from 'node:fs/promises';
 import caribou from 'caribou/unplugin';
 import { defineConfig } from 'vite';
 
 export default defineConfig(({ command }) => ({
   plugins: [
-    caribou.vite({ app: 'src/app.ts', views: { module: 'src/views.ts' }, assets: 'client/images' }),
+    caribou.vite({
+      app: 'src/app.ts',
+      views: { module: 'src/views.ts' },
+      assets: { module: 'src/assets.ts', folders: 'client/images' },
+    }),
   ],
   server: {
     // In development the server shows its code, so only HOST opens it to other computers.
@@ -15,10 +20,11 @@ export default defineConfig(({ command }) => ({
   // Without `css`, Vitest would make up the names of classes.
   test: { css: true },
   builder: {
-    // The server comes first, since its build empties dist/.
+    // The assets come first, since the server's bundle holds their names.
     async buildApp(builder) {
-      await builder.build(builder.environments.ssr);
+      await rm(new URL('dist', import.meta.url), { recursive: true, force: true });
       await builder.build(builder.environments.client);
+      await builder.build(builder.environments.ssr);
     },
   },
   environments: {
@@ -29,7 +35,7 @@ export default defineConfig(({ command }) => ({
     ssr: {
       input: 'src/server.ts',
       define: command === 'build' ? { 'process.env.NODE_ENV': '"production"' } : {},
-      build: { outDir: 'dist', assetsDir: '', sourcemap: true, copyPublicDir: false },
+      build: { outDir: 'dist', emptyOutDir: false, sourcemap: true, copyPublicDir: false },
     },
   },
 }));

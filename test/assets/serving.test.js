@@ -88,7 +88,7 @@ test('all that a build wrote is served, and nothing else in its folder', async (
   const { origin } = await start(FRAMEWORKS[0][1], root, false);
   for (const name of ['.well-known/security.txt', 'worker.js'])
     expect((await send(origin + base + name)).text, name).toBe('public');
-  for (const name of ['before.js', 'after.js', 'assets/shop.sqlite', '.vite/caribou-files.json'])
+  for (const name of ['before.js', 'after.js', 'assets/shop.sqlite', '.vite/caribou.json'])
     expect((await send(origin + base + name)).status, name).toBe(404);
 });
 

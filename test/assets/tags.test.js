@@ -58,7 +58,7 @@ describe('from a build', () => {
 
   test('addresses start with the base, and the build is the default with NODE_ENV unset', async () => {
     vi.stubEnv('NODE_ENV', undefined);
-    const remote = await loadAssets({ root, base: 'https://cdn.example/v1' });
+    const remote = await loadAssets({ root: await builtSite({ base: 'https://cdn.example/v1' }) });
     vi.unstubAllEnvs();
     expect(withoutHashes(remote.url('client/main.ts'))).toBe(
       'https://cdn.example/v1/assets/main.js',
@@ -85,9 +85,9 @@ test('a missing manifest says to build, and wrong options are refused', async ()
   await expect(loadAssets({ dev: 'false' })).rejects.toThrow('dev must be true or false');
   await expect(loadAssets({ outdir: 'x' })).rejects.toThrow('outDir');
   await expect(loadAssets({ base: './' })).rejects.toThrow('starts with "/"');
-  await expect(loadAssets({ root: site({ base: '/shop/' }), dev: true })).rejects.toThrow(
-    'the base "/shop/"',
-  );
+  await expect(
+    loadAssets({ root: site({ base: '/shop/' }), dev: true, base: '/' }),
+  ).rejects.toThrow('the base "/shop/"');
 });
 
 describe('in development', () => {

@@ -1,0 +1,85 @@
+// The manifest in the server's bundle.
+import { cpSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { folderWith, ROOT, writeFiles } from '../support/files.js';
+import { send } from '../support/http.js';
+import { output, startServer } from '../support/process.js';
+import { site } from './site.js';
+
+const SOURCES = {
+  'assets.js': `import { loadAssets } from 'caribou/assets';
+    export const assets = await loadAssets({ dev: true });`,
+  'page.js': `import { render } from 'caribou';
+    import { assets } from './assets.js';
+    export { assets };
+    export const page = render(() => assets.tags('client/main.ts'));`,
+  'worker.js': `import { assets, page } from './page.js';
+    console.log(page, assets.url('client/images/a logo+é.svg'));`,
+  'server.js': `import { createServer } from 'node:http';
+    const { assets, page } = await import('./page.js');
+    const server = createServer((request, response) => assets.serve(request, response) || response.end(page));
+    server.listen(0, '127.0.0.1', () => console.log('http://127.0.0.1:' + server.address().port));`,
+};
+
+function project({ input = 'server.js', ssr = {}, build = {}, builder = '{}' } = {}) {
+  const server = { input, build: { outDir: 'dist', emptyOutDir: false, ...build } };
+  return writeFiles(site(), {
+    ...SOURCES,
+    'vite.config.js': `import caribou from 'caribou/unplugin';
+      export default {
+        plugins: [caribou.vite({ assets: { module: 'assets.js', folders: 'client/images' } })],
+        base: '/shop/',
+        builder: ${builder},
+        ssr: ${JSON.stringify({ noExternal: true, ...ssr })},
+        environments: {
+          client: { input: 'client/main.ts', build: { outDir: 'dist/the #client', manifest: true } },
+          ssr: ${JSON.stringify(server)},
+        },
+      };`,
+  });
+}
+
+const VITE = join(ROOT, 'node_modules/vite/bin/vite.js');
+const build = (cwd) => output(process.execPath, [VITE, 'build'], { cwd });
+
+test('for a worker, the bundle imports nothing and needs no file', async () => {
+  const root = project({ input: 'worker.js', ssr: { target: 'webworker' } });
+  await build(root);
+  const code = readFileSync(join(root, 'dist/worker.js'), 'utf8');
+  expect(code.match(/^import .*|\b(?:import|require)\(["'].*/gm)).toBeNull();
+  const cwd = folderWith({ 'worker.mjs': code });
+  expect(await output(process.execPath, ['worker.mjs'], { cwd })).toMatch(
+    /^<link rel="stylesheet" href="\/shop\/assets\/main-.*<\/script> \/shop\/assets\/a%20logo.*\.svg\n$/,
+  );
+});
+
+test('on Node, a chunk serves the files from wherever the build is moved, with no manifest', async () => {
+  const root = project();
+  await build(root);
+  const moved = folderWith({ 'package.json': '{ "type": "module" }' });
+  cpSync(join(root, 'dist'), moved, { recursive: true });
+  rmSync(join(moved, 'the #client/.vite'), { recursive: true });
+  const { origin, stop } = await startServer([join(moved, 'server.js')], { cwd: folderWith() });
+  onTestFinished(() => stop());
+  const [, sheet] = /href="(.*?)"/.exec((await send(origin)).text);
+  const { text, headers } = await send(origin + sheet);
+  expect(text).toContain('margin:2px');
+  expect(headers['cache-control']).toContain('immutable');
+  expect((await send(`${origin}/shop/robots.txt`)).text).toBe('robots');
+});
+
+test('a server that would lack its assets, or hold old ones, fails the build', async () => {
+  await expect(build(project({ build: { emptyOutDir: true } }))).rejects.toThrow('would delete');
+  const builder = `{ async buildApp(builder) {
+    await builder.build(builder.environments.ssr);
+    await builder.build(builder.environments.client);
+  } }`;
+  const root = project({ builder });
+  await expect(build(root)).rejects.toThrow(/no manifest.*environment first/);
+  const earlier = project();
+  await build(earlier);
+  cpSync(join(earlier, 'dist'), join(root, 'dist'), { recursive: true });
+  writeFiles(root, { 'client/main.css': 'p { color: red }' });
+  await expect(build(root)).rejects.toThrow(/earlier build.*environment first/);
+});
