@@ -51,12 +51,14 @@ export class Folder {
   async download(file: string, address: string, body: AsyncIterable<Uint8Array>): Promise<void> {
     const partial = join(this.#work, String(this.#downloads++));
     const digest = createHash('sha256');
+    // Opened at once, or the file could appear while a failed export is being removed.
+    const stream = fs.createWriteStream(partial, { fd: fs.openSync(partial, 'w') });
     await pipeline(async function* () {
       for await (const chunk of body) {
         digest.update(chunk);
         yield chunk;
       }
-    }, fs.createWriteStream(partial));
+    }, stream);
     if (this.#claim(file, address, digest.digest('base64')))
       fs.renameSync(partial, this.#staged(file));
   }
