@@ -90,8 +90,16 @@ describe('what is read', () => {
       typed('text/html', links(`/${Number(req.url.slice(1)) + 1}`))(req, res);
     expectRefused(await exported({ '/404.html': '', '*': month }, '--limit 30'), [
       'more than 30 addresses',
-      'The last was /27, from /26.',
+      'The last was /30, from /29.',
     ]);
+  });
+
+  test('a site of just the limit is exported, and the limit must be a count', async () => {
+    const routes = { '/': links('/a', '/b', '/a#', '/'), '/a': '', '/b': '' };
+    expect((await exported(routes, '--limit 3')).stdout).toContain('Exported 3 pages');
+    expectRefused(await exported(routes, '--limit 2'), ['more than 2 addresses']);
+    for (const limit of ['0', '1.5', '10,000', 'none'])
+      expectRefused(await exported(routes, `--limit ${limit}`), [`above 0, not "${limit}"`]);
   });
 });
 
@@ -262,6 +270,26 @@ describe('the folder', () => {
     const { stderr, files } = await exported({ '/': '' }, '', project);
     expect(stderr).toContain('would delete out/a/notes.txt');
     expect(files['out/a/notes.txt']).toBe('mine');
+  });
+
+  test('an earlier export stays whole, however a later one fails', async () => {
+    const earlier = { '/': `${links('/page')}<img src=/a.png>`, '/page': 'earlier', '/a.png': '1' };
+    const { project, files } = await exported(earlier);
+    const names = readdirSync(project, { recursive: true });
+    const later = { '/': `later ${earlier['/']}`, '/page': 'later', '/a.png': '2' };
+    const cut = (_, res) =>
+      res.setHeader('content-type', 'image/png').write('2', () => res.destroy());
+    for (const [routes, flags, message] of [
+      [{ '/page': (_, res) => res.writeHead(500).end() }, '', 'answers 500'],
+      [{ '/page': links('/#no') }, '', 'names an id'],
+      [{ '/page': links('/a%2Fb'), '/a%2Fb': '' }, '', 'has the part'],
+      [{ '/a.png': cut }, '', 'could not be read to its end'],
+      [{ '/page': links('/more'), '/more': '' }, '--limit 3', 'more than 3 addresses'],
+    ]) {
+      const result = await exported({ ...later, ...routes }, flags, project);
+      expect([result.status, result.stderr]).toEqual([1, expect.stringContaining(message)]);
+      expect([result.files, readdirSync(project, { recursive: true })]).toEqual([files, names]);
+    }
   });
 
   test('any other folder is refused before the first request', async () => {

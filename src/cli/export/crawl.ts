@@ -85,7 +85,7 @@ export class Crawl {
     const path = addressOf(url);
     let address = this.#addresses.get(path);
     if (!address) {
-      if (this.#addresses.size >= this.#limit) {
+      if (this.#addresses.size - UNLINKED.length >= this.#limit) {
         fail(
           'INVALID_CONTENT',
           `The site has more than ${this.#limit} addresses, so nothing was exported. The last was ${readable(path)}${source && `, from ${source}`}. If such links go on for ever, end them. Otherwise raise --limit.`,
