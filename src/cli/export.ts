@@ -1,6 +1,7 @@
 import { fail } from '../core/errors.ts';
 import { Crawl } from './export/crawl.ts';
 import { Folder } from './export/folder.ts';
+import { isServerFile, Server } from './export/server.ts';
 import { Site } from './export/site.ts';
 
 interface ExportFlags {
@@ -20,22 +21,31 @@ function listed(lines: readonly string[]): string {
   return [...shown, ...(more > 0 ? [`and ${more} more`] : [])].map((l) => `\n  ${l}`).join('');
 }
 
-export async function exportCommand(origin: string, flags: ExportFlags): Promise<void> {
+export async function exportCommand(source: string, flags: ExportFlags): Promise<void> {
   if (!/^[1-9]\d*$/.test(flags.limit))
     fail('INVALID_OPTION', `--limit takes a whole number above 0, not "${flags.limit}".`);
-  const site = new Site(origin, flags.site);
+  const server = isServerFile(source) ? await Server.of(source) : undefined;
+  const site = new Site(server?.origin ?? source, flags.site);
   const starts = ['/', ...(flags.path ?? [])].map((path) => site.start(path));
   const folder = new Folder(flags.output);
   const crawl = new Crawl(site, folder, Number(flags.limit));
 
-  const stop = (signal: NodeJS.Signals): void => {
+  let progress: NodeJS.Timeout | undefined;
+  const end = (): void => {
+    clearInterval(progress);
+    server?.stop();
     folder.close();
-    process.kill(process.pid, signal);
   };
-  process.once('SIGINT', stop).once('SIGTERM', stop);
-  console.error(`Reading ${site.origin}`);
-  const progress = setInterval(() => console.error(crawl.progress), 1000);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(signal, () => {
+      end();
+      process.kill(process.pid, signal);
+    });
+  }
   try {
+    await server?.start();
+    console.error(`Reading ${site.origin}`);
+    progress = setInterval(() => console.error(crawl.progress), 1000);
     const problems = await crawl.run(starts);
     if (problems.length) {
       fail(
@@ -45,8 +55,7 @@ export async function exportCommand(origin: string, flags: ExportFlags): Promise
     }
     folder.publish();
   } finally {
-    clearInterval(progress);
-    folder.close();
+    end();
   }
 
   const { pages, others } = folder.counts;

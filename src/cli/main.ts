@@ -93,8 +93,8 @@ program
 
 program
   .command('export')
-  .description('write a running site as static files, and check its links')
-  .argument('<origin>', 'where the site runs, such as http://127.0.0.1:3000')
+  .description('write a site as static files, and check its links')
+  .argument('<site>', 'an origin such as http://127.0.0.1:3000, or a server such as dist/server.js')
   .requiredOption('-o, --output <folder>', 'a new or empty folder, or an earlier export')
   .option(
     '--path <path>',
@@ -103,7 +103,7 @@ program
   )
   .option('--site <origin>', 'where the export will be published, for URLs that stay absolute')
   .option('--limit <count>', 'the most pages and files to read', '50000')
-  .action(async (origin, flags) => (await import('./export.ts')).exportCommand(origin, flags));
+  .action(async (site, flags) => (await import('./export.ts')).exportCommand(site, flags));
 
 program
   .command('convert')

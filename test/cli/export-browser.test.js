@@ -1,16 +1,12 @@
 // A site with Vite's build and a streamed page, exported, and used from a plain static server.
 import { randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
 import { join } from 'node:path';
-import express from 'express';
 import { beforeAll, expect, test } from 'vitest';
 import { describeInChromium } from '../support/browser.js';
 import { projectWith, ROOT } from '../support/files.js';
-import { listen } from '../support/http.js';
 import { output, startServer } from '../support/process.js';
 import { caribou } from './caribou.js';
-import { filesIn } from './export-site.js';
+import { filesIn, staticHost } from './export-site.js';
 
 const NONCE = randomBytes(16).toString('base64');
 const IMAGE = '<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>';
@@ -69,11 +65,7 @@ beforeAll(async () => {
   const { status, stderr } = await caribou(cwd, `export ${site.origin} -o out`).finally(site.stop);
   expect(status, stderr).toBe(0);
 
-  // Like many hosts, it names no encoding.
-  const asHtml = (res) => res.setHeader('content-type', 'text/html');
-  const setHeaders = (res, file) => file.endsWith('.html') && asHtml(res);
-  const missing = (_, res) => asHtml(res.status(404)).end(readFileSync(join(out, '404.html')));
-  host = await listen(createServer(express().use(express.static(out, { setHeaders }), missing)));
+  host = await staticHost(out);
   return host.close;
 }, 60_000);
 

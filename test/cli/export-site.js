@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join, relative } from 'node:path';
+import express from 'express';
 import { onTestFinished } from 'vitest';
 import { folderWith } from '../support/files.js';
 import { listen } from '../support/http.js';
@@ -35,6 +36,14 @@ export async function siteWith(routes) {
   );
   onTestFinished(site.close);
   return { origin: site.origin, asked };
+}
+
+/** A plain static server. Like many hosts, it names no encoding. */
+export function staticHost(folder) {
+  const asHtml = (res) => res.setHeader('content-type', 'text/html');
+  const setHeaders = (res, file) => file.endsWith('.html') && asHtml(res);
+  const missing = (_, res) => asHtml(res.status(404)).end(readFileSync(join(folder, '404.html')));
+  return listen(createServer(express().use(express.static(folder, { setHeaders }), missing)));
 }
 
 export function filesIn(folder) {

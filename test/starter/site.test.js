@@ -4,6 +4,7 @@ import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MAIN } from '../cli/caribou.js';
+import { staticHost } from '../cli/export-site.js';
 import { describeInChromium } from '../support/browser.js';
 import { folderWith, ROOT, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
@@ -111,6 +112,28 @@ async function expectBadRequestsRefused(origin) {
   }
 }
 
+async function expectExportToWork(newPage, origin) {
+  const { page, problems } = await visit(newPage, 'about:blank');
+  page.on('requestfailed', (request) => problems.push(request.url()));
+  page.on('response', (each) => each.status() >= 400 && problems.push(each.url()));
+  const shows = async (name) => {
+    await page.getByRole('heading', { name }).waitFor();
+    await page.waitForLoadState();
+    const looks = () => [getComputedStyle(document.body).maxWidth, document.images[0].naturalWidth];
+    expect(await page.evaluate(looks)).toEqual(['736px', expect.toSatisfy((width) => width > 0)]);
+  };
+  await page.goto(`${origin}/not/here`);
+  await shows('Page not found');
+  await page.getByRole('link', { name: 'Go to the home page' }).click();
+  await shows('Your site is running');
+  const card = page.getByRole('article').first();
+  expect(await card.evaluate((each) => getComputedStyle(each).paddingLeft)).toBe('20px');
+  await page.getByRole('link', { name: 'Guest book', exact: true }).click();
+  await shows('Guest book');
+  await page.getByText('Characters left: 200').waitFor();
+  expect(problems).toEqual([`${origin}/not/here`]);
+}
+
 async function expectPortTaken(cwd, script, origin) {
   const env = { ...QUIET_NPM, HOST: '127.0.0.1', PORT: new URL(origin).port };
   const { status, stderr } = await run('npm', ['run', script], { cwd, env });
@@ -190,6 +213,15 @@ describeInChromium('caribou new', (newPage) => {
       expect((await post('name=a&name=b&message[x]=c')).status).toBe(422);
       expect((await post('[1]', 'application/json')).status).toBe(422);
       expect((await post(`name=${'a'.repeat(110_000)}`)).status).toBe(413);
+    });
+
+    test('its export works on a static host', async () => {
+      const printed = await npm(cwd, 'run', 'export', '--', '--path', '/styled');
+      expect(printed).toMatch(/need a server:.*POST \/guestbook, on \/guestbook/s);
+      expect(readFileSync(join(cwd, '.gitignore'), 'utf8')).toMatch(/^out\/$/m);
+      const host = await staticHost(join(cwd, 'out'));
+      onTestFinished(host.close);
+      await expectExportToWork(newPage, host.origin);
     });
 
     test.runIf(framework === 'express')('caribou serve shows it with its styles', async () => {
