@@ -172,8 +172,8 @@ test('tags beside a watched statement are still inlined', () => {
   const text =
     'args.ok ? b(args.f(args.x)) : args.f(args.x);\nargs.list.forEach((n) => i(n));\nhr();';
   const { code } = toModule({ file: 'a.bou', text }, true).at(-1);
-  expect(code).toMatch(/fixed\('<b/);
-  expect(code).toMatch(/fixed\('<i/);
+  expect(code).toMatch(/aroundText\('<b/);
+  expect(code).toMatch(/aroundText\('<i/);
 });
 
 // In a form, `@` is a new piece of text, `E` a form that holds JSX, and `V` that or text.
