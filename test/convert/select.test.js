@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { serialize } from 'parse5';
 import { expect, test } from 'vitest';
 import { BrowserParser } from '../../dist/convert/browser-parser.js';
+import { runOf } from '../../dist/core/tape/tape.js';
 import { ParserState } from '../../dist/stream/parser-state.js';
 import { describeInChromium } from '../support/browser.js';
 import { roundTrip } from './round-trip.js';
@@ -31,7 +32,7 @@ test.each([
 });
 
 test('a fallback may not close what is open in a select', () => {
-  const after = (html) => new ParserState(undefined, Buffer.from(html));
+  const after = (html) => new ParserState(undefined, runOf(html));
   expect(after('<select><div><p>').canHold('<option>a</option>')).toBe(false);
   expect(after('<select><div>').canHold('<option>a</option>')).toBe(true);
   expect(after('<ul><li>').canHold('<hr>')).toBe(true);
