@@ -5,9 +5,10 @@ export function pathOf(url: string): string {
   return url.replace(/^https?:\/\/[^/?#]*/i, '').replace(/[?#].*/s, '');
 }
 
-/** A client chooses the host, which must not bring a path of its own. */
+/** Headers give the protocol and the host, and neither may bring a path of its own. */
 export function baseUrlAt(protocol: string, host: string | undefined, mountPath: string): string {
-  return `${protocol}://${String(host).replace(/[/\\?#].*/s, '')}${mountPath}`;
+  const scheme = /^https$/i.test(protocol) ? 'https' : 'http';
+  return `${scheme}://${String(host).replace(/[/\\?#].*/s, '')}${mountPath}`;
 }
 
 /** What stands in `path` where a route's prefix, such as `/t/:tenant`, has its segments. */

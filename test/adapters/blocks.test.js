@@ -115,6 +115,18 @@ describe.each(FRAMEWORKS)('%s', (framework, makeServer) => {
     expect(await get('bare')).toMatchObject({ status: 500, text: 'handled UNREADABLE' });
   });
 
+  test('the protocol that a proxy passes on cannot add to the path', async () => {
+    const answer = () => ({ name: 'bare', status: 200, headers: {} });
+    const views = loaded.compiled;
+    const origin = await serve(
+      await makeServer({ views, answer, locals: Object, trustProxy: true }),
+    );
+    for (const protocol of ['HTTPS', 'a/b', 'https://example.org/c']) {
+      const headers = { 'x-forwarded-proto': protocol };
+      expect((await send(`${origin}/shop/page`, { headers })).text).toBe('/shop/a?b=1');
+    }
+  });
+
   test.skipIf(framework === 'Hono')('a Host header cannot add to the path', async () => {
     const get = await site();
     expect((await get('bare', {}, undefined, { host: 'localhost/x' })).text).toBe('/shop/a?b=1');
