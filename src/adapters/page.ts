@@ -1,3 +1,4 @@
+import { routeOf } from '../cache/scope.ts';
 import { BLOCK_OPTIONS, requireKeys, withBlockOptions } from '../core/elements/options.ts';
 import { print } from '../core/elements/print.ts';
 import { writeScoped } from '../core/elements/scoped.ts';
@@ -13,6 +14,7 @@ import { waitForBody } from './body.ts';
 import { canSwap } from './headers.ts';
 import { HTML_TYPE, type Incoming, type Page, XML_TYPE } from './messages.ts';
 import { type AdapterOptions, PAGE_OPTIONS, type PageOptions, requireOptions } from './options.ts';
+import { pathOf } from './prefix.ts';
 import { isAnswer, type Refresh } from './refresh/index.ts';
 
 /** A block takes no props, so its options come in their place. Resolves to nothing if the client has left. */
@@ -87,10 +89,11 @@ export function pageRenderer<Context>(
     const page = typeof prepared === 'function' ? prepared : await prepared;
     // The view may have options of its own.
     const inEffect = withBlockOptions<ViewOptions>(page);
+    const route = isBlock ? routeOf(renderPage, request.method, pathOf(request.url)) : undefined;
     // Not the view's own request, so that `cached` in `around` never keeps a view.
     const answer = (): void =>
       writeScoped(
-        ANSWERED.set({ context, baseUrl: ofRequest.baseUrl }),
+        ANSWERED.set({ context, baseUrl: ofRequest.baseUrl, route }),
         around ? () => around(page, context) : page,
       );
     const rendering = around || isBlock ? new Rendering(answer, inEffect) : new Rendering(page);

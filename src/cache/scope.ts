@@ -1,5 +1,5 @@
 // What Caribou itself hands a block. That is a part of its key, or else the block is not kept.
-import { baseUrlOf, currentRequest, type RequestInfo } from '../core/request.ts';
+import { ANSWERED, baseUrlOf, currentRequest, type RequestInfo } from '../core/request.ts';
 import { bindingOf } from '../core/scope-key.ts';
 import { type Frame, INDENT, out, type Render, type Scope } from '../core/state.ts';
 import { RECORDER } from '../stream/recorder.ts';
@@ -36,12 +36,18 @@ function callerOf(frame: Frame): string {
   return `${currentEpoch()} ${classes} ${JSON.stringify(template ? idOf(template) : name)}`;
 }
 
+/** A block that an adapter sends has no view, so the adapter and the request's path stand for one. */
+export function routeOf(adapter: object, method: string, path: string): string {
+  return `${currentEpoch()} ${idOf(adapter)} ${JSON.stringify([method, path])}`;
+}
+
 /** What every key starts with. The same content is escaped differently in XML, in SVG and in a style. */
 export function keyPrefix(): string {
   const { mode, frame, scope } = out;
   const caller = frame ? callerOf(frame) : reloadMark;
   const base = JSON.stringify(baseUrlOf(currentRequest()));
-  return `${mode & ~INDENT} ${+scope.render.isPartial} ${caller} ${base} `;
+  const route = ANSWERED.get()?.route ?? '';
+  return `${mode & ~INDENT} ${+scope.render.isPartial} ${caller} ${route}${base} `;
 }
 
 /** What the values of these contexts add to a key. Undefined if one is an object, which no text can stand for. */

@@ -8,6 +8,8 @@ export interface RequestInfo {
   readonly context?: unknown;
   /** What `self.uriFor()` starts with, such as `https://example.org/shop`. `urlFor()` takes its path. */
   readonly baseUrl?: string | (() => string) | undefined;
+  /** For a block that is sent by itself: what stands for its view in the keys of `cached`. */
+  readonly route?: string | undefined;
 }
 
 const REQUEST = /* @__PURE__ */ Symbol('request');

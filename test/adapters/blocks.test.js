@@ -143,6 +143,22 @@ test('a cached block keeps one entry for each mount path', async () => {
   expect(texts).toEqual(['<p>/a/a1</p>', '<p>/b/a2</p>', '<p>/a/a1</p>']);
 });
 
+test('handlers that send blocks do not share a cache key, and nor do applications', async () => {
+  let runs = 0;
+  const sending = (text) => (_req, res) => res.view(() => cached('nav', () => p(text, ++runs)));
+  const application = (name) =>
+    express()
+      .use(forExpress(loaded.plain, { baseUrl: '/' }))
+      .get('/admin', sending('admin'))
+      .get('/', sending(name))
+      .post('/', sending('posted'));
+  const [one, two] = [await serve(application('one')), await serve(application('two'))];
+  const texts = [];
+  for (const [url, method] of [[`${one}/admin`], [one], [one, 'POST'], [two], [`${one}/?page=2`]])
+    texts.push((await send(url, { method })).text);
+  expect(texts.join('')).toBe('<p>admin1</p><p>one2</p><p>posted3</p><p>two4</p><p>one2</p>');
+});
+
 test('urlFor needs a render, and stays on the site', async () => {
   expect(() => urlFor('/a')).toThrow(/outside a render/);
   expect(render(() => urlFor('//example.org/a'))).toBe('/example.org/a');
