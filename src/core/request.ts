@@ -1,6 +1,6 @@
 import { fail } from './errors.ts';
 import { ScopeKey } from './scope-key.ts';
-import { out } from './state.ts';
+import { out, type Surroundings } from './state.ts';
 
 /** What a view knows of the request it answers. */
 export interface RequestInfo {
@@ -23,12 +23,14 @@ export function setRequest(view: object, request: RequestInfo): void {
 export const ANSWERED: ScopeKey<RequestInfo> = /* @__PURE__ */ new ScopeKey('call');
 
 /** That of the nearest view that is printing, or else the adapter's. */
-export function currentRequest(): RequestInfo | undefined {
-  for (let frame = out.frame; frame; frame = frame.parent) {
+export function currentRequest(
+  place: Pick<Surroundings, 'frame' | 'scope'> = out,
+): RequestInfo | undefined {
+  for (let frame = place.frame; frame; frame = frame.parent) {
     const request = (frame.owner as Holder)[REQUEST];
     if (request) return request;
   }
-  return ANSWERED.get();
+  return ANSWERED.get(place.scope);
 }
 
 /** The instances that have shared a view's request. */
@@ -50,6 +52,10 @@ export function requestOf(instance: object): RequestInfo | undefined {
   return request;
 }
 
-export function baseUrlOf(request: RequestInfo | undefined): string {
+/** A render with no request links as the render around it does. */
+export function baseUrlOf(own: RequestInfo | undefined): string {
+  let request = own;
+  for (let at = out.scope.render.outer; at && !request; at = at.scope.render.outer)
+    request = currentRequest(at);
   return (typeof request?.baseUrl === 'function' ? request.baseUrl() : request?.baseUrl) ?? '';
 }

@@ -44,6 +44,8 @@ export interface Render {
   readonly search: Search | undefined;
   /** Whether it gives only a part of a page. */
   readonly isPartial: boolean;
+  /** Where it was started, if that was inside another render. */
+  readonly outer: Pick<Surroundings, 'frame' | 'scope'> | undefined;
   /** Set by the first call that needs one, so that other pages and bundles do without. */
   finisher: Finisher | undefined;
 }
@@ -135,6 +137,7 @@ export const DEFAULT_RENDER: Render = {
   maxBytes: 268_435_456,
   search: undefined,
   isPartial: false,
+  outer: undefined,
   finisher: undefined,
 };
 

@@ -24,6 +24,12 @@ const FILES = {
     const text = createMarkdown((md) => md.disable('heading'));
     <div hx-vals={{ to: urlFor('/a') }}>{() => text('# a')}</div>`,
   ),
+  ...view(
+    'nested',
+    `import { render, renderAsync } from 'caribou';
+    cached('outer', () => render(() => render(() => cached('inner', () => urlFor('/a')))));
+    defer(() => renderAsync(() => defer(Promise.resolve('/b'), (path) => urlFor(path))), (url) => url);`,
+  ),
   'views/links/bou': '',
   'views/links/inner.bou': `import { link } from '../../lib/link.js';
     cached('links', () => { a({ href: urlFor('/a') }); link(); });
@@ -92,6 +98,13 @@ describe.each(FRAMEWORKS)('%s', (framework, makeServer) => {
     expect((await get('links')).text).toBe(linksAt('/shop'));
     const baseUrl = 'https://example.org:8443/other/';
     expect((await get('links', {}, { baseUrl })).text).toBe(linksAt('/other'));
+  });
+
+  test('a render inside a page links as the page does', async () => {
+    const get = await site();
+    expect((await get('nested')).text).toBe('/shop/a/shop/b');
+    expect((await get('nested', {}, { baseUrl: '/other' })).text).toBe('/other/a/other/b');
+    expect((await get(() => render(() => urlFor('/a')))).text).toBe('/shop/a');
   });
 
   test.each(['plain', 'compiled'])('a %s file sends JSON and Markdown', async (kind) => {

@@ -5,6 +5,7 @@ import {
   DEFAULT_RENDER,
   INDENT,
   NONCE,
+  out,
   type Search,
   type Surroundings,
   scopeOf,
@@ -89,6 +90,7 @@ export function startOf(options: RenderOptions): Start {
     search,
     // A view passes its options on whole.
     isPartial: !!search || (options as { layout?: unknown }).layout === false,
+    outer: out.scope.render === DEFAULT_RENDER ? undefined : { frame: out.frame, scope: out.scope },
     finisher: undefined,
   });
   // A larger number would make every later render keep its depth as a boxed double.
