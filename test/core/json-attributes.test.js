@@ -33,6 +33,8 @@ describe.each([false, true])('compile: %s', (compile) => {
       const [{ attrs }] = parseFragment(await page(value)).childNodes;
       expect(attrs).toContainEqual({ name, value: JSON.stringify(value) });
     }
+    if (way !== 'literal')
+      await expect(page([[{ id: 1 }]])).rejects.toThrow('put the list in an object');
     await expect(page({ user: { roles: new Set() } })).rejects.toThrow(
       `In the attribute ${name}, value.user.roles is`,
     );

@@ -166,6 +166,7 @@ function attributeText(rule: AttributeRule, value: unknown, element: string): Wr
   if (rule.key === 'style') {
     if (isPlainObject(value)) return joinDeclarations(value) || undefined;
   } else if (Array.isArray(value) || (rule.key === 'class' && isPlainObject(value))) {
+    if (TAKES_JSON.test(rule.key) && [value].flat(Infinity).some(isPlainObject)) failRecords(rule);
     return listText(rule, value, element, NO_SIBLINGS) || undefined;
   } else if (isPlainObject(value) && TAKES_JSON.test(rule.key)) {
     return losslessJson(value, `the attribute ${rule.name}`);
@@ -177,5 +178,13 @@ function failUntrusted(rule: AttributeRule, element: string): never {
   return fail(
     'UNTRUSTED_CODE',
     `${rule.name} on <${element}> runs as code. Wrap code you wrote in trusted(…), and pass data in a data-* attribute.`,
+  );
+}
+
+/** Joined as a list, each object would leave only its keys. */
+function failRecords({ name }: AttributeRule): never {
+  return fail(
+    'INVALID_ATTRIBUTE',
+    `The attribute ${name} was given a list that holds an object. To write it as JSON, put the list in an object, as in { items }.`,
   );
 }
