@@ -1,4 +1,5 @@
 import { builtFrom } from '../core/attributes/url-guard.ts';
+import { describe, fail } from '../core/errors.ts';
 import { cacheByName } from '../core/names.ts';
 import { scalarText } from '../core/values.ts';
 
@@ -15,19 +16,26 @@ const encoded = /* @__PURE__ */ cacheByName((text) =>
   String(new URLSearchParams([['', text]])).slice(1),
 );
 
-function encodeValue(value: unknown): string {
-  if (Number.isSafeInteger(value)) return `${value}`;
-  const text = scalarText(value) ?? String(value);
+function failPart(part: string, wanted: string, value: unknown): never {
+  return fail('INVALID_OPTION', `A URL's ${part} must be ${wanted}, not ${describe(value)}.`);
+}
+
+function encodeValue(name: string, value: unknown): string {
+  if (Number.isSafeInteger(value) || typeof value === 'boolean') return `${value}`;
+  const text = scalarText(value) ?? failPart(`parameter ${name}`, 'text or a number', value);
   return NEEDS_ENCODING.test(text) ? encoded(text) : text;
 }
 
 function withPair(pairs: string, name: string, value: unknown): string {
   if (value == null) return pairs;
-  return `${pairs && `${pairs}&`}${encoded(name)}=${encodeValue(value)}`;
+  return `${pairs && `${pairs}&`}${encoded(name)}=${encodeValue(name, value)}`;
 }
 
 function queryString(query: Query): string {
   if (query instanceof URLSearchParams) return String(query);
+  // Neither text nor a Map has its pairs for keys.
+  if (typeof query !== 'object' || Symbol.iterator in query)
+    failPart('query', 'an object or URLSearchParams', query);
   let pairs = '';
   for (const name of Object.keys(query)) {
     const given = query[name];
@@ -50,7 +58,7 @@ function withOneSlash(path: string): string {
 }
 
 export function buildUri(base: string, given: string, query?: Query): string {
-  const path = `${given}`;
+  const path = scalarText(given) ?? failPart('path', 'text', given);
   const added = query ? queryString(query) : '';
   const root = base.endsWith('/') ? base.slice(0, -1) : base;
   if (NEEDS_PARSER.test(path)) return root + parsed(path, added);

@@ -40,3 +40,10 @@ test('and does so for each ASCII character, wherever it stands', () => {
       expect(page.uriFor(path, values)).toBe(byUrl(path, values));
   }
 });
+
+test('what has no text is refused, in place of a link to nowhere', () => {
+  expect(() => page.uriFor(undefined)).toThrow(/path must be text, not undefined/);
+  expect(() => page.uriFor('/a', { user: { id: 1 } })).toThrow(/parameter user must be text/);
+  for (const wrong of ['b=1', new Map([['b', 1]]), [['b', 1]]])
+    expect(() => page.uriFor('/a', wrong)).toThrow(/query must be an object or URLSearchParams/);
+});
