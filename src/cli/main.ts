@@ -23,8 +23,8 @@ program
   .description('make a site that is ready to run, test and deploy')
   .argument('<folder>', 'a new or empty folder')
   .addOption(
-    new Option('--framework <name>', 'the web framework')
-      .choices(['express', 'fastify', 'hono'])
+    new Option('--framework <name>', 'the web framework; workers is Hono on Cloudflare Workers')
+      .choices(['express', 'fastify', 'hono', 'workers'])
       .default('express'),
   )
   .action(async (folder, flags) => (await import('./new.ts')).newCommand(folder, flags));

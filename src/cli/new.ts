@@ -7,7 +7,7 @@ import { OWN_FOLDER, packCaribou } from './new/pack.ts';
 
 /** In the starter, these would be dropped or obeyed by npm and git under their real names. */
 const MANIFEST = '_package.json';
-const IGNORED = '_gitignore';
+const IGNORED = /_(\w+ignore)$/;
 
 /** What git and file managers leave in a folder that looks empty. */
 const UNSEEN = /^(?:\.git|\.DS_Store|\._.*|\.directory|Thumbs\.db|desktop\.ini)$/i;
@@ -20,23 +20,35 @@ function requireEmpty(folder: string): void {
   fail('INVALID_OPTION', `${folder} ${problem}, so nothing was written. Name a new folder.`);
 }
 
-/** npm wants a name in lower case, which differs from those of the site's dependencies. */
+/** npm wants a name in lower case, which differs from those of the site's dependencies. Cloudflare wants a short one. */
 function packageName(folder: string, taken: object): string {
   const words = basename(folder)
     .toLowerCase()
     .match(/[a-z\d]+/g) ?? ['site'];
-  const name = words.join('-').slice(0, 100);
+  const name = words.join('-').slice(0, 63).replace(/-$/, '');
   return Object.hasOwn(taken, name) ? `${name}-site` : name;
 }
 
-function manifestOf(layers: readonly string[], folder: string, caribou: string): string {
+function manifestOf(layers: readonly string[], folder: string, caribou: string): { name: string } {
   const all = layers.map((layer) => JSON.parse(readFileSync(join(layer, MANIFEST), 'utf8')));
   const joined = (key: string, more = {}): object =>
     Object.fromEntries(Object.entries(Object.assign(more, ...all.map((each) => each[key]))).sort());
   const dependencies = joined('dependencies', { caribou });
   const devDependencies = joined('devDependencies');
+  const scripts = Object.assign({}, ...all.map((each) => each.scripts));
   const name = packageName(folder, { ...dependencies, ...devDependencies });
-  return `${JSON.stringify({ name, ...all[0], dependencies, devDependencies }, null, 2)}\n`;
+  return { name, ...all[0], scripts, dependencies, devDependencies };
+}
+
+/** A later layer's file replaces an earlier one's, but what they ignore adds up. */
+function filesOf(layers: readonly string[]): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [given, file] of listFolders(layers).flatMap(({ files }) => [...files])) {
+    const name = given.replace(IGNORED, '.$1');
+    const earlier = (name !== given && texts.get(name)) || '';
+    if (name !== MANIFEST) texts.set(name, earlier + readFileSync(file, 'utf8'));
+  }
+  return texts;
 }
 
 function changeTo(folder: string): string {
@@ -49,14 +61,16 @@ export function newCommand(given: string, { framework }: { framework: string }):
   const folder = resolve(given);
   requireEmpty(folder);
   const tarball = packCaribou();
-  const layers = ['common', framework].map((name) => join(OWN_FOLDER, 'starter', name));
-  for (const [name, file] of listFolders(layers).flatMap(({ files }) => [...files])) {
-    if (name !== MANIFEST)
-      writeOutput(join(folder, name === IGNORED ? '.gitignore' : name), readFileSync(file));
+  const names = ['common', ...(framework === 'workers' ? ['hono'] : []), framework];
+  const layers = names.map((name) => join(OWN_FOLDER, 'starter', name));
+  const manifest = manifestOf(layers, folder, `file:vendor/${tarball.name}`);
+  for (const [name, text] of filesOf(layers)) {
+    // Deploying replaces any Worker of the same name, so each site gets its own.
+    const own = name === 'wrangler.jsonc' ? text.replace('my-site', manifest.name) : text;
+    writeOutput(join(folder, name), own);
   }
   writeOutput(join(folder, 'vendor', tarball.name), tarball.bytes);
-  const manifest = manifestOf(layers, folder, `file:vendor/${tarball.name}`);
-  writeOutput(join(folder, 'package.json'), manifest);
+  writeOutput(join(folder, 'package.json'), `${JSON.stringify(manifest, null, 2)}\n`);
   console.log(`Made a site in ${folder}. To run it:
 
 ${changeTo(folder)}  npm install

@@ -32,6 +32,18 @@ test('an empty folder is used, and a site is not named as one of its dependencie
   expect(manifestIn(join(parent, 'hono')).name).toBe('hono-site');
 });
 
+test('a site for Workers is the Hono site, under a name that Cloudflare takes', async () => {
+  const folder = join(folderWith(), `${'A'.repeat(62)} site`);
+  await make(ROOT, folder, '--framework', 'workers');
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+  expect(read('src/app.ts')).toBe(readFileSync(join(ROOT, 'starter/hono/src/app.ts'), 'utf8'));
+  expect(read('.gitignore')).toMatch(/^node_modules.*^\.wrangler/ms);
+  const config = JSON.parse(read('wrangler.jsonc'));
+  expect([config.name, config.compatibility_flags]).toEqual(['a'.repeat(62), undefined]);
+  // From this date Node's modules are on without a flag, and no test would show that the site needs none.
+  expect(config.compatibility_date < '2026-08-04').toBe(true);
+});
+
 test('npx, in a clone, leaves the build alone', async () => {
   const { name, version, type, bin, scripts } = manifestIn(ROOT);
   const cwd = folderWith({

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 
 import { MAIN } from '../cli/caribou.js';
 import { staticHost } from '../cli/export-site.js';
 import { describeInChromium } from '../support/browser.js';
+import { blocksOf } from '../support/examples.js';
 import { folderWith, ROOT, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
 import { QUIET_NPM, startSite } from '../support/packed.js';
@@ -26,7 +27,7 @@ async function installAbove(site) {
   const above = join(site, '..');
   const manifests = [
     readJson(site, 'package.json'),
-    ...FRAMEWORKS.map((name) => readJson(ROOT, 'starter', name, '_package.json')),
+    ...[...FRAMEWORKS, 'workers'].map((name) => readJson(ROOT, 'starter', name, '_package.json')),
     { devDependencies: { tailwindcss: '4', '@tailwindcss/vite': '4' } },
     { devDependencies: { '@vitejs/plugin-react': '6', react: '19', 'react-dom': '19' } },
   ];
@@ -150,6 +151,72 @@ describeInChromium('caribou new', (newPage) => {
     for (const name of ['vendor', 'package.json', 'package-lock.json'])
       cpSync(join(sites, name), join(servers, name), { recursive: true });
     await npm(servers, 'ci', '--omit=dev');
+  });
+
+  describe('workers', () => {
+    const cwd = siteFor('workers');
+    const make = (folder, framework) =>
+      output(join(sites, 'node_modules/.bin/caribou'), ['new', folder, '--framework', framework]);
+    // Wrangler serves a Worker with Miniflare.
+    const LOCAL = '--ip 127.0.0.1 --port $PORT --inspector-port 0';
+    beforeAll(async () => {
+      await make(cwd, 'workers');
+      addStyledPage(cwd, 'hono');
+    });
+
+    test('its tests and checks pass, and it runs in development', async () => {
+      expect(await npm(cwd, 'test')).not.toMatch(/Warning/);
+      expect(await npm(cwd, 'run', 'check')).toContain('no errors');
+      const dev = await startSite('npm run dev', cwd);
+      onTestFinished(dev.stop);
+      await expectFormToWork(newPage, dev.origin);
+    });
+
+    test('its build runs under Miniflare, and keeps its entries through a restart', async () => {
+      let worker = await startSite(`npm start -- ${LOCAL}`, cwd);
+      onTestFinished(() => worker.stop());
+      const { origin } = worker;
+      expect(readFileSync(join(cwd, 'dist/worker.js'), 'utf8')).not.toMatch(/^import /m);
+      await expectFormToWork(newPage, origin);
+      for (const scripts of [true, false]) await expectStoredOnce(newPage, origin, scripts);
+      await expectBadRequestsRefused(origin);
+      await expectStyled(await visit(newPage, `${origin}/styled`));
+      const [, script] = (await send(origin)).text.match(/<script type="module" src="(.*?)"/);
+      expect((await send(origin + script)).headers['cache-control']).toContain('immutable');
+      for (const path of ['/worker.js', '/.vite/manifest.json', '/_headers'])
+        expect((await send(origin + path)).text).toContain('Page not found');
+      const post = (body) =>
+        send(`${worker.origin}/guestbook`, {
+          method: 'POST',
+          body,
+          headers: { origin: worker.origin, 'content-type': 'application/x-www-form-urlencoded' },
+        });
+      expect((await post(`name=${'a'.repeat(110_000)}`)).status).toBe(413);
+      const form = `name=Ada&message=Kept&formId=${crypto.randomUUID()}`;
+      expect((await post(form)).status).toBe(303);
+      expect(worker.printed()).not.toMatch(/warning|error|externalized/i);
+
+      await worker.stop();
+      worker = await startSite(`npx wrangler dev ${LOCAL}`, cwd);
+      expect((await post(form)).status).toBe(303);
+      const { text } = await send(`${worker.origin}/guestbook`);
+      expect(text.match(/Kept|Scripts: true/g)).toEqual(['Kept', 'Scripts: true', 'Scripts: true']);
+    });
+
+    test('Wrangler takes it for deploying, and it can be exported too', async () => {
+      expect(await npm(cwd, 'run', 'deploy', '--', '--dry-run')).toContain('Total Upload');
+      expect(await npm(cwd, 'run', 'export')).toContain('Exported 3 pages');
+    });
+
+    test('the Hono site runs there, bundled as docs/project.md says', async () => {
+      const hono = siteFor('moved hono');
+      await make(hono, 'hono');
+      const blocks = blocksOf('docs/project.md').filter(({ code }) => /worker/.test(code));
+      for (const { file, code } of blocks) if (file) writeFiles(hono, { [file]: code });
+      const worker = await startSite(`${blocks.at(-1).code.trim()} ${LOCAL}`, hono);
+      onTestFinished(worker.stop);
+      await expectFormToWork(newPage, worker.origin);
+    });
   });
 
   describe.each(FRAMEWORKS)('%s', (framework) => {

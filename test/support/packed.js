@@ -9,6 +9,11 @@ export const QUIET_NPM = {
   npm_config_prefer_offline: 'true',
   npm_config_audit: 'false',
   npm_config_fund: 'false',
+  // Wrangler would ask Cloudflare for sample data and npm for a newer version, and send reports.
+  CLOUDFLARE_CF_FETCH_ENABLED: 'false',
+  WRANGLER_HIDE_BANNER: 'true',
+  WRANGLER_SEND_METRICS: 'false',
+  WRANGLER_SEND_ERROR_REPORTS: 'false',
   // Vitest sets these for itself, and a site would take them for its own.
   NODE_ENV: undefined,
   VITEST: undefined,
