@@ -14,8 +14,12 @@ const TSX = ['--import', import.meta.resolve('tsx')];
 const SESSION_SECRET = 's'.repeat(32);
 
 async function projectOf(page) {
-  const files = blocksOf(`docs/${page}.md`, await freePort()).filter(({ file }) => file);
-  return projectWith(Object.fromEntries(files.map(({ file, code }) => [file, code])), PACKAGES);
+  const blocks = blocksOf(`docs/${page}.md`, await freePort());
+  const files = blocks.filter(({ file }) => file).map(({ file, code }) => [file, code]);
+  // A new project is CommonJS, unless the recipe's first commands change that.
+  const type = /^npm pkg set type=(\w+)/.exec(blocks[0].code)?.[1];
+  files.push(['package.json', JSON.stringify({ type })]);
+  return projectWith(Object.fromEntries(files), PACKAGES);
 }
 
 const serve = (cwd, env) =>
