@@ -147,6 +147,9 @@ describe('the log-in', () => {
       body: new URLSearchParams({ ...ADA, _csrf }),
     });
     expect(status).toBe(422);
+    const body = new URLSearchParams({ email: 'a'.repeat(110_000) });
+    const tooLarge = await fetch(`${origin}/login`, { method: 'POST', body });
+    expect([tooLarge.status, /node_modules/.test(await tooLarge.text())]).toEqual([413, false]);
   });
 });
 
@@ -192,12 +195,14 @@ describeInChromium('in a browser', (newPage) => {
     expect(await page.getByRole('status').textContent()).toBe('You are logged out.');
   });
 
-  test('a form whose session has ended says so', async () => {
-    const page = await newPage();
+  test.each([true, false])('an expired form leads on (scripts: %s)', async (javaScriptEnabled) => {
+    const page = await newPage({ javaScriptEnabled });
     await page.goto(`${site.origin}/login`);
     await page.context().clearCookies();
-    expect(await logIn(page, ADA.email, ADA.password)).toEqual([403, 'xhr']);
-    expect(await page.getByRole('alert').textContent()).toContain('expired');
+    expect((await logIn(page, ADA.email, ADA.password))[0]).toBe(403);
+    await page.getByRole('link', { name: 'Start again' }).click();
+    await logIn(page, ADA.email, ADA.password);
+    await page.getByText('Welcome back.').waitFor();
   });
 
   test('an island starts with its props, and so does one that arrives later', async () => {
