@@ -86,6 +86,9 @@ async function expectStoredOnce(newPage, origin, javaScriptEnabled) {
     await page.getByLabel('Message').fill(message);
     expect([await doubleClick(page, page.getByRole('button')), await stored()]).toEqual([2, count]);
   }
+  await page.goBack();
+  await Promise.all([page.waitForEvent('load'), page.getByRole('button').click()]);
+  expect(await stored()).toBe(2);
 }
 
 async function expectBadRequestsRefused(origin) {
