@@ -21,7 +21,10 @@ run(process.execPath, [
   'build',
   join(root, 'examples/shop/views'),
   // The shop's server does not run here, so there is nothing to share these with.
-  ...['orders', 'visits'].flatMap((name) => ['--copy', join(root, `examples/shop/lib/${name}.ts`)]),
+  ...['money', 'orders', 'visits'].flatMap((name) => [
+    '--copy',
+    join(root, `examples/shop/lib/${name}.ts`),
+  ]),
   '-o',
   'dist/views.js',
 ]);

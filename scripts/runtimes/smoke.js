@@ -53,7 +53,7 @@ const CASES = [
   [
     'outlets and forms in built views',
     async () => {
-      const page = await views.render('checkout', { product, values: { note: '<é' } });
+      const page = await views.render('checkout', { product, formId: 'f', values: { note: '<é' } });
       return page.match(/(?<=<title>)[^·]*|form\.css|[^>]+(?=<\/textarea>)/g).join('|');
     },
     'Order: A &amp; B |form.css|&lt;é',
