@@ -6,6 +6,7 @@ import { Targets, targetOf } from './checks/target.ts';
 import type { ConfigFile } from './config/file.ts';
 import type { Alert, Config } from './config/schema.ts';
 import { VarysError } from './errors.ts';
+import { Ledger } from './push/ledger.ts';
 import { Runner } from './runner.ts';
 import { isPostgres, storeProblem } from './store/address.ts';
 import type { Connection } from './store/connection.ts';
@@ -55,6 +56,7 @@ export interface Workspace {
   /** The recurring silences in the configuration. */
   readonly windows: Config['silences'];
   readonly silences: SilenceBook;
+  readonly ledger: Ledger;
   /** In milliseconds. */
   readonly retention: number | undefined;
   /** The age at which a result that promised no next run is stale. */
@@ -86,6 +88,7 @@ type Storage = Pick<
   | 'runner'
   | 'usersFile'
   | 'silences'
+  | 'ledger'
 >;
 
 async function openStorage(
@@ -117,6 +120,7 @@ async function openStorage(
     runner: new Runner(host, store),
     usersFile: `${localFile}.users`,
     silences: new SilenceBook(local, shared),
+    ledger: new Ledger(shared ?? local, host),
   };
 }
 
@@ -125,6 +129,7 @@ async function loadTargets(
   folder: string | undefined,
   file: ConfigFile | undefined,
   earlier: Targets | undefined,
+  ledger: Ledger,
 ): Promise<Pick<Workspace, 'targets' | 'releaseChecks'>> {
   const { checks, hasBrokenFiles, close = () => {} } = await discoverChecks(folder);
   try {
@@ -135,7 +140,12 @@ async function loadTargets(
     });
     if (lost) throw new VarysError(`The check ${lost.check.name} no longer loads.`);
     const instances = file
-      ? await (await import('./config/instances.ts')).instancesOf(file, plain, hasBrokenFiles)
+      ? await (await import('./config/instances.ts')).instancesOf(
+          file,
+          plain,
+          hasBrokenFiles,
+          ledger,
+        )
       : [];
     return { targets: new Targets([...plain.all, ...instances]), releaseChecks: close };
   } catch (error) {
@@ -194,6 +204,7 @@ async function readWorkspace(
     places.checks ?? (config?.checks && resolve(folder, config.checks)),
     file,
     earlier?.targets,
+    storage.ledger,
   );
   return {
     ...storage,

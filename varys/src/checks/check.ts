@@ -67,6 +67,8 @@ export interface Execution {
 export interface Check extends CheckDescription {
   /** Why it cannot run, if it stands in for a check whose file did not load. */
   readonly problem?: string;
+  /** It is the built-in Push, and no check of the user's with that name. */
+  readonly isPush?: boolean;
   /** How many of its runs may be under way at once, if not the usual number. */
   readonly atOnce?: number | undefined;
   /** The deadline that these values need, if they hold a timeout. */

@@ -4,7 +4,9 @@ import { VarysError, warn } from '../errors.ts';
 import { brokenCheck, namesMeantBy } from './broken.ts';
 import { outlasting } from './builtin/deadlines.ts';
 import { BUILT_IN } from './builtin/index.ts';
+import { pushCheck } from './builtin/push.ts';
 import type { Check } from './check.ts';
+import type { CheckDefinition } from './define.ts';
 import { describeCheck } from './describe.ts';
 import { execute } from './execute.ts';
 
@@ -25,21 +27,24 @@ function filesIn(folder: string | undefined): string[] {
     .map((name) => join(path, name));
 }
 
+export function builtIn(definition: CheckDefinition): Check {
+  const description = describeCheck(definition);
+  const isNetwork = description.fields.some(({ name }) => name === 'timeout_ms');
+  return {
+    ...description,
+    start: (values, mode, { deadline }) => execute(definition, values, mode, deadline),
+    deadlineFor: outlasting,
+    atOnce: isNetwork ? NETWORK_AT_ONCE : undefined,
+  };
+}
+
 /** The built-in checks and those in a folder. A broken file is reported, and no built-in runs in its place. */
 export async function discoverChecks(
   folder: string | undefined,
 ): Promise<{ checks: Check[]; hasBrokenFiles: boolean; close?: () => void }> {
   const checks = new Map<string, Check>();
-  for (const definition of BUILT_IN) {
-    const description = describeCheck(definition);
-    const isNetwork = description.fields.some(({ name }) => name === 'timeout_ms');
-    checks.set(definition.name.toLowerCase(), {
-      ...description,
-      start: (values, mode, { deadline }) => execute(definition, values, mode, deadline),
-      deadlineFor: outlasting,
-      atOnce: isNetwork ? NETWORK_AT_ONCE : undefined,
-    });
-  }
+  for (const definition of BUILT_IN) checks.set(definition.name.toLowerCase(), builtIn(definition));
+  checks.set('push', { ...builtIn(pushCheck()), isPush: true });
   const files = filesIn(folder);
   if (!files.length) return { checks: [...checks.values()], hasBrokenFiles: false };
   const { Sandbox } = await import('./sandbox/sandbox.ts');

@@ -1,5 +1,6 @@
 import type { Schedule } from '../config/schedule.ts';
 import { failInput } from '../errors.ts';
+import type { Terms } from '../push/job.ts';
 import type { Check, Field, Values } from './check.ts';
 import { convertValue } from './inputs.ts';
 
@@ -19,6 +20,10 @@ export interface Target {
   readonly schedule?: Schedule | undefined;
   /** Milliseconds after which its result is stale, whatever its schedule. */
   readonly staleAfter?: number | undefined;
+  /** The instances whose failure holds back its alerts. */
+  readonly dependsOn?: readonly string[] | undefined;
+  /** For an instance of Push. */
+  readonly job?: Terms;
 }
 
 export function targetOf(check: Check): Target {

@@ -38,7 +38,7 @@ export async function runCommand(
   warnIfUnkept(results);
   process.exitCode = exitStatus;
   await agent.lookForSilentHosts();
-  await agent.review();
+  await agent.reviewAll();
   await agent.prune();
   await agent.stop();
 }

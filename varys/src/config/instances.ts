@@ -4,8 +4,11 @@ import { nameProblem } from '../checks/names.ts';
 import { hideIn } from '../checks/secrets.ts';
 import { defaultDeadline, openField, type Target, type Targets } from '../checks/target.ts';
 import { failInput, InputError } from '../errors.ts';
+import type { Ledger } from '../push/ledger.ts';
 import { outcomeWithin } from '../runner.ts';
+import { dependenciesIn } from './dependencies.ts';
 import type { ConfigFile } from './file.ts';
+import { withJobs } from './jobs.ts';
 import { inputFor, Scalar } from './scalars.ts';
 
 /** Allows for a thread that has to start, whatever the instance's own deadline. */
@@ -36,7 +39,9 @@ export async function instancesOf(
   file: ConfigFile,
   checks: Targets,
   hasBrokenFiles: boolean,
+  ledger: Ledger,
 ): Promise<Target[]> {
+  const dependencies = dependenciesIn(file);
   const instances = new Map<string, Target>();
   for (const [name, given] of Object.entries(file.config.instances)) {
     const path = ['instances', name];
@@ -85,6 +90,7 @@ export async function instancesOf(
       tags,
       schedule,
       staleAfter,
+      dependsOn: given.depends_on.length ? dependencies.get(name) : undefined,
     });
   }
   const tags = [...instances.values()].flatMap((each) => each.tags);
@@ -106,5 +112,5 @@ export async function instancesOf(
     if (unknown !== undefined)
       file.fail(['silences', index, 'instances'], `there is no instance "${unknown}"`);
   });
-  return [...instances.values()];
+  return withJobs(file, [...instances.values()], ledger);
 }

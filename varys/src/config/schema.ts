@@ -8,7 +8,7 @@ import { pathProblem, storeProblem } from '../store/address.ts';
 import { RETENTION_HINT, retentionProblem } from './retention.ts';
 import { parseSchedule } from './schedule.ts';
 import { parseDays, parseTimeOfDay } from './window.ts';
-import { isTimeZone, machineZone } from './zone.ts';
+import { isTimeZone, machineZone, ZONE_HINT } from './zone.ts';
 
 const parsed = <T>(parse: (text: string) => T | undefined, hint: string) =>
   z
@@ -69,6 +69,7 @@ const instance = section({
   description: z.string().optional(),
   input: mapOf(z.unknown()),
   tags: listOf(z.string()),
+  depends_on: listOf(z.string({ error: 'expected the name of an instance' })),
   schedule: schedule.optional(),
   deadline: duration.refine((ms) => ms <= LONGEST_DEADLINE, 'at most 1h').optional(),
   stale_after: duration.optional(),
@@ -94,12 +95,7 @@ const alert = section({
 
 const timeOfDay = parsed(parseTimeOfDay, 'a time of day from 00:00 to 24:00');
 
-const timeZone = z
-  .string()
-  .refine(
-    isTimeZone,
-    'expected a time zone such as Europe/Paris or UTC. An abbreviation such as BST may mean several',
-  );
+const timeZone = z.string().refine(isTimeZone, ZONE_HINT);
 
 const dashboard = section({
   url: z

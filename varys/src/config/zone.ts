@@ -8,6 +8,9 @@ const SYSTEM_FILE = '/etc/localtime';
 /** Intl takes these for one of their meanings: BST for Dhaka, and EST for Panama. */
 const AMBIGUOUS = /^(?!GMT|UCT|[CEMW]ET)[a-z]{2}T$/i;
 
+export const ZONE_HINT =
+  'expected a time zone such as Europe/Paris or UTC. An abbreviation such as BST may mean several';
+
 const clocks = new Map<string, Intl.DateTimeFormat>();
 
 function millisecondsOf([, sign, hours, minutes]: readonly (string | undefined)[]): number {

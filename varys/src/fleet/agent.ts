@@ -1,13 +1,16 @@
 import type { Target } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
+import { LISTEN_EVERY } from '../push/ledger.ts';
 import type { Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
 import { Alerts } from './alerts.ts';
 import { ownRoster } from './configured.ts';
 import { Heartbeats } from './heartbeats.ts';
+import { Jobs, ROUTINE } from './jobs.ts';
 import { applyRetention } from './retention.ts';
 import { publishWindows } from './silences.ts';
 import { Timetable } from './timetable.ts';
+import { Trials } from './trials.ts';
 
 const PRUNE_EVERY = 3_600_000;
 const PUBLISH_EVERY = 5000;
@@ -26,12 +29,17 @@ function heartbeatsFor(workspace: Workspace): Heartbeats | undefined {
 export class Agent {
   #workspace: Workspace;
   alerts: Alerts;
+  readonly jobs: Jobs;
   #heartbeats: Heartbeats | undefined;
-  readonly #timetable = new Timetable((instance, onTurn) => this.#testOnSchedule(instance, onTurn));
+  readonly #trials = new Trials({
+    find: (name) => this.#workspace.targets.find(name),
+    run: (instance, onTurn) => this.#run(instance, onTurn),
+    observe: (result, isBehindCause) => this.#observe(result, isBehindCause),
+  });
+  readonly #timetable = new Timetable((instance, onTurn) => this.#testUnasked(instance, onTurn));
   /** Set while the alerts are being replaced, and until they have heard the results of that time. */
   #handover: Promise<void> | undefined;
   #pruning: NodeJS.Timeout | undefined;
-  readonly #testing = new Set<string>();
   #isServer = false;
   #isPublished = false;
   /** The work under way that uses the alerts. */
@@ -41,14 +49,17 @@ export class Agent {
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
     this.alerts = new Alerts(workspace);
+    this.jobs = new Jobs(workspace.ledger, this.#trials, (each) => this.#testUnasked(each));
     this.#heartbeats = heartbeatsFor(workspace);
   }
 
   /** Puts the configuration into effect, before any test. */
   async start({ isServer }: { isServer: boolean }): Promise<void> {
     this.#isServer = isServer;
+    this.#workspace.ledger.isListening = isServer;
     if (isServer) await this.#heartbeats?.startAfresh();
-    await this.#begin();
+    // A job may report meanwhile.
+    await this.#inTurn(() => this.#begin());
   }
 
   /** Goes over to a new configuration on the same store, with no pause in the schedules. */
@@ -103,21 +114,46 @@ export class Agent {
     }
   }
 
-  async test(instance: Target, onTurn?: () => void): Promise<Result> {
-    this.#testing.add(instance.name);
-    try {
-      const { result } = await this.#workspace.runner.run(instance, instance.fixed, 'test', onTurn);
-      if (this.#handover) void this.#inTurn(() => this.alerts.observe(result, this.#isServer));
-      else await this.#track(this.alerts.observe(result, this.#isServer));
-      return result;
-    } finally {
-      this.#testing.delete(instance.name);
+  test(instance: Target, onTurn?: () => void): Promise<Result> {
+    return this.#trials.test(instance, onTurn);
+  }
+
+  async #run(instance: Target, onTurn?: () => void): Promise<Result> {
+    // A job needs no schedule, so its results say for themselves when the next is overdue.
+    const promise = this.#isServer && instance.job ? 2 * ROUTINE + instance.deadline : undefined;
+    const target = { ...instance, staleAfter: instance.staleAfter ?? promise };
+    return (await this.#workspace.runner.run(target, instance.fixed, 'test', onTurn)).result;
+  }
+
+  async #observe(result: Result, isBehindCause: boolean): Promise<void> {
+    const observe = (): Promise<void> => this.alerts.observe(result, this.#isServer, isBehindCause);
+    if (this.#handover) void this.#inTurn(observe);
+    else await this.#track(observe());
+  }
+
+  /** Sends what time alone brings about, and tests what no cause holds back any more. Says whether it began a test. */
+  async review(kind: 'instances' | 'jobs'): Promise<boolean> {
+    const trials = this.#trials;
+    // A command leaves alone an instance whose causes it was not asked to test.
+    const isFree = ({ dependsOn = [] }: Target): boolean =>
+      !dependsOn.some((name) => trials.isFailing(name)) &&
+      (this.#isServer || dependsOn.some((name) => trials.lastOf(name)));
+    const due = await this.alerts.review(kind, (name) => trials.isUnderWay(name), isFree);
+    for (const instance of due) void this.#testUnasked(instance);
+    return due.size > 0;
+  }
+
+  /** Does at once what a server's reviews do in turn. Each round may free one more link of a chain. */
+  async reviewAll(): Promise<void> {
+    for (let left = this.#workspace.targets.all.length; left > 0; left--) {
+      await this.#trials.settled();
+      if (![await this.review('instances'), await this.review('jobs')].includes(true)) return;
     }
   }
 
-  /** Sends what time alone brings about: the end of a silence, and repeats. */
-  review(): Promise<void> {
-    return this.alerts.review((name) => this.#testing.has(name));
+  async listenForJobs(): Promise<void> {
+    await this.jobs.listen(this.#workspace.targets.all);
+    this.jobs.testWhereDue(this.#workspace.targets.all);
   }
 
   async lookForSilentHosts(): Promise<void> {
@@ -133,7 +169,12 @@ export class Agent {
     this.#schedule();
     this.#stops.push(() => clearInterval(this.#pruning));
     this.#every(PUBLISH_EVERY, () => this.#takeEffect());
-    this.#every(REVIEW_EVERY, () => this.review());
+    this.#every(REVIEW_EVERY, () => this.review('instances'));
+    // Apart, since it may have to wait for PostgreSQL.
+    this.#every(REVIEW_EVERY, () => this.review('jobs'));
+    // Reports are taken during a reload too, so that is no outage.
+    this.#every(LISTEN_EVERY, () => this.listenForJobs(), true);
+    void this.#track(this.listenForJobs());
     this.#every(LOOK_EVERY, () => this.lookForSilentHosts());
     // Those that other hosts make for this one must be known before the store goes down.
     this.#every(COPY_SILENCES_EVERY, async () => {
@@ -161,17 +202,18 @@ export class Agent {
   async stop(): Promise<void> {
     for (const stop of this.#stops) stop();
     await this.#timetable.stop();
-    await this.#handover;
     await Promise.all(this.#running);
+    await this.#trials.settled();
+    await this.#handover;
     await this.alerts.stop({ isServer: this.#isServer });
     await this.#workspace.silences.close();
   }
 
   /** A turn that is due while the last is unfinished is skipped. */
-  #every(interval: number, work: () => Promise<void>): void {
+  #every(interval: number, work: () => Promise<unknown>, duringReload = false): void {
     let isBusy = false;
     const timer = setInterval(async () => {
-      if (isBusy || this.#handover) return;
+      if (isBusy || (this.#handover && !duringReload)) return;
       isBusy = true;
       await this.#track(work().catch((error) => warn(messageOf(error))));
       isBusy = false;
@@ -179,7 +221,7 @@ export class Agent {
     this.#stops.push(() => clearInterval(timer));
   }
 
-  async #testOnSchedule(instance: Target, onTurn: () => boolean): Promise<void> {
+  async #testUnasked(instance: Target, onTurn = () => true): Promise<void> {
     const problem = await this.test(instance, () => {
       if (!onTurn()) throw CALLED_OFF;
     }).then(
@@ -189,7 +231,7 @@ export class Agent {
     if (problem) warn(`a result of ${instance.name} was not kept. ${problem}`);
   }
 
-  async #track(work: Promise<void>): Promise<void> {
+  async #track(work: Promise<unknown>): Promise<void> {
     this.#running.add(work);
     await work.finally(() => this.#running.delete(work));
   }

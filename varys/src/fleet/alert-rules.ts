@@ -1,4 +1,5 @@
 // What an alert decides to say, as results come and time passes. Nothing here sends.
+import { newsIn } from '../checks/builtin/push.ts';
 import type { Alert } from '../config/schema.ts';
 import { idAt } from '../ids.ts';
 import { isFailure, type Result } from '../result.ts';
@@ -16,7 +17,10 @@ import {
 const MOST_UNSENT = 20;
 
 /** An alert, as it applies to one instance or host. */
-export type Rules = Alert & { readonly instanceTags?: readonly string[] };
+export type Rules = Alert & {
+  readonly instanceTags?: readonly string[];
+  readonly isOfJob?: boolean;
+};
 
 function openLevel({ isFiring, isWarning }: AlertState): Level | undefined {
   if (!isFiring) return undefined;
@@ -52,12 +56,18 @@ export function retired(state: AlertState, host: string, check: string): AlertSt
 }
 
 /** The level that the results so far call for, if it is news to the receiver. */
-function newLevel(state: AlertState, last: Result, { after, warnings }: Alert): Level | undefined {
+function newLevel(
+  state: AlertState,
+  last: Result,
+  { after, warnings, isOfJob }: Rules,
+): Level | undefined {
   const open = openLevel(state);
   const level = isFailure(last.status) ? 'failing' : 'warning';
+  // A late job has had its grace.
+  const isLate = isOfJob && Object(last.info).late === true;
   const isEarned =
     level === 'failing'
-      ? state.failures >= after
+      ? state.failures >= after || isLate
       : warnings && (open === 'failing' || state.troubles >= after);
   return isEarned && (level !== open || state.isInherited) ? level : undefined;
 }
@@ -89,6 +99,8 @@ function decided(state: AlertState, last: Result, alert: Rules, isSilenced: bool
   // Alertmanager knows an alert by its labels, so an edit to the tags must not change an open one's.
   const tags = open ? state.opened?.tags : alert.instanceTags;
   const tagged = tags?.length ? { tags } : {};
+  // Any host may end a job's alert, and receivers know it by the one that opened it.
+  const opener = alert.isOfJob && { host: state.opened?.host ?? last.host };
   const how = { ...circumstances(state, last.check, open === level ? undefined : open), ...tagged };
   return {
     ...state,
@@ -97,7 +109,7 @@ function decided(state: AlertState, last: Result, alert: Rules, isSilenced: bool
     isInherited: false,
     isHeld: false,
     toldAt: Date.now(),
-    opened: { since: last.timestamp, ...tagged },
+    opened: { since: last.timestamp, ...tagged, ...opener },
     unsent: withNotice(state, noticeOf(level, state.failures, last, how)),
   };
 }
@@ -109,6 +121,9 @@ export function afterResult(
   alert: Rules,
   isSilenced: boolean,
 ): AlertState {
+  // A job's report counts once, however often and on however many hosts it is read.
+  if (alert.isOfJob && result.info && state.last && newsIn(result) === newsIn(state.last))
+    return afterWaiting({ ...state, last: result }, alert, isSilenced);
   const isFailed = isFailure(result.status);
   if (!isFailed && !(alert.warnings && result.status === 'warning')) {
     const passes = (state.passes ?? 0) + 1;

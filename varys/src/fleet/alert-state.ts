@@ -5,7 +5,13 @@ import type { Result } from '../result.ts';
 import type { Connection } from '../store/connection.ts';
 import { loadState, stateKeys } from '../store/state.ts';
 import { Kept } from './kept.ts';
-import { type Format, hashOf, identityOf, type Notice } from './receivers/index.ts';
+import {
+  type Circumstances,
+  type Format,
+  hashOf,
+  identityOf,
+  type Notice,
+} from './receivers/index.ts';
 
 /** `reached` has a mark for each recipient of a mail who already has it. */
 export type Unsent = Notice & { readonly reached?: readonly string[] };
@@ -27,7 +33,7 @@ export interface AlertState {
   /** When the last notice of the trouble was made. */
   readonly toldAt?: number;
   /** What the notice that opened the trouble said, for those that repeat and end it. */
-  readonly opened?: Pick<Notice, 'since' | 'tags'>;
+  readonly opened?: Pick<Circumstances, 'since' | 'tags' | 'host'>;
   readonly unsent: readonly Unsent[];
   /** It fired at an address that this one replaced, and that may be the same receiver. */
   readonly isInherited?: boolean;

@@ -1,3 +1,5 @@
+import { newsIn, newsOf } from '../checks/builtin/push.ts';
+import type { Target } from '../checks/target.ts';
 import { within } from '../promises.ts';
 import { isFailure, type Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
@@ -8,7 +10,7 @@ import { Queues } from './queue/queues.ts';
 import { PATIENCE } from './receivers/index.ts';
 import { resume, savedIn } from './resume.ts';
 import { currentSilences } from './silences.ts';
-import { hostIn, hostName, Watches } from './watches.ts';
+import { hostIn, hostName, instanceIn, isShared, Watches, watchedName } from './watches.ts';
 
 /** A server has another start to come, and a command may not for long. */
 const [SERVER_PATIENCE, COMMAND_PATIENCE] = [2000, 60_000];
@@ -30,10 +32,13 @@ export class Alerts {
   }
 
   /** A server can count in its memory while the store fails. */
-  async observe(result: Result, isServer: boolean): Promise<void> {
-    const watches = this.#watches.of(result.check);
+  async observe(result: Result, isServer: boolean, isBehindCause: boolean): Promise<void> {
+    const instance = this.#workspace.targets.find(result.check);
+    const watches = instance ? this.#watches.of(watchedName(instance)) : [];
+    if (!instance || !watches.length) return;
     const isTrouble = isFailure(result.status) || result.status === 'warning';
-    const isSilenced = !!watches.length && isTrouble && (await this.#silenced())(result.check);
+    const isSilenced = isTrouble && (isBehindCause || (await this.#silenced())(result.check));
+    if (!(await this.#stillHolds(result, instance))) return;
     await Promise.all(
       watches.map((watch) =>
         watch.change((state, isUnsaved = false) => {
@@ -64,20 +69,33 @@ export class Alerts {
     }
   }
 
-  /** Says what has come due since the last results, except where a newer one `isComing`. */
-  async review(isComing: (name: string) => boolean): Promise<void> {
+  /**
+   * Says what has come due since the last results, except where a newer one `isComing`. An instance
+   * that depends on others is not spoken for from an old result: it is returned, if it `isFree`, to be tested.
+   */
+  async review(
+    kind: 'instances' | 'jobs',
+    isComing: (name: string) => boolean,
+    isFree: (instance: Target) => boolean,
+  ): Promise<Set<Target>> {
     let silenced: Promise<(name: string) => boolean> | undefined;
-    for (const watch of await this.#watches.troubled('instances')) {
-      const name = nameIn(watch.key);
+    const due = new Set<Target>();
+    for (const watch of await this.#watches.troubled(kind)) {
+      const name = instanceIn(nameIn(watch.key));
+      const instance = this.#workspace.targets.find(name);
+      const isSilenced = async (): Promise<boolean> => {
+        silenced ??= this.#silenced();
+        return (await silenced)(name);
+      };
       if (isComing(name)) await watch.change();
+      else if (!instance?.dependsOn) await watch.review(isSilenced);
       else {
-        await watch.review(async () => {
-          silenced ??= this.#silenced();
-          return (await silenced)(name);
-        });
+        await watch.review(async () => true);
+        if (watch.isDue && isFree(instance) && !(await isSilenced())) due.add(instance);
       }
     }
     void this.#queues.publish();
+    return due;
   }
 
   /** How many notices are unsent, whichever process made them. */
@@ -86,7 +104,7 @@ export class Alerts {
     for (const [key, { unsent }] of await savedIn(this.#workspace.local))
       counts.set(key, unsent.length);
     for (const { key, state, isUnsaved } of this.#watches.all)
-      if (isUnsaved || hostIn(nameIn(key))) counts.set(key, state.unsent.length);
+      if (isUnsaved || isShared(nameIn(key))) counts.set(key, state.unsent.length);
     return [...counts.values()].reduce((sum, count) => sum + count, 0);
   }
 
@@ -112,15 +130,30 @@ export class Alerts {
     await this.flush();
   }
 
+  /** Another host may have taken a report since. While the store fails, nothing is known of a job. */
+  async #stillHolds(result: Result, { job }: Target): Promise<boolean> {
+    if (!job) return true;
+    const current = await this.#workspace.ledger.read(job).catch(() => undefined);
+    return !!current && (!result.info || newsIn(result) === newsOf(current));
+  }
+
   /** Whether each name is silenced now. A host is by its own silence of everything, or this one's. */
   async #silenced(): Promise<(name: string) => boolean> {
-    const { runner, targets } = this.#workspace;
+    const { runner, targets, store } = this.#workspace;
     const silenceOf = await currentSilences(this.#workspace);
+    const rosters = targets.all.some(({ job }) => job) ? await store.rosters().catch(() => []) : [];
+    // A job is silenced through any host that has it, unless that host only silenced itself.
+    const isSilencedElsewhere = (id: string): boolean =>
+      rosters.some(
+        ({ host, listings }) =>
+          !silenceOf(host) &&
+          listings.some(({ name, tags, job }) => job === id && silenceOf(host, name, tags)),
+      );
     return (name) => {
       const host = hostIn(name);
-      return !!(host
-        ? (silenceOf(host) ?? silenceOf(runner.host))
-        : silenceOf(runner.host, name, targets.find(name)?.tags));
+      if (host) return !!(silenceOf(host) ?? silenceOf(runner.host));
+      const { tags, job } = targets.find(name) ?? {};
+      return !!silenceOf(runner.host, name, tags) || (!!job && isSilencedElsewhere(job.id));
     };
   }
 }

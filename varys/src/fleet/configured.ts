@@ -14,10 +14,10 @@ export function sourceOf({ configFile }: Workspace): string {
 export function ownRoster(workspace: Workspace): Roster | undefined {
   const { targets, runner, configFile } = workspace;
   const listings = targets.all.flatMap(
-    ({ name, isInstance, check, tags, storedDescription: description }) => {
+    ({ name, isInstance, check, tags, dependsOn, job, storedDescription: description }) => {
       const { problem } = check;
       const listing = { name, problem, tags: tags.length ? tags : undefined, description };
-      return isInstance || problem ? [listing] : [];
+      return isInstance || problem ? [{ ...listing, dependsOn, job: job?.id }] : [];
     },
   );
   if (!configFile && !listings.length) return undefined;

@@ -1,8 +1,6 @@
-import { sql } from 'kysely';
 import { messageOf, warn } from '../errors.ts';
 import type { Connection } from '../store/connection.ts';
-import { isSqlite } from '../store/schema.ts';
-import { putState, selectState } from '../store/state.ts';
+import { lockingState, putState, selectState } from '../store/state.ts';
 
 /** `isUnsaved` says that what it gives will be in this process's memory only. */
 export type Change<T> = (value: T, isUnsaved: boolean) => T;
@@ -82,19 +80,14 @@ export class Kept<T> {
     }
     let known = this.#value;
     try {
-      this.#value = await this.#connection.use((db) =>
-        db.transaction().execute(async (transaction) => {
-          // SQLite fails a transaction that was overtaken, and it is then run again.
-          if (!isSqlite(transaction))
-            await sql`select pg_advisory_xact_lock(hashtext(${this.#key}))`.execute(transaction);
-          if (!this.#isUnsaved) known = this.#shape.read(await selectState(transaction, this.#key));
-          const value = next(known, false);
-          if (this.#isUnsaved || this.#differs(value, known))
-            await putState(transaction, this.#key, this.#shape.write(value));
-          if (replaced) await putState(transaction, replaced, undefined);
-          return value;
-        }),
-      );
+      this.#value = await lockingState(this.#connection, this.#key, async (transaction) => {
+        if (!this.#isUnsaved) known = this.#shape.read(await selectState(transaction, this.#key));
+        const value = next(known, false);
+        if (this.#isUnsaved || this.#differs(value, known))
+          await putState(transaction, this.#key, this.#shape.write(value));
+        if (replaced) await putState(transaction, replaced, undefined);
+        return value;
+      });
       this.#isUnsaved = false;
     } catch (error) {
       if (this.#shape.isStrict) throw error;

@@ -12,7 +12,7 @@ import {
   savedStates,
 } from './alert-state.ts';
 import { identityOf } from './receivers/index.ts';
-import { hostIn, type Watches } from './watches.ts';
+import { hostIn, instanceIn, isShared, type Watches } from './watches.ts';
 
 /** A watch reports the file's trouble when it has something to save. */
 export async function savedIn(connection: Connection): Promise<Map<string, AlertState>> {
@@ -20,11 +20,11 @@ export async function savedIn(connection: Connection): Promise<Map<string, Alert
   return savedStates(connection).catch(() => new Map());
 }
 
-/** A file that was the store until PostgreSQL took its place may hold open alerts for other hosts. */
-async function moveHostsToShared(workspace: Workspace): Promise<void> {
+/** A file that was the store until PostgreSQL took its place may hold open alerts for other hosts and for jobs. */
+async function moveToShared(workspace: Workspace): Promise<void> {
   const { local, shared, runner } = workspace;
   for (const [key, state] of await savedIn(local)) {
-    if (!hostIn(nameIn(key))) continue;
+    if (!isShared(nameIn(key))) continue;
     const kept = keptState(shared, key, { keeper: runner.host }, true);
     await kept.change((other) => merged(other, state));
     await local.use((db) => putState(db, key, undefined));
@@ -37,8 +37,8 @@ async function everySaved(
 ): Promise<Map<string, AlertState>> {
   const { local, shared } = workspace;
   if (shared === local) return savedIn(local);
-  if (isStoreUp) await moveHostsToShared(workspace).catch(() => {});
-  const own = [...(await savedIn(local))].filter(([key]) => !hostIn(nameIn(key)));
+  if (isStoreUp) await moveToShared(workspace).catch(() => {});
+  const own = [...(await savedIn(local))].filter(([key]) => !isShared(nameIn(key)));
   return new Map([...own, ...(isStoreUp ? await savedIn(shared) : [])]);
 }
 
@@ -56,9 +56,9 @@ export async function resume(
   const unclaimed: [string, AlertState][] = [];
   for (const [key, state] of saved) {
     const name = nameIn(key);
-    if (current.has(key) || foreign?.has(name) || hostIn(name) === host) continue;
+    if (current.has(key) || foreign?.has(instanceIn(name)) || hostIn(name) === host) continue;
     // Another host, or another of this host's files, may be the one that watches it.
-    if (hostIn(name) && state.keeper !== host) continue;
+    if (isShared(name) && state.keeper !== host) continue;
     if (hostIn(name) && foreign?.size && !watches.of(name).length) continue;
     const alert = workspace.alerts.find((each) => isSavedFor(each, key, state));
     const heirs = watches
@@ -78,10 +78,11 @@ export async function resume(
     const isInherited = !state.unsent.length;
     if (heir) await heir.change((own) => merged(own, { ...state, isInherited }), key);
     if (!state.isFiring && !state.unsent.length) continue;
-    if (!heir) warn(`an alert for ${name} is open at a webhook that is no longer configured.`);
+    if (!heir)
+      warn(`an alert for ${instanceIn(name)} is open at a webhook that is no longer configured.`);
     else if (state.format === 'pagerduty')
       warn(
-        `the PagerDuty incident for ${name} was opened with a routing_key or address that is no longer configured, so Varys cannot resolve it. Resolve it in PagerDuty.`,
+        `the PagerDuty incident for ${instanceIn(name)} was opened with a routing_key or address that is no longer configured, so Varys cannot resolve it. Resolve it in PagerDuty.`,
       );
   }
   // Reading a watch puts what it has not sent in its queue.

@@ -1,5 +1,5 @@
 // How each check stands now, which depends on its last result, that result's age, and the rosters.
-import { horizon, type Result, type Status } from '../result.ts';
+import { horizon, isFailure, type Result, type Status } from '../result.ts';
 import type { Roster } from '../store/roster.ts';
 
 export type Standing = Status | 'stale' | 'pending' | 'retired';
@@ -13,6 +13,9 @@ export interface CheckStanding {
   /** Why it cannot run. */
   readonly problem?: string | undefined;
   readonly tags: readonly string[];
+  readonly dependsOn?: readonly string[] | undefined;
+  /** The failing instance at the head of the chain that its trouble is behind. */
+  readonly cause?: string | undefined;
 }
 
 export interface HostStanding {
@@ -41,6 +44,23 @@ function bySeverity(left: Standing, right: Standing): number {
 
 function isOfInstance({ check, input, stale_at }: Result): boolean {
   return !!stale_at || (input?.check_name ?? check) !== check;
+}
+
+function withCauses(checks: readonly CheckStanding[]): CheckStanding[] {
+  const failing = new Map(
+    checks.flatMap((check) => (isFailure(check.standing as Status) ? [[check.name, check]] : [])),
+  );
+  // Two configuration files of one host could make a circle between them.
+  const headOf = (check: CheckStanding, trail: Set<string>): string | undefined => {
+    const name = check.dependsOn?.find((each) => failing.has(each));
+    if (!name) return check.name;
+    return trail.has(name) ? undefined : headOf(failing.get(name) ?? check, trail.add(name));
+  };
+  return checks.map((check) => {
+    const isTroubled = failing.has(check.name) || check.standing === 'warning';
+    const cause = isTroubled && check.dependsOn && headOf(check, new Set());
+    return cause && cause !== check.name ? { ...check, cause } : check;
+  });
 }
 
 function hostStanding(
@@ -86,12 +106,18 @@ function hostStanding(
   const checks = [...new Set([...byName.keys(), ...listed.keys()])]
     .map((name): CheckStanding => {
       const result = byName.get(name);
-      const { description, problem, tags = [] } = listed.get(name) ?? {};
+      const { description, problem, tags = [], dependsOn } = listed.get(name) ?? {};
       const standing = problem ? 'error' : standingOf(result);
-      return { name, description, result, problem, tags, standing };
+      return { name, description, result, problem, tags, dependsOn, standing };
     })
     .sort((left, right) => bySeverity(left.standing, right.standing));
-  return { host, lastSeen, checks, isSilent, worst: checks[0]?.standing ?? 'stale' };
+  return {
+    host,
+    lastSeen,
+    checks: withCauses(checks),
+    isSilent,
+    worst: checks[0]?.standing ?? 'stale',
+  };
 }
 
 function byHost<T extends { host: string }>(items: readonly T[]): Map<string, T[]> {

@@ -39,13 +39,18 @@ export class Watch {
     return this.#kept.isUnsaved;
   }
 
+  /** Whether it has something to say unless it is held back. */
+  get isDue(): boolean {
+    return afterWaiting(this.state, this.alert, false) !== this.state;
+  }
+
   /**
    * Says what has come due with no new result: what a silence held back, or a repeat. Only then are
    * the silences read, so that a failing fleet does not keep asking the shared store.
    */
   async review(askIfSilenced: () => Promise<boolean>): Promise<void> {
-    const state = await this.change();
-    if (afterWaiting(state, this.alert, false) === state) return;
+    await this.change();
+    if (!this.isDue) return;
     const isSilenced = await askIfSilenced();
     await this.change((current) => afterWaiting(current, this.alert, isSilenced));
   }

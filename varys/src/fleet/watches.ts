@@ -1,5 +1,5 @@
 // Every alert's watch on every instance and host.
-import { isChosenBy } from '../checks/target.ts';
+import { isChosenBy, type Target } from '../checks/target.ts';
 import { stateKeys } from '../store/state.ts';
 import type { Workspace } from '../workspace.ts';
 import { type Rules, retired } from './alert-rules.ts';
@@ -18,6 +18,27 @@ export function hostName(host: string): string {
 
 export function hostIn(name: string): string | undefined {
   return name.startsWith(HOST) ? decodeURIComponent(name.slice(HOST.length)) : undefined;
+}
+
+/** Hosts that have one job share its watches, so the name of those says which job it is. */
+export function watchedName({ name, job }: Target): string {
+  return job ? `job:${job.id}:${name}` : name;
+}
+
+export function instanceIn(name: string): string {
+  return name.replace(/^job:\w+:/, '');
+}
+
+type Kind = 'instances' | 'jobs' | 'hosts';
+
+function kindOf(name: string): Kind {
+  if (hostIn(name)) return 'hosts';
+  return name === instanceIn(name) ? 'instances' : 'jobs';
+}
+
+/** Whether its state is in the store that hosts share, so that of several watchers only one tells. */
+export function isShared(name: string): boolean {
+  return kindOf(name) !== 'instances';
 }
 
 /** Two alerts that choose one instance for one receiver say once what either would say. */
@@ -40,8 +61,8 @@ export class Watches {
     for (const instance of workspace.targets.all.filter(({ isInstance }) => isInstance)) {
       const chosen = workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags));
       this.#watch(
-        instance.name,
-        chosen.map((alert) => ({ ...alert, instanceTags: instance.tags })),
+        watchedName(instance),
+        chosen.map((alert) => ({ ...alert, instanceTags: instance.tags, isOfJob: !!instance.job })),
       );
     }
   }
@@ -58,13 +79,12 @@ export class Watches {
     );
   }
 
-  /** The hosts' state is shared, so that of several watchers only one tells. */
   add(alert: Rules, key: string): Watch {
     const { local, shared, runner } = this.#workspace;
-    const isOfHost = !!hostIn(nameIn(key));
-    const queue = this.#queues.for(alert, isOfHost);
+    const isOfAll = isShared(nameIn(key));
+    const queue = this.#queues.for(alert, isOfAll);
     const watch = new Watch(alert, key, {
-      connection: isOfHost ? shared : local,
+      connection: isOfAll ? shared : local,
       host: runner.host,
       onUnsent: (unsent) => queue.add(unsent),
     });
@@ -72,12 +92,12 @@ export class Watches {
     return watch;
   }
 
-  /** Those on instances, or on hosts, that are not quiet, whichever process saw the trouble. */
-  async troubled(kind: 'instances' | 'hosts'): Promise<Watch[]> {
+  /** Those of a kind that are not quiet, whichever process saw the trouble. */
+  async troubled(kind: Kind): Promise<Watch[]> {
     const { local, shared } = this.#workspace;
-    const chosen = this.all.filter(({ key }) => !!hostIn(nameIn(key)) === (kind === 'hosts'));
+    const chosen = this.all.filter(({ key }) => kindOf(nameIn(key)) === kind);
     if (!chosen.length) return [];
-    const connection = kind === 'hosts' ? shared : local;
+    const connection = kind === 'instances' ? local : shared;
     const saved = new Set(await stateKeys(connection, 'alert ').catch(() => []));
     return chosen.filter(({ key, isUnsaved }) => isUnsaved || saved.has(key));
   }
@@ -87,7 +107,7 @@ export class Watches {
     const name = nameIn(watch.key);
     const host = hostIn(name);
     await watch.change((state) =>
-      retired(state, host ?? this.#workspace.runner.host, host ? HEARTBEAT : name),
+      retired(state, host ?? this.#workspace.runner.host, host ? HEARTBEAT : instanceIn(name)),
     );
   }
 

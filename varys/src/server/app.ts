@@ -11,6 +11,7 @@ import { healthPaths } from './health.ts';
 import { type Context, type Env, Refusal, respond, respondJson } from './http.ts';
 import { metrics } from './metrics.ts';
 import { openApiDocument } from './openapi.ts';
+import { pushRoute } from './push-route.ts';
 import { RemoteRuns } from './remote-runs.ts';
 import { queryOf, requestValues } from './request-values.ts';
 import { uptimeRoutes } from './uptime.ts';
@@ -88,6 +89,7 @@ export function createApp(
 
   return new Hono<Env>({ strict: false })
     .on('GET', healthPaths(targets), health)
+    .all('/push/:token/:signal?', pushRoute(targets, agent))
     .use((context, next) => gate.admit(context.env.incoming).then(next))
     .route('/', dashboard(workspace, runs))
     .get('/', listChecks)

@@ -94,6 +94,14 @@ export async function metrics(workspace: Workspace, alerts: Alerts): Promise<str
       each(tested, ({ status }) => EXIT_STATUS[status]),
     ),
     family(
+      'check_behind_cause',
+      'Whether it is in trouble while an instance that it depends on fails.',
+      each(
+        current.filter(({ dependsOn }) => dependsOn),
+        ({ cause }) => Number(!!cause),
+      ),
+    ),
+    family(
       'check_stale',
       'Whether the last result is overdue, or dated in the future.',
       each(checks, ({ standing }) => Number(standing === 'stale')),

@@ -162,6 +162,33 @@ function healthRoute(path: string): object {
   return { get: { operationId: path.slice(1), summary, security: [], responses } };
 }
 
+function pushRoute(operationId: string, more: object[] = []): object {
+  const token = { name: 'token', in: 'path', required: true, schema: { ...text, minLength: 16 } };
+  const responses = {
+    200: { description: 'The report is stored', content: { 'text/plain': { schema: text } } },
+    400: REFUSALS[400],
+    404: answer('No job has this token', named('Problem')),
+    429: answer('Too many reports', named('Problem')),
+    503: answer('The report was not kept', named('Problem')),
+  };
+  const operation = { summary: "A job's report", security: [], responses };
+  const requestBody = { description: 'Its start is the summary', content: { '*/*': {} } };
+  return {
+    parameters: [token, ...more],
+    get: { ...operation, operationId },
+    head: { ...operation, operationId: `${operationId}ByHead` },
+    post: { ...operation, operationId: `${operationId}WithText`, requestBody },
+  };
+}
+
+const SIGNAL = { anyOf: [{ enum: ['start', 'fail'] }, { ...integer, minimum: 0, maximum: 255 }] };
+const PUSH_PATHS = {
+  '/push/{token}': pushRoute('report'),
+  '/push/{token}/{signal}': pushRoute('signal', [
+    { name: 'signal', in: 'path', required: true, schema: SIGNAL },
+  ]),
+};
+
 export function openApiDocument(
   targets: readonly Target[],
   needsAuth: boolean,
@@ -202,6 +229,7 @@ export function openApiDocument(
         }),
       ),
       ...Object.fromEntries(healthPaths.map((path) => [path, healthRoute(path)])),
+      ...(targets.some(({ job }) => job) && PUSH_PATHS),
       '/metrics': {
         get: {
           operationId: 'metrics',

@@ -9,6 +9,9 @@ export interface Listing {
   /** Why it cannot run. */
   readonly problem?: string | undefined;
   readonly tags?: readonly string[] | undefined;
+  readonly dependsOn?: readonly string[] | undefined;
+  /** The id of its job, if it has one. */
+  readonly job?: string | undefined;
 }
 
 export interface Roster {

@@ -2,7 +2,15 @@
 import { sql } from 'kysely';
 import { asciiOnly } from './ascii.ts';
 import type { Connection } from './connection.ts';
-import type { Database } from './schema.ts';
+import { type Database, isSqlite } from './schema.ts';
+
+function parsed<T>(json: string): T | undefined {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
 
 export async function selectState<T>(db: Database, key: string): Promise<T | undefined> {
   const row = await db
@@ -10,11 +18,32 @@ export async function selectState<T>(db: Database, key: string): Promise<T | und
     .select('value')
     .where('key', '=', key)
     .executeTakeFirst();
-  try {
-    return row && JSON.parse(row.value);
-  } catch {
-    return undefined;
-  }
+  return row && parsed(row.value);
+}
+
+/** Those whose keys start with `prefix`, by key. */
+export async function selectStates<T>(
+  db: Database,
+  prefix: string,
+): Promise<Map<string, T | undefined>> {
+  const rows = db.selectFrom('varys_state').selectAll().where('key', 'like', `${prefix}%`);
+  return new Map((await rows.execute()).map(({ key, value }) => [key, parsed<T>(value)]));
+}
+
+/** Runs `work` in a transaction, apart from any other with this `key`. It may run twice. */
+export function lockingState<T>(
+  connection: Connection,
+  key: string,
+  work: (db: Database) => Promise<T>,
+): Promise<T> {
+  return connection.use((db) =>
+    db.transaction().execute(async (transaction) => {
+      // SQLite fails a transaction that was overtaken, and it is then run again.
+      if (!isSqlite(transaction))
+        await sql`select pg_advisory_xact_lock(hashtext(${key}))`.execute(transaction);
+      return work(transaction);
+    }),
+  );
 }
 
 /** `undefined` deletes it. */

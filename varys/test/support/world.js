@@ -63,6 +63,7 @@ export async function newWorld(store = 'checks.sqlite') {
     return {
       ...workspace,
       stop,
+      agent,
       /** `isUp` may also be 'warning'. */
       async run(isUp, name = 'web') {
         world.isUp = isUp;
@@ -77,7 +78,7 @@ export async function newWorld(store = 'checks.sqlite') {
       /** What a server does between runs. */
       async tick() {
         await agent.lookForSilentHosts();
-        await agent.review();
+        await agent.reviewAll();
         await agent.alerts.flush();
       },
       silence: (duration, names, flags = {}) =>

@@ -34,7 +34,7 @@ export interface Notice {
 export type Circumstances = Pick<
   Notice,
   'retired' | 'repeat' | 'silent' | 'was' | 'since' | 'tags' | 'test'
->;
+> & { readonly host?: string };
 
 /** Who is in what state, without the check's own words. */
 export function headlineOf(

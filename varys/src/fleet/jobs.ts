@@ -1,0 +1,59 @@
+// Has a server test each instance of Push when there is news of its job, from any host.
+import { newsIn, newsOf } from '../checks/builtin/push.ts';
+import type { Target } from '../checks/target.ts';
+import { within } from '../promises.ts';
+import type { Job, Terms } from '../push/job.ts';
+import type { Ledger } from '../push/ledger.ts';
+import type { Trials } from './trials.ts';
+
+/** With no news, there is still a result this often, for the uptime. */
+export const ROUTINE = 60_000;
+/** A job is not kept waiting while the causes of its failure are tested. */
+const PATIENCE = 2000;
+
+export class Jobs {
+  readonly #ledger: Ledger;
+  readonly #trials: Trials;
+  readonly #test: (instance: Target) => Promise<void>;
+  readonly #taking = new Map<string, Promise<unknown>>();
+
+  /** `test` never rejects. */
+  constructor(ledger: Ledger, trials: Trials, test: (instance: Target) => Promise<void>) {
+    this.#ledger = ledger;
+    this.#trials = trials;
+    this.#test = test;
+  }
+
+  /** Resolves once the change is stored. A job's reports take turns, so that each has its result. */
+  take(instance: Target, next: (job: Job) => Job): Promise<void> {
+    const taken = (this.#taking.get(instance.name) ?? Promise.resolve()).then(async () => {
+      const job = await this.#ledger.change(instance.job as Terms, next);
+      if (this.#isNews(instance, job)) await within(PATIENCE, this.#test(instance), () => {});
+    });
+    this.#taking.set(
+      instance.name,
+      taken.catch(() => {}),
+    );
+    return taken;
+  }
+
+  async listen(targets: readonly Target[]): Promise<void> {
+    const all = targets.flatMap(({ job }) => job ?? []);
+    // The time in which the store fails becomes an outage, and the runs report it.
+    if (all.length) await this.#ledger.listen(all).catch(() => {});
+  }
+
+  testWhereDue(targets: readonly Target[]): void {
+    for (const instance of targets) {
+      const job = instance.job && this.#ledger.recall(instance.job);
+      if (!job || this.#trials.isUnderWay(instance.name)) continue;
+      const age = Date.now() - Date.parse(this.#trials.lastOf(instance.name)?.timestamp ?? '');
+      if (this.#isNews(instance, job) || Math.abs(age) >= ROUTINE) void this.#test(instance);
+    }
+  }
+
+  #isNews({ name }: Target, job: Job): boolean {
+    const last = this.#trials.lastOf(name);
+    return !last || newsIn(last) !== newsOf(job);
+  }
+}
