@@ -102,6 +102,12 @@ export function isFailure(status: Status): boolean {
   return status === 'failed' || status === 'error';
 }
 
+/** Whether the `info` of Http, Tcp or Dns tells of no answer, so that its time is that of none. */
+export function isUnanswered(info: unknown): boolean {
+  if (!isJsonObject(info) || !info.problem || !('time_ms' in info)) return false;
+  return !info.status && !info.answers;
+}
+
 const MOST_FIGURES = 50;
 
 /** The figures that a check named, or else the numbers in its info. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
 import { caFileInput, hostInput, portInput, reach, timeoutInput } from './network.ts';
-import { byLimits, rounded } from './verdicts.ts';
+import { byLimits, pastLimit, rounded } from './verdicts.ts';
 
 const DAY = 86_400_000;
 const PORTS = { https: 443, smtp: 25, imap: 143, postgres: 5432 };
@@ -52,8 +52,10 @@ export default defineCheck({
   },
   test: ({ problem, days_left = 0 }, input) =>
     problem ? { success: false } : byLimits(-days_left, -input.warn_days, -input.test_days),
-  summary: ({ problem, subject, days_left = 0 }) =>
-    problem ?? `${subject} expires in ${Math.floor(days_left)} days`,
+  summary: ({ problem, subject, days_left = 0 }, { warn_days, test_days }) =>
+    problem ??
+    `${subject} expires in ${Math.floor(days_left)} days` +
+      pastLimit(days_left, warn_days, test_days, (days) => `${days} days`, 'under'),
   figures: ({ days_left }) =>
     days_left === undefined ? [] : [{ name: 'days left', value: days_left }],
 });

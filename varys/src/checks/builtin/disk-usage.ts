@@ -2,10 +2,15 @@ import * as z from 'zod';
 import { defineCheck } from '../define.ts';
 import { readMounts } from './disk/mounts.ts';
 import { probe } from './disk/probe.ts';
-import { DiskSurveyor, NO_ANSWER, type Partition } from './disk/survey.ts';
-import { PERCENT_SCALE, percent } from './percent.ts';
+import { DiskSurveyor, NO_ANSWER } from './disk/survey.ts';
+import { asPercent, PERCENT_SCALE, percent } from './percent.ts';
+import { pastLimit } from './verdicts.ts';
 
 const surveyor = new DiskSurveyor(probe);
+
+function silentMounts(skipped: readonly { mountpoint: string; reason: string }[]): string[] {
+  return skipped.filter(({ reason }) => reason === NO_ANSWER).map(({ mountpoint }) => mountpoint);
+}
 
 export default defineCheck({
   name: 'DiskUsage',
@@ -31,19 +36,29 @@ export default defineCheck({
     const filled = over(input.test_percent, input.test_inode_percent);
     if (filled.length) return { success: false, filled_partitions: filled };
     const filling = over(input.warn_percent ?? 100, input.warn_inode_percent ?? 100);
-    const silent = skipped
-      .filter(({ reason }) => reason === NO_ANSWER)
-      .map(({ mountpoint }) => mountpoint);
+    const silent = silentMounts(skipped);
     if (!filling.length && !silent.length) return { success: true };
     return { success: true, warning: true, filling_partitions: filling, silent_mounts: silent };
   },
-  summary({ partitions }) {
-    const share = ({ usageper, inodes }: Partition): number =>
-      Math.max(usageper, inodes?.usageper ?? 0);
-    const [fullest] = Object.values(partitions).sort((left, right) => share(right) - share(left));
-    if (!fullest) return 'No file system to report';
-    const what = share(fullest) > fullest.usageper ? 'of its inodes' : 'of its space';
-    return `${fullest.mountpoint} uses ${share(fullest)}% ${what}`;
+  summary({ partitions, skipped }, input) {
+    const uses = Object.values(partitions)
+      .flatMap(({ mountpoint, usageper, inodes }) => {
+        const use = (what: string, share: number, warn: number | undefined, fail: number) => {
+          const past = pastLimit(share, warn, fail, asPercent);
+          const text = `${mountpoint} uses ${share}% of its ${what}${past}`;
+          return { text, share, rank: share > fail ? 2 : past ? 1 : 0 };
+        };
+        return [
+          use('space', usageper, input.warn_percent, input.test_percent),
+          use('inodes', inodes?.usageper ?? 0, input.warn_inode_percent, input.test_inode_percent),
+        ];
+      })
+      .sort((left, right) => right.rank - left.rank || right.share - left.share);
+    const lines = [
+      ...uses.filter(({ rank }, index) => rank || !index).map(({ text }) => text),
+      ...silentMounts(skipped).map((mountpoint) => `${mountpoint}: ${NO_ANSWER}`),
+    ];
+    return lines.join('; ') || 'No file system to report';
   },
   figures: ({ partitions }, input) =>
     Object.values(partitions).flatMap(({ mountpoint, usageper, inodes }) => {

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
 import { FORMS, fitsType, TYPES } from './dns/records.ts';
-import { judgeAnswer, timeFigure, timingInputs } from './network.ts';
+import { judgeAnswer, timeFigure, timeTaken, timingInputs } from './network.ts';
 
 const NAME = /^(?:\.|(?:[^\s.:@]{1,63}(?:\.|$))+)$/;
 const LONGEST_SUMMARY = 200;
@@ -58,10 +58,11 @@ export default defineCheck({
     }),
   info: async (input, { signal }) => (await import('./dns/ask.ts')).ask(input, signal),
   test: judgeAnswer,
-  summary({ problem, answers = [], time_ms }, { name, type }) {
+  summary(info, input) {
+    const { problem, answers = [] } = info;
     const text = problem ?? answers.join(', ');
     const short = text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text;
-    return `${name} ${type}: ${short}${problem ? '' : ` in ${time_ms} ms`}`;
+    return `${input.name} ${input.type}: ${short}${problem ? '' : ` ${timeTaken(info, input)}`}`;
   },
   figures: timeFigure,
 });

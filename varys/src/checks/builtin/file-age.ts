@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { DURATION_HINT, formatDuration, parseDuration } from '../../duration.ts';
 import { horizon } from '../../result.ts';
 import { defineCheck } from '../define.ts';
-import { byLimits } from './verdicts.ts';
+import { byLimits, pastLimit } from './verdicts.ts';
 
 const duration = z
   .string()
@@ -42,12 +42,16 @@ export default defineCheck({
     info.exists && info.age_seconds >= 0 && info.bytes >= input.min_bytes
       ? byLimits(info.age_seconds, seconds(input.warn_age), seconds(input.test_age))
       : { success: false },
-  summary(info, { path }) {
+  summary(info, { path, warn_age, test_age, min_bytes }) {
     if (!info.exists) return `${path} does not exist`;
     const span = formatDuration(Math.abs(info.age_seconds) * 1000);
+    const age = pastLimit(info.age_seconds, seconds(warn_age), seconds(test_age), (limit) =>
+      limit === seconds(test_age) ? test_age : String(warn_age),
+    );
+    const size = pastLimit(info.bytes, undefined, min_bytes, (bytes) => `${bytes} bytes`, 'under');
     return info.age_seconds < 0
       ? `${path} is dated ${span} in the future; check this clock and that of whatever wrote it`
-      : `${path} is ${span} old and has ${info.bytes} bytes`;
+      : `${path} is ${span} old${age && `${age},`} and has ${info.bytes} bytes${size}`;
   },
   figures: (info, input) =>
     info.exists

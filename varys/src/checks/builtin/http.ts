@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
 import { isProxy, PROXY_HINT } from './http/proxy.ts';
-import { caFileInput, judgeAnswer, timeFigure, timingInputs } from './network.ts';
+import { caFileInput, judgeAnswer, timeFigure, timeTaken, timingInputs } from './network.ts';
 
 const restricted = (description: string) => ({ restricted: true, description });
 
@@ -102,9 +102,14 @@ export default defineCheck({
     }),
   info: async (input, context) => (await import('./http/visit.ts')).visit(input, context),
   test: judgeAnswer,
-  summary: ({ problem, status, time_ms, redirect, withheld }) =>
-    (problem ?? `status ${status} in ${time_ms} ms`) +
-    (redirect ? `, redirected to ${redirect}` : '') +
-    (problem && withheld ? `; ${withheld}` : ''),
+  summary(info, input) {
+    const { problem, status, redirect, withheld } = info;
+    return (
+      (problem ?? `status ${status} ${timeTaken(info, input)}`) +
+      (problem === `status ${status}` ? `, not ${input.status.join(' or ') || '2xx'}` : '') +
+      (redirect ? `, redirected to ${redirect}` : '') +
+      (problem && withheld ? `; ${withheld}` : '')
+    );
+  },
   figures: timeFigure,
 });

@@ -1,7 +1,7 @@
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
-import { byLimits, rounded } from './verdicts.ts';
+import { byLimits, pastLimit, rounded } from './verdicts.ts';
 
 export default defineCheck({
   name: 'Load',
@@ -21,7 +21,12 @@ export default defineCheck({
     return { load1, load5, load15, cpus: cpus().length || availableParallelism() };
   },
   test: (info, input) => byLimits(info.load5 / info.cpus, input.warn_per_cpu, input.test_per_cpu),
-  summary: (info) => `${info.load1}, ${info.load5}, ${info.load15} on ${info.cpus} CPUs`,
+  summary({ load1, load5, load15, cpus }, input) {
+    const each = load5 / cpus;
+    const past = pastLimit(each, input.warn_per_cpu, input.test_per_cpu);
+    const cause = past && `; the five-minute load is ${Number(each.toFixed(4))} per CPU${past}`;
+    return `${load1}, ${load5}, ${load15} on ${cpus} CPUs${cause}`;
+  },
   figures: (info, input) => [
     { name: 'load1', value: info.load1, min: 0 },
     {

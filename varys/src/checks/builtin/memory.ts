@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
-import { PERCENT_SCALE, percent } from './percent.ts';
+import { asPercent, PERCENT_SCALE, percent } from './percent.ts';
 import { readMemory } from './system/memory.ts';
-import { byLimits, worst } from './verdicts.ts';
+import { byLimits, pastLimit, worst } from './verdicts.ts';
 
 export default defineCheck({
   name: 'Memory',
@@ -23,8 +23,20 @@ export default defineCheck({
       byLimits(usageper, input.warn_percent, input.test_percent),
       byLimits(swap?.usageper ?? 0, input.warn_swap_percent, input.test_swap_percent),
     ),
-  summary: ({ usageper, total, limit }) =>
-    `${Math.round(usageper)}% of ${limit === 'cgroup' ? 'a cgroup limit of ' : ''}${Math.round(total / 1024)} MiB in use`,
+  summary({ usageper, total, limit, swap }, input) {
+    const whole = `${limit === 'cgroup' ? 'a cgroup limit of ' : ''}${Math.round(total / 1024)} MiB`;
+    const past = pastLimit(usageper, input.warn_percent, input.test_percent, asPercent);
+    const swapped = swap?.usageper ?? 0;
+    const swapPast = pastLimit(
+      swapped,
+      input.warn_swap_percent,
+      input.test_swap_percent,
+      asPercent,
+    );
+    // Rounded, a share that is just over its limit would read as the limit.
+    const memory = `${past ? usageper : Math.round(usageper)}% of ${whole} in use${past}`;
+    return swapPast ? `${memory}; ${swapped}% of swap in use${swapPast}` : memory;
+  },
   figures: ({ usageper, swap }, input) => [
     {
       name: 'memory',

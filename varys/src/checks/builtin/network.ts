@@ -1,8 +1,8 @@
 // What the checks that reach another service share. No answer is a failure, not an error.
 import * as z from 'zod';
 import { messageOf } from '../../errors.ts';
-import type { Figure, TestResult } from '../../result.ts';
-import { byLimits } from './verdicts.ts';
+import { type Figure, isUnanswered, type TestResult } from '../../result.ts';
+import { byLimits, pastLimit } from './verdicts.ts';
 
 /** Bytes after which a check stops reading, so that an endless answer ends. */
 export const LONGEST_READ = 10 * 2 ** 20;
@@ -64,14 +64,20 @@ export function judgeAnswer(
   return problem ? { success: false } : byLimits(time_ms, warn_ms, undefined);
 }
 
+/** Such as `in 730 ms, over the warning limit of 500 ms`. */
+export function timeTaken({ time_ms }: Reached, { warn_ms }: { warn_ms?: number }): string {
+  return `in ${time_ms} ms${pastLimit(time_ms, warn_ms, undefined, (ms) => `${ms} ms`)}`;
+}
+
 export function timeFigure(
-  { time_ms }: Reached,
+  info: Reached,
   input: { warn_ms?: number; timeout_ms: number },
 ): Figure[] {
+  if (isUnanswered(info)) return [];
   return [
     {
       name: 'time',
-      value: time_ms,
+      value: info.time_ms,
       unit: 'ms',
       warn: input.warn_ms,
       fail: input.timeout_ms,

@@ -30,6 +30,7 @@ export default defineCheck({
   },
   test: ({ exit_status }) =>
     exit_status === 1 ? { success: true, warning: true } : { success: exit_status === 0 },
-  summary: ({ output }) => output,
+  summary: ({ output, exit_status }, { command }) =>
+    output || `${command} ended with ${exit_status}, and printed no message`,
   figures: ({ perfdata }) => perfdata,
 });

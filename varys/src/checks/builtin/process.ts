@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { defineCheck } from '../define.ts';
 import { listProcesses } from './system/processes.ts';
-import { byLimits, worst } from './verdicts.ts';
+import { byLimits, pastLimit, worst } from './verdicts.ts';
 
 function isPattern(text: string): boolean {
   try {
@@ -12,6 +12,10 @@ function isPattern(text: string): boolean {
 }
 
 const count = z.number().int().min(0);
+
+function fewest({ min, max = 1 }: { min?: number; max?: number }): number {
+  return min ?? Math.min(1, max);
+}
 
 export default defineCheck({
   name: 'Process',
@@ -53,9 +57,12 @@ export default defineCheck({
   test: (info, input) =>
     worst(
       byLimits(info.count, input.warn_max, input.max),
-      byLimits(-info.count, -input.warn_min, -(input.min ?? Math.min(1, input.max ?? 1))),
+      byLimits(-info.count, -input.warn_min, -fewest(input)),
     ),
-  summary: (info, { name, pattern }) => `${info.count} running: ${name ?? pattern}`,
+  summary: ({ count }, input) =>
+    `${count} running: ${input.name ?? input.pattern}` +
+    pastLimit(count, input.warn_min, fewest(input), String, 'under') +
+    pastLimit(count, input.warn_max, input.max),
   figures: (info, input) => [
     { name: 'processes', value: info.count, warn: input.warn_max, fail: input.max, min: 0 },
   ],

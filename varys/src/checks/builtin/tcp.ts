@@ -9,6 +9,7 @@ import {
   portInput,
   reach,
   timeFigure,
+  timeTaken,
   timingInputs,
 } from './network.ts';
 
@@ -34,7 +35,7 @@ export default defineCheck({
         : {};
     }),
   test: judgeAnswer,
-  summary: ({ problem, time_ms }, { host, port }) =>
-    `${host}:${port}: ${problem ?? `connected in ${time_ms} ms`}`,
+  summary: (info, input) =>
+    `${input.host}:${input.port}: ${info.problem ?? `connected ${timeTaken(info, input)}`}`,
   figures: timeFigure,
 });
