@@ -146,3 +146,15 @@ test.each([
 ])('%j watches %s', (input, expected) => {
   expect(String(watchedBy({ input }))).toBe(expected);
 });
+
+test('one slow answer is marked above the scale, and each limit is named', () => {
+  const points = [18, 20, 4000, 19, 17].map((mean, index) => point(250 * index, mean));
+  const figure = { name: 'time', value: 17, unit: 'ms', warn: 40, fail: 5000 };
+  expect(valueAxis({ figure, points }).labels[0]).toBe('40 ms');
+  const html = render(() => chart({ figure, points }, { from: 0, to: 1000 }));
+  expect(html).toContain('max 4 s · ▲ above the scale · fail 5 s');
+  expect(html.match(/(?<=<text class="(?:warning|failed|peak)"[^>]*>)[^<]+/g)).toEqual([
+    'warn 40 ms',
+    '▲',
+  ]);
+});

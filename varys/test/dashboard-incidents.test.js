@@ -1,6 +1,8 @@
 // Silent hosts, silenced downtime, the operator's zone and a store that is down, through the server.
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { ownRoster } from '../src/fleet/configured.ts';
+import { publishWindows } from '../src/fleet/silences.ts';
 import { openWorkspace } from '../src/workspace.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { entry } from './support/results.js';
@@ -13,14 +15,15 @@ const ago = (hours) => new Date(Date.now() - hours * HOUR * 1000).toISOString();
 function suite(newStore) {
   async function fleet(lines = '') {
     const cwd = folderWith({ 'varys.yml': `host: here\nstore: ${await newStore()}\n${lines}` });
-    const { store, silences } = await openWorkspace({ config: join(cwd, 'varys.yml') });
+    const workspace = await openWorkspace({ config: join(cwd, 'varys.yml') });
+    const { store, silences } = workspace;
     onTestFinished(() => Promise.all([store.close(), silences.close()]));
     const add = async (fields, hours) => {
       const made = entry({ stale_at: ago(hours - 2), ...fields }, hours * HOUR);
       await store.add(made);
       return made.result;
     };
-    return { cwd, store, silences, add };
+    return { cwd, workspace, store, silences, add };
   }
 
   test('a silent host is listed while it lasts and after, and the future does not end it', async () => {
@@ -80,9 +83,13 @@ function suite(newStore) {
 
   test('downtime is marked in a window, and in a silence until that was lifted', async () => {
     const [from, to] = [5, 2].map((hours) => ago(hours).slice(11, 16));
-    const { cwd, silences, add } = await fleet(
+    const { cwd, workspace, silences, add } = await fleet(
       `silences: [{ from: '${from}', to: '${to}', time_zone: UTC, reason: <b>Backup }]`,
     );
+    // The window has been in effect since yesterday.
+    vi.useFakeTimers({ toFake: ['Date'], now: new Date(ago(24)) });
+    await publishWindows(workspace).finally(() => vi.useRealTimers());
+    await workspace.store.publish(ownRoster(workspace));
     for (const host of ['here', 'a']) {
       await add({ host, status: 'failed' }, 4);
       await add({ host }, 3);

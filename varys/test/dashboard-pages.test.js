@@ -156,10 +156,13 @@ describeInChromium('the pages, on a phone without JavaScript', (newPage) => {
       /hours66\.\d+%1 h 3\d min down, 19 h \d+ min unknown$/,
     );
     expect(await texts('.incidents td:nth-child(n+2)')).toEqual([
-      expect.stringMatching(/^3\d min.* open$/),
+      'open',
+      expect.stringMatching(/^3\d min/),
       expect.stringMatching(/^timed out.* of it in a silence \(Moving\)$/),
+      expect.stringMatching(/ \d\d:\d\d$/),
       '6 h 30 min',
       'silent host The host stored no results',
+      expect.stringMatching(/ \d\d:\d\d$/),
       '1 h',
       'refused',
     ]);

@@ -100,7 +100,6 @@ describeInChromium('the dashboard', (newPage) => {
         .getAttribute('aria-label'),
     ).toBe('stale');
     const host = page.locator('article', { hasText: HOSTILE });
-    await host.locator('summary').click();
     await host.getByRole('link').click();
     expect(await page.locator('h1').textContent()).toBe(`One on ${HOSTILE}`);
     expect(await page.locator('.chart figcaption').last().textContent()).toBe(

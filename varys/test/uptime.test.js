@@ -88,6 +88,8 @@ function countIncidents(results, now) {
 }
 
 function countPoints(results, { from, to, step }) {
+  const holes = results.filter((each) => isDown(each) && !each.figures.length).map(timeOf);
+  let last = Infinity;
   const points = [];
   let staleAt = Number.POSITIVE_INFINITY;
   for (let start = from; start < to; start += step) {
@@ -102,9 +104,12 @@ function countPoints(results, { from, to, step }) {
       min: Math.min(...values),
       max: Math.max(...values),
       count: values.length,
-      isAfterGap: staleAt < Math.min(...times),
+      isAfterGap:
+        staleAt < Math.min(...times) ||
+        holes.some((time) => time > last && time < Math.min(...times)),
     });
     staleAt = Math.max(...within.map(staleOf));
+    last = Math.max(...times);
   }
   return points;
 }
@@ -509,7 +514,12 @@ test.each([3, 40])(
     );
     const ids = [];
     for (let page = { more: true }; page.more; ids.push(...page.incidents.map(({ id }) => id)))
-      page = await new Report(store, HOUR, { before: ids.at(-1), limit: 45 }).incidents();
+      page = await new Report(
+        { store, staleAfter: HOUR },
+        { before: ids.at(-1), limit: 45 },
+        await store.latest(),
+        [],
+      ).incidents();
     expect(ids).toEqual(
       expected
         .map(({ id }) => id)
@@ -537,7 +547,7 @@ test('the command shows uptime and one row an outage', async () => {
   const cwd = await folderWithOutage();
   const { stdout } = await varys(cwd, 'uptime one');
   expect(stdout).toMatch(/^a +One +\d+\.?\d*% \(23 h 4\d min unknown\).*Z$/m);
-  expect(stdout).toMatch(/Z +1 min.*, open +a +One +\\u001b\[2Jno route\n.*Z +5 min +a +One/);
+  expect(stdout).toMatch(/Z +open +1 min.* +a +One +\\u001b\[2Jno route\n.*Z +5 min +a +One/);
   expect(await varysJson(cwd, 'uptime --limit 1')).toMatchObject({
     checks: [{ check: 'One' }],
     incidents: [{ end: null }],

@@ -3,7 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import { durationDoubt } from '../duration.ts';
 import { warn } from '../errors.ts';
 import { type Result, summaryOf } from '../result.ts';
-import { parseHistoryQuery } from '../store/history-query.ts';
+import { parseHistoryQuery, withStoredHost } from '../store/history-query.ts';
 import type { HistoryQuery, Store } from '../store/store.ts';
 import type { Workspace } from '../workspace.ts';
 import { prettyList } from './format/pretty.ts';
@@ -74,7 +74,7 @@ export async function historyCommand(
 ): Promise<void> {
   const { format, failed, ...filters } = flags;
   const all = Number.POSITIVE_INFINITY;
-  const query = parseHistoryQuery(
+  const typed = parseHistoryQuery(
     { ...filters, check, failed: String(!!failed) },
     format === 'pretty' ? 50 : all,
     all,
@@ -82,6 +82,7 @@ export async function historyCommand(
   const doubt = durationDoubt(flags.since ?? '');
   if (doubt) warn(`--since: ${doubt}.`);
   const store = workspace.existingStore();
+  const query = await withStoredHost(store, typed);
   if (format === 'json') return writeJson(pagesOf(store, query));
   if (format === 'csv') return writeCsv(pagesOf(store, query));
   const results = await store.history({ ...query, limit: query.limit + 1 });

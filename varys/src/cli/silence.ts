@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { DURATION_HINT, durationDoubt, parseDuration } from '../duration.ts';
 import { failInput, VarysError, warn } from '../errors.ts';
-import { type OpenSilence, openSilences } from '../fleet/silences.ts';
+import { type OpenSilence, openSilences, taggedAmong } from '../fleet/silences.ts';
 import type { Silence } from '../store/silence-book.ts';
 import type { Workspace } from '../workspace.ts';
 import { columns, printable } from './format/terminal.ts';
@@ -72,6 +72,7 @@ export async function addSilence(
       spelling('instance', name, knownNames, (a, b) => a.toLowerCase() === b.toLowerCase()),
     ),
     tags: tags.map((tag) => spelling('tag', tag, knownTags, Object.is)),
+    tagged: taggedAmong(instances, tags),
     reason,
     until: new Date(Date.now() + length).toISOString(),
   };

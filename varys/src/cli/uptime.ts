@@ -40,10 +40,11 @@ function checkLines(checks: readonly CheckUptime[]): string[] {
 function incidentLines(troubles: readonly Trouble[]): string[] {
   if (!troubles.length) return ['No incidents.'];
   return columns([
-    ['Start', 'Length', 'Host', 'Check', 'Cause'],
+    ['Start', 'End', 'Length', 'Host', 'Check', 'Cause'],
     ...troubles.map((each) => [
       timeCell(each.start),
-      formatLength(each.duration_ms) + (each.end ? '' : ', open'),
+      timeCell(each.end ?? 'open'),
+      formatLength(each.duration_ms),
       each.host,
       'check' in each ? each.check : '(silent host)',
       causeOf(each) + (each.silenced_ms ? ` [${formatSilenced(each)}]` : ''),
@@ -61,7 +62,8 @@ export async function uptimeCommand(
     INCIDENT_PARAMETERS,
     Number.POSITIVE_INFINITY,
   );
-  const report = new Report(workspace.existingStore(), workspace.staleAfter, query);
+  workspace.existingStore();
+  const report = await Report.open(workspace, query);
   const checks = await report.checks();
   const troubles = await readTroubles(workspace, query).finally(() => workspace.silences.close());
   if (format === 'json') return console.log(JSON.stringify({ checks, ...troubles }, null, 2));

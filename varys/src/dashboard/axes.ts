@@ -1,6 +1,6 @@
 import { g, svg, text } from 'caribou/svg';
 import { formatFigure } from '../result.ts';
-import type { Range, Series } from '../uptime/types.ts';
+import type { Point, Range, Series } from '../uptime/types.ts';
 import { ticksIn } from './ticks.ts';
 import { scaleFor } from './units.ts';
 
@@ -8,6 +8,8 @@ import { scaleFor } from './units.ts';
 const MOST_TICKS = { wide: 8, slim: 5 };
 /** A label nearer to an end than this would stick out. */
 const MARGIN = 0.035;
+/** How many times the usual values something must be, to be left off the scale. */
+const FLATTENING = 5;
 
 /** How far along the range a time is, from 0 to 1. */
 export function placeIn({ from, to }: Range, time: number): number {
@@ -34,10 +36,21 @@ export interface ValueAxis {
   readonly labels: readonly string[];
 }
 
-/** Round steps that hold every value, and any limit that would not flatten the line. */
+/** Above this, a value would flatten the rest: five times what all but a twentieth stay within. */
+function ceilingOf(points: readonly Point[]): number {
+  const means = points.map(({ mean }) => mean).sort((left, right) => left - right);
+  if (means.length < 4) return Infinity;
+  const usual = means.slice(-1 - Math.ceil(means.length / 20)).find((mean) => mean > 0);
+  return FLATTENING * (usual ?? Infinity);
+}
+
+/** Round steps that hold every value and limit that would not flatten the line. */
 export function valueAxis({ figure: { min, max, warn, fail, unit }, points }: Series): ValueAxis {
-  const top = Math.max(...points.map((point) => point.max));
-  const limits = [warn, fail].filter((each): each is number => !!each && each <= 5 * top);
+  const ceiling = typeof max === 'number' ? Infinity : ceilingOf(points);
+  const top = Math.max(
+    ...points.flatMap(({ mean, max }) => [mean, max].filter((each) => each <= ceiling)),
+  );
+  const limits = [warn, fail].filter((each): each is number => !!each && each <= FLATTENING * top);
   const lowest = Math.min(min ?? 0, ...points.map((point) => point.min));
   const highest = Math.max(top, ...(typeof max === 'number' ? [max] : [0, ...limits]));
   const scale = scaleFor(Math.max(highest, -lowest), unit);

@@ -50,7 +50,7 @@ export class CheckPage extends Page<Props> {
     uptimeCards(uptime);
     this.charts();
     this.incidents();
-    details({ class: 'whole' }, () => {
+    details({ class: 'whole', 'data-fold': 'result' }, () => {
       summary('The whole result');
       pre({ class: 'card' }, JSON.stringify(result, null, 2));
     });

@@ -32,7 +32,7 @@ export function filterFleet(
 ): HostStanding[] {
   const words = lowerWords(q);
   const matches = (host: string, { name, tags, standing, problem, result }: CheckStanding) => {
-    if (tag && !tags.includes(tag)) return false;
+    if (tag && !tags.some((each) => each.toLowerCase() === tag.toLowerCase())) return false;
     if (state && !(state === 'problems' ? isTroubled(standing) : standing === state)) return false;
     if (!words.length) return true;
     const line = problem ?? (result ? summaryOf(result) : '');

@@ -1,15 +1,12 @@
 import { a, article, details, div, h2, li, p, small, strong, summary, ul } from 'caribou/html';
 import type { HushLookup } from '../fleet/silences.ts';
-import type { CheckStanding, HostStanding, Standing } from '../fleet/standing.ts';
+import type { CheckStanding, HostStanding } from '../fleet/standing.ts';
 import type { Lately, Range } from '../uptime/types.ts';
 import { isTroubled } from './fleet-filter.ts';
 import { checkPath } from './links.ts';
 import { clipped, lineOf, type Silenced, sign, silenceNote } from './parts.ts';
 import { dayStrip } from './strips.ts';
 import { ago, since } from './times.ts';
-
-// The checks of a silent host all say the same.
-const SHOWN_WHILE_SILENT = 1;
 
 /** What the overview has read beforehand, so that a tile asks the store nothing. */
 export interface Lookups {
@@ -34,9 +31,11 @@ function tile(host: string, check: CheckStanding, lookups: Lookups): void {
       else if (standing === 'stale' || standing === 'retired')
         small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
       else small(lineOf(result));
+      if (standing === 'stale' && result && isTroubled(result.status)) small(lineOf(result));
       if (start) small({ class: 'down' }, 'Down since ', () => since(start));
       if (silence) silenceNote(silence);
-      if (lately) dayStrip(lately.timeline, day, hushesOf(host, name, tags));
+      if (lately && standing !== 'retired')
+        dayStrip(lately.timeline, day, hushesOf(host, name, tags));
     }),
   );
 }
@@ -53,17 +52,34 @@ function tally(checks: readonly CheckStanding[]): string {
   return [...counts].map(([standing, count]) => `${count} ${standing}`).join(', ');
 }
 
-/** These sort before all others. */
-export function isNews(standing: Standing): boolean {
-  return isTroubled(standing) || standing === 'pending';
+/** The checks that no fold may hide. */
+function inSight(
+  { host, checks, isSilent }: HostStanding,
+  { silenceOf }: Lookups,
+): CheckStanding[] {
+  return checks.filter(({ name, tags, standing, result }, index) => {
+    if (standing === 'retired') return false;
+    if (!silenceOf(host) && silenceOf(host, name, tags)) return true;
+    // Those of a silent host all say the same, unless they were in trouble before.
+    if (isSilent && standing === 'stale') return !index || (!!result && isTroubled(result.status));
+    return isTroubled(standing) || standing === 'pending';
+  });
 }
 
-/** A host with its problems in view, and the rest folded unless `showsAll`. */
-export function hostCard(standing: HostStanding, lookups: Lookups, showsAll: boolean): void {
+export function hasNews(standing: HostStanding, lookups: Lookups): boolean {
+  return !!(lookups.silenceOf(standing.host) || inSight(standing, lookups).length);
+}
+
+/** A host with its news in view, and the rest folded unless `showsAll`. */
+export function hostCard(
+  standing: HostStanding,
+  lookups: Lookups,
+  showsAll: boolean,
+  isUnfolded: boolean,
+): void {
   const { host, worst, lastSeen, checks, isSilent } = standing;
-  const news = checks.filter((check) => isNews(check.standing)).length;
-  const shown = showsAll ? checks.length : isSilent ? Math.min(news, SHOWN_WHILE_SILENT) : news;
-  const folded = checks.slice(shown);
+  const shown = new Set(showsAll ? checks : inSight(standing, lookups));
+  const folded = checks.filter((check) => !shown.has(check));
   const silence = lookups.silenceOf(host);
   article({ class: ['card host', isSilent ? 'silent' : worst] }, () => {
     div({ class: 'title' }, () => {
@@ -72,9 +88,9 @@ export function hostCard(standing: HostStanding, lookups: Lookups, showsAll: boo
     });
     if (isSilent) p({ class: 'down' }, 'Silent', lastSeen && [' since ', () => since(lastSeen)]);
     if (silence) silenceNote(silence);
-    tiles(host, checks.slice(0, shown), lookups);
+    tiles(host, [...shown], lookups);
     if (!folded.length) return;
-    details(() => {
+    details({ 'data-fold': host, open: isUnfolded && !isSilent }, () => {
       summary(tally(folded));
       tiles(host, folded, lookups);
     });
@@ -83,15 +99,9 @@ export function hostCard(standing: HostStanding, lookups: Lookups, showsAll: boo
 
 /** A host with nothing wrong, as one line that unfolds. */
 export function foldedHostCard({ host, worst, checks }: HostStanding, lookups: Lookups): void {
-  const silence = lookups.silenceOf(host);
-  const hasSilence = checks.some(({ name, tags }) => lookups.silenceOf(host, name, tags));
   article({ class: ['card host quiet', worst] }, () =>
-    details(() => {
-      summary(() => [
-        h2(host),
-        small({ class: 'tally' }, tally(checks), hasSilence && ' · silenced'),
-      ]);
-      if (silence) silenceNote(silence);
+    details({ 'data-fold': host }, () => {
+      summary(() => [h2(host), small({ class: 'tally' }, tally(checks))]);
       tiles(host, checks, lookups);
     }),
   );

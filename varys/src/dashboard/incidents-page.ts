@@ -18,9 +18,10 @@ function row(trouble: Trouble, namesChecks: boolean): void {
   const href = check ? checkPath(host, check) : linkTo(PATHS.history, { host });
   tr(() => {
     td(() => moment(start));
+    td(() => (end ? moment(end) : flag('failed', 'open')));
     if ((end ?? start) > horizon())
       td(() => flag('stale', `${end ? 'ends' : 'starts'} in the future`));
-    else td(formatLength(duration_ms), !end && [' ', () => flag('failed', 'open')]);
+    else td(formatLength(duration_ms));
     if (namesChecks) td(() => a({ href }, check ? `${check} on ${host}` : host));
     td(
       !check && [() => flag('stale', 'silent host'), ' '],
@@ -31,9 +32,13 @@ function row(trouble: Trouble, namesChecks: boolean): void {
 }
 
 export function incidentTable(troubles: readonly Trouble[], namesChecks: boolean): void {
-  listing('incidents', ['Start', 'Length', ...(namesChecks ? ['Check'] : []), 'Cause'], () => {
-    for (const trouble of troubles) row(trouble, namesChecks);
-  });
+  listing(
+    'incidents',
+    ['Start', 'End', 'Length', ...(namesChecks ? ['Check'] : []), 'Cause'],
+    () => {
+      for (const trouble of troubles) row(trouble, namesChecks);
+    },
+  );
 }
 
 export class IncidentsPage extends RecordsPage<Trouble> {

@@ -3,13 +3,16 @@ import type { Target } from '../checks/target.ts';
 import { type HostStanding, WORST_FIRST } from '../fleet/standing.ts';
 import type { Undelivered } from '../fleet/undelivered.ts';
 import { filterFleet, fleetFilterForm, isFiltered, isTroubled } from './fleet-filter.ts';
-import { foldedHostCard, hostCard, isNews, type Lookups } from './host-card.ts';
+import { foldedHostCard, hasNews, hostCard, type Lookups } from './host-card.ts';
 import { linkTo, PATHS, type Query } from './links.ts';
 import { Page } from './page.ts';
 import { runButton } from './parts.ts';
 import { legend } from './strips.ts';
 import { ago } from './times.ts';
 import { undeliveredCard } from './undelivered.ts';
+
+/** A fleet of so few checks has room for all of them. */
+const MOST_UNFOLDED = 20;
 
 interface Props {
   readonly hosts: readonly HostStanding[];
@@ -96,12 +99,14 @@ export class Overview extends Page<Props> {
     const found = filterFleet(hosts.map(markIfSilent), query).sort(
       (left, right) => Number(right.isSilent) - Number(left.isSilent),
     );
-    const open = showsAll ? found : found.filter(({ worst }) => isNews(worst));
-    const quiet = showsAll ? [] : found.filter(({ worst }) => !isNews(worst));
+    const isSmall =
+      hosts.length === 1 || hosts.flatMap(({ checks }) => checks).length <= MOST_UNFOLDED;
+    const open = found.filter((host) => showsAll || isSmall || hasNews(host, lookups));
+    const quiet = found.filter((host) => !open.includes(host));
     if (showsAll && !found.length) p({ class: 'empty' }, 'No check matches.');
     if (open.length)
       div({ class: 'grid' }, () => {
-        for (const host of open) hostCard(host, lookups, showsAll);
+        for (const host of open) hostCard(host, lookups, showsAll, isSmall);
       });
     if (quiet.length)
       div({ class: 'grid narrow' }, () => {

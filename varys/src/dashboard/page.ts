@@ -1,4 +1,4 @@
-import { into, outlet, show, Template } from 'caribou';
+import { into, outlet, raw, show, Template } from 'caribou';
 import { cssInclude, doctype, favicon } from 'caribou/extended';
 import {
   a,
@@ -11,14 +11,18 @@ import {
   main,
   meta,
   nav,
+  noscript,
   p,
+  script,
   span,
+  style,
   title,
 } from 'caribou/html';
 import { linkTo, PATHS, type Query } from './links.ts';
+import { REFRESH_SCRIPT, REFRESH_SECONDS } from './refresh.ts';
+import { FRAME_STYLES } from './styles/index.ts';
 import { zone } from './times.ts';
 
-const REFRESH_SECONDS = 30;
 const SECTIONS = {
   Overview: PATHS.overview,
   Incidents: PATHS.incidents,
@@ -42,7 +46,7 @@ export class Page<Props extends object> extends Template<Props> {
         outlet('head');
         title(() => outlet('title'), ' · Varys');
         favicon('/dashboard/icon.svg');
-        cssInclude('/dashboard/style.css');
+        this.styles();
       });
       body(() => {
         header(() => {
@@ -52,7 +56,8 @@ export class Page<Props extends object> extends Template<Props> {
               a({ href, 'aria-current': href === this.path() ? 'page' : undefined }, name);
           });
         });
-        main(() => show('inner'));
+        outlet('notice');
+        main({ 'data-varys': '' }, () => show('inner'));
         footer(() => {
           this.zoneNote();
           outlet('footer');
@@ -60,6 +65,10 @@ export class Page<Props extends object> extends Template<Props> {
         });
       });
     });
+  }
+
+  styles(): void {
+    cssInclude('/dashboard/style.css');
   }
 
   zoneNote(): void {
@@ -72,16 +81,26 @@ export class Page<Props extends object> extends Template<Props> {
   }
 
   reload(): void {
-    into('head', () => meta({ 'http-equiv': 'refresh', content: REFRESH_SECONDS }));
+    meta({ 'http-equiv': 'refresh', content: REFRESH_SECONDS });
   }
 
-  /** A reload closes what the reader has unfolded, so it can be paused. */
+  /** Without JavaScript a reload closes what the reader has unfolded, so it can be paused. */
   keepFresh(query: Query): void {
     const isPaused = query.refresh === 'off';
     const href = linkTo(this.path(), { ...query, refresh: isPaused ? undefined : 'off' });
-    if (!isPaused) this.reload();
     into('footer', () =>
       a({ href }, `${isPaused ? 'Resume' : 'Pause'} reloading every ${REFRESH_SECONDS} s`),
+    );
+    if (isPaused) return;
+    into('head', () => {
+      noscript(() => this.reload());
+      script({ type: 'module' }, () => raw(REFRESH_SCRIPT));
+    });
+    into('notice', () =>
+      p(
+        { class: 'lost card silent down', role: 'alert', hidden: true },
+        'Varys does not answer, so what stands below is out of date.',
+      ),
     );
   }
 }
@@ -90,11 +109,16 @@ export class ProblemPage extends Page<{ message: string; isPassing: boolean }> {
   /** It shows no time. */
   override zoneNote(): void {}
 
+  /** Whoever is refused this page is refused the style sheet too. */
+  override styles(): void {
+    style(() => raw(FRAME_STYLES));
+  }
+
   inner(): void {
     this.heading('Not available');
     p(this.props.message);
     if (!this.props.isPassing) return;
-    this.reload();
+    into('head', () => this.reload());
     p({ class: 'empty' }, `This page tries again every ${REFRESH_SECONDS} s.`);
   }
 }

@@ -7,6 +7,8 @@ import { pager } from './parts.ts';
 
 export interface Records<Item> {
   readonly query: Query;
+  /** The time that the query's `since` was read as. */
+  readonly since?: Date | undefined;
   /** Newest first. */
   readonly items: readonly Item[];
   /** Whether there are older ones. */
@@ -27,9 +29,11 @@ interface Kind {
 export class RecordsPage<Item extends { id: string }> extends Page<Records<Item>> {
   records({ heading, json, sinceHint, controls }: Kind, table: Content): void {
     const { query, items, more, errors } = this.props;
+    // JSON would read a date in another zone.
+    const since = query.since?.includes('-') ? this.props.since?.toISOString() : query.since;
     div({ class: 'title' }, () => {
       this.heading(heading);
-      if (!errors) a({ href: linkTo(json, query) }, 'As JSON');
+      if (!errors) a({ href: linkTo(json, { ...query, since }) }, 'As JSON');
     });
     const fields = (): void => {
       textField('Host', 'host', 'Any');

@@ -2,6 +2,7 @@ import type { Target } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import { LISTEN_EVERY } from '../push/ledger.ts';
 import type { Result } from '../result.ts';
+import { endRetiredOutages } from '../uptime/retirement.ts';
 import type { Workspace } from '../workspace.ts';
 import { Alerts } from './alerts.ts';
 import { ownRoster } from './configured.ts';
@@ -103,8 +104,10 @@ export class Agent {
       const rosters = (await store.rosters()).filter(({ host }) => host === own.host);
       const last = rosters.find(({ source }) => source === own.source);
       // Publishing retires the runs made by hand so far, which cron should not do each minute.
-      if (this.#isServer || JSON.stringify(last?.listings) !== JSON.stringify(own.listings))
+      if (this.#isServer || JSON.stringify(last?.listings) !== JSON.stringify(own.listings)) {
         await store.publish({ ...own, newestId: await store.newestId(runner.host) });
+        await endRetiredOutages(this.#workspace, last);
+      }
       await publishWindows(this.#workspace);
       this.#isPublished = true;
       const foreign = rosters.flatMap((roster) => (roster === last ? [] : roster.listings));

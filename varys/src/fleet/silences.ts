@@ -17,11 +17,22 @@ export type SilenceLookup = (
   tags?: readonly string[],
 ) => OpenSilence | undefined;
 
+/** The names of the instances that have one of the tags, if there are tags. */
+export function taggedAmong(
+  instances: readonly { name: string; tags?: readonly string[] | undefined }[],
+  tags: readonly string[],
+): string[] | undefined {
+  if (!tags.length) return undefined;
+  const found = instances.filter((each) => each.tags?.some((tag) => tags.includes(tag)));
+  return found.map(({ name }) => name).sort();
+}
+
 function ownWindows(workspace: Workspace): Silence[] {
   const [{ host }, source] = [workspace.runner, sourceOf(workspace)];
   return workspace.windows.map(({ instances: checks, tags, reason, ...window }, index) => {
     const id = hash('sha256', `${host} ${source} ${index}`).slice(0, 16);
-    return { id, host, checks, tags, reason, window, source };
+    const tagged = taggedAmong(workspace.targets.all, tags);
+    return { id, host, checks, tags, tagged, reason, window, source };
   });
 }
 
@@ -91,9 +102,17 @@ export interface Hush extends Range {
 /** In the order of their starts. Without `check`, only those of the whole host count. */
 export type HushLookup = (host: string, check?: string, tags?: readonly string[]) => Hush[];
 
-/** A window is taken to have always been as it is configured now. Never rejects. */
+/** A tag that a check has gained or lost since changes nothing of the past. */
+function tagsThen({ tagged, tags }: Silence, check = '', now?: readonly string[]) {
+  return tagged ? (tagged.includes(check) ? tags : []) : now;
+}
+
+/** A window counts for the time in which it was in effect. Never rejects. */
 export async function pastSilences(workspace: Workspace, range: Range): Promise<HushLookup> {
-  const silences = [...(await knownSilences(workspace)), ...(await workspace.silences.ended())];
+  const [book, own] = [workspace.silences, sourceOf(workspace)];
+  const silences = [...(await book.all()), ...(await book.ended())].filter(
+    ({ window, host, source }) => !window || host !== workspace.runner.host || source === own,
+  );
   // Hosts tend to share their windows, whose times are slow to work out.
   const times = new Map<string, [number, number][]>();
   const hushesOf = (silence: Silence): Hush[] => {
@@ -102,11 +121,14 @@ export async function pastSilences(workspace: Workspace, range: Range): Promise<
     const key = JSON.stringify(window);
     if (!times.has(key))
       times.set(key, isTimeZone(window.zone) ? openings(window, range.from, range.to) : []);
-    return (times.get(key) ?? []).map(([from, to]) => ({ silence, from, to }));
+    const [first, last] = [Date.parse(from) || 0, Date.parse(until) || Infinity];
+    return (times.get(key) ?? [])
+      .map(([from, to]) => ({ silence, from: Math.max(from, first), to: Math.min(to, last) }))
+      .filter(({ from, to }) => from < to);
   };
   return (host, check, tags) =>
     silences
-      .filter((silence) => covers(silence, host, check, tags))
+      .filter((silence) => covers(silence, host, check, tagsThen(silence, check, tags)))
       .flatMap(hushesOf)
       .filter(({ from, to }) => from < range.to && to > range.from)
       .sort((left, right) => left.from - right.from);

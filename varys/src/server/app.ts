@@ -3,7 +3,7 @@ import { openFields } from '../checks/target.ts';
 import { InputError, messageOf, VarysError, warn } from '../errors.ts';
 import type { Agent } from '../fleet/agent.ts';
 import { isFailure } from '../result.ts';
-import { parseHistoryQuery } from '../store/history-query.ts';
+import { parseHistoryQuery, withStoredHost } from '../store/history-query.ts';
 import type { Workspace } from '../workspace.ts';
 import { dashboard, problemPage, wantsPage } from './dashboard.ts';
 import type { Gate } from './gate.ts';
@@ -61,7 +61,7 @@ export function createApp(
 
   async function historyPage(context: Context): Promise<Response> {
     const given = Object.fromEntries(queryOf(context.env.incoming));
-    const query = parseHistoryQuery(given, 50, 1000);
+    const query = await withStoredHost(store, parseHistoryQuery(given, 50, 1000));
     const found = await store.history({ ...query, limit: query.limit + 1 });
     const results = found.slice(0, query.limit);
     const before = found.length > query.limit && results.at(-1)?.id;
@@ -106,6 +106,10 @@ export function createApp(
       respondJson(200, openApiDocument(runs.served, users.read().size > 0, healthPaths(targets))),
     )
     .all('/:check', runCheck)
-    .notFound(() => respondJson(404, { error: 'There is no such route. GET / lists the checks' }))
+    .notFound((context) =>
+      wantsPage(context) || context.req.path.startsWith('/dashboard/')
+        ? problemPage(new Refusal(404, 'There is no such page.'))
+        : respondJson(404, { error: 'There is no such route. GET / lists the checks' }),
+    )
     .onError(answerError);
 }

@@ -5,6 +5,7 @@ import { failInput } from '../errors.ts';
 import { currentStandings } from '../fleet/configured.ts';
 import { currentSilences, pastSilences } from '../fleet/silences.ts';
 import { horizon, type Result } from '../result.ts';
+import { withStoredHost } from '../store/history-query.ts';
 import { LONGEST_WINDOW, uptimeOf } from '../uptime/timeline.ts';
 import { mingled, readTroubles } from '../uptime/troubles.ts';
 import type { Workspace } from '../workspace.ts';
@@ -34,12 +35,14 @@ export async function checkRoute(
 ): Promise<Response> {
   const { store, runner, staleAfter } = workspace;
   const query = pageQuery(context, ['host', 'check', 'range', 'refresh']);
-  const { host = runner.host, check = '' } = query;
+  const { host = runner.host, check: typed = '' } = await withStoredHost(store, query);
   const [standing] = host.includes('\0')
     ? []
     : await currentStandings(workspace, await store.latest(host), host);
-  const found = standing?.checks.find(({ name }) => name === check);
-  if (!found) throw new Refusal(404, `There is no result of ${check || 'that check'} on ${host}.`);
+  const alike = standing?.checks.filter(({ name }) => name.toLowerCase() === typed.toLowerCase());
+  const found = alike?.find(({ name }) => name === typed) ?? alike?.[0];
+  if (!found) throw new Refusal(404, `There is no result of ${typed || 'that check'} on ${host}.`);
+  const check = found.name;
 
   const now = Date.now();
   const name = query.range ?? usualRange(found.result, now);

@@ -9,12 +9,12 @@ import { UptimePage, type UptimeRow } from '../dashboard/uptime-page.ts';
 import { failInput, InputError } from '../errors.ts';
 import { currentStandings } from '../fleet/configured.ts';
 import { WORST_FIRST } from '../fleet/standing.ts';
-import { HISTORY_PARAMETERS, parseHistoryQuery } from '../store/history-query.ts';
+import { HISTORY_PARAMETERS, parseHistoryQuery, withStoredHost } from '../store/history-query.ts';
 import { INCIDENT_PARAMETERS, parseReportQuery } from '../uptime/report.ts';
 import { mingled, readTroubles } from '../uptime/troubles.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Context, Env } from './http.ts';
-import { fleetQuery, pageQuery, respondPage } from './pages.ts';
+import { fleetQuery, pageQuery, respondPage, zoneOf } from './pages.ts';
 
 const MOST_ROWS = 1000;
 // Each costs a reading of its last 30 days.
@@ -28,17 +28,21 @@ function errorsIn(error: unknown): Record<string, string> {
 
 export function listRoutes(workspace: Workspace): Hono<Env> {
   const { store, staleAfter } = workspace;
+  const zone = zoneOf(workspace);
 
   async function history(context: Context): Promise<Response> {
     const query = pageQuery(context, Object.keys(HISTORY_PARAMETERS));
     try {
-      const { limit, ...filters } = parseHistoryQuery(query, 50, MOST_ROWS);
+      const { limit, ...filters } = await withStoredHost(
+        store,
+        parseHistoryQuery(query, 50, MOST_ROWS, zone),
+      );
       const found = await store.history({ ...filters, limit: limit + 1 });
       const more = found.length > limit;
       return respondPage(
         workspace,
         200,
-        new HistoryPage({ query, items: found.slice(0, limit), more }),
+        new HistoryPage({ query, items: found.slice(0, limit), more, since: filters.since }),
       );
     } catch (error) {
       return respondPage(
@@ -52,9 +56,13 @@ export function listRoutes(workspace: Workspace): Hono<Env> {
   async function incidents(context: Context): Promise<Response> {
     const query = pageQuery(context, Object.keys(INCIDENT_PARAMETERS));
     try {
-      const wanted = parseReportQuery(query, INCIDENT_PARAMETERS, MOST_ROWS);
+      const wanted = parseReportQuery(query, INCIDENT_PARAMETERS, MOST_ROWS, zone);
       const { items, more } = mingled(await readTroubles(workspace, wanted), wanted.limit);
-      return respondPage(workspace, 200, new IncidentsPage({ query, items, more }));
+      return respondPage(
+        workspace,
+        200,
+        new IncidentsPage({ query, items, more, since: wanted.since }),
+      );
     } catch (error) {
       return respondPage(
         workspace,

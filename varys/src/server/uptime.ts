@@ -13,12 +13,11 @@ import { queryOf } from './request-values.ts';
 
 /** No check has a dot in its name, so these routes take none away. */
 export function uptimeRoutes(workspace: Workspace): Hono<Env> {
-  const { store, staleAfter } = workspace;
   const queryIn = (context: Context, known: typeof UPTIME_PARAMETERS): HistoryQuery =>
     parseReportQuery(Object.fromEntries(queryOf(context.env.incoming)), known, 1000);
   return new Hono<Env>()
     .get('/uptime.json', async (context) => {
-      const report = new Report(store, staleAfter, queryIn(context, UPTIME_PARAMETERS));
+      const report = await Report.open(workspace, queryIn(context, UPTIME_PARAMETERS));
       return respondJson(200, { checks: await report.checks() });
     })
     .get('/incidents.json', async (context) =>

@@ -4,7 +4,7 @@ import { sql } from 'kysely';
 import { timeOfId } from '../ids.ts';
 import { horizon } from '../result.ts';
 import { newestFirst } from '../uptime/report.ts';
-import type { Absence, AbsenceQuery, Range } from '../uptime/types.ts';
+import type { Absence, AbsenceQuery, Range, Reporter } from '../uptime/types.ts';
 import { patienceWith } from '../uptime/verdicts.ts';
 import {
   type Ended,
@@ -45,6 +45,17 @@ async function selectOutdated(db: Database, some: readonly Ended[]): Promise<str
   return outdated.rows.map(({ host }) => host);
 }
 
+/** From the first result of the check that is asked about, to its last if it is retired. */
+async function ownTime(connection: Connection, { during, retired }: Reporter): Promise<Range> {
+  if (!during) return { from: -Infinity, to: Infinity };
+  const { rows } = await connection.use((db) =>
+    sql<{ timestamp: string }>`select timestamp from varys_results where id = (select min(id)
+      from varys_results where host = ${during.host} and name = ${during.check})`.execute(db),
+  );
+  const from = Date.parse((rows[0] ?? during).timestamp);
+  return { from, to: retired.has(during.id) ? Date.parse(during.timestamp) : Infinity };
+}
+
 /**
  * Remembers what it has searched. A late result or retention can undo an absence, but leaves a host
  * that was heard from as it was, so only the absences of a page have to be looked at again.
@@ -73,9 +84,12 @@ export class Absences {
     const [open, ended]: [Absence[], Ended[][]] = [[], []];
     for (const host of hosts) {
       const watched = { ...host, staleAfter };
+      const own = await ownTime(this.#connection, host);
+      const isOwn = (absence?: Absence): boolean => !absence || Date.parse(absence.start) <= own.to;
       const absence = await readOpen(this.#connection, watched);
-      if (absence) open.push(absence);
-      ended.push(await this.#endedOf(watched, from));
+      if (absence && isOwn(absence)) open.push(absence);
+      const found = await this.#endedOf(watched, from);
+      ended.push(found.filter(({ end, absence }) => end > own.from && isOwn(absence)));
     }
     const candidates = ended.flat().filter(({ id, end }) => id < before && end > from);
     const page = [...open, ...candidates.flatMap(({ absence }) => absence ?? [])]

@@ -17,7 +17,7 @@ const BLOCK = 128;
 const BLOCKS_AT_FIRST = 3;
 const BLOCKS_AT_ONCE = 32;
 /** Raised whenever a digest's content changes, so that each Varys reads only its own kind. */
-const EDITION = 1;
+const EDITION = 2;
 /** Sorts after every id, in any collation. */
 export const END = 'z';
 

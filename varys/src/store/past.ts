@@ -69,6 +69,8 @@ export async function readIncidents(
     return isEnough;
   });
   const knownUntil = Math.min(Date.now(), verdicts?.last.to ?? 0);
+  const last = verdicts?.outages.at(-1);
+  if (last && query.isRetired) last.end ??= Math.max(last.start, knownUntil);
   return (verdicts?.outages ?? [])
     .filter(isWanted)
     .reverse()
@@ -96,7 +98,9 @@ async function outageStart(
   let start = failure.timestamp;
   for (const { status, timestamp } of recent) {
     if (isFailure(status)) start = timestamp;
-    else if (status !== 'collected') return start;
+    // It may be a retirement, which only the whole result shows.
+    else if (status === 'collected') break;
+    else return start;
   }
   const subject = { host: failure.host, check: failure.check, staleAfter };
   const outage = (await verdictsBack(connection, subject, hasPass, failure.id))?.outages.at(-1);

@@ -23,7 +23,9 @@ export interface Silence {
   readonly checks: readonly string[];
   readonly tags: readonly string[];
   readonly reason?: string | undefined;
-  /** Of one that a command made. Earlier releases noted no start. */
+  /** The instances that had one of its tags when it took effect, which is what the past goes by. */
+  readonly tagged?: readonly string[] | undefined;
+  /** When it took effect. Earlier releases noted no start. */
   readonly from?: string | undefined;
   readonly until?: string | undefined;
   /** Of one that recurs, with the configuration file that it is from. */
@@ -63,14 +65,18 @@ async function selectSilences(db: Database): Promise<Silence[]> {
 async function keepEnded(db: Database, silences: readonly Silence[]): Promise<void> {
   const now = new Date().toISOString();
   for (const { until = now, ...silence } of silences)
-    if (silence.from)
-      await putState(db, `${ENDED} ${silence.id}`, {
-        ...silence,
-        until: [until, now].sort()[0],
-      });
+    if (silence.from || silence.window) {
+      // A window's id is its place in the file, which the next one takes.
+      const id = silence.window ? `${silence.id} ${now}` : silence.id;
+      await putState(db, `${ENDED} ${id}`, { ...silence, id, until: [until, now].sort()[0] });
+    }
   for (const { id, until = '' } of await selectUnder(db, ENDED))
     if (Date.parse(until) < Date.now() - KEEP_ENDED)
       await putState(db, `${ENDED} ${id}`, undefined);
+}
+
+function termsOf({ window, checks, tags, tagged, reason }: Silence): string {
+  return JSON.stringify([window, checks, tags, tagged, reason]);
 }
 
 function write(place: Connection, added: readonly Silence[], ids: readonly string[]) {
@@ -138,16 +144,23 @@ export class SilenceBook {
     await this.all();
   }
 
-  /** Tells the other hosts the windows of one configuration file, in place of its earlier ones. */
+  /** Puts the windows of one configuration file into effect. One that is unchanged keeps its start. */
   async publish(host: string, source: string, windows: readonly Silence[]): Promise<void> {
     const place = this.#shared ?? this.#local;
     const earlier = (await place.use(selectSilences)).filter(
       (each) => each.host === host && each.source === source,
     );
+    const isSame = (one: Silence, other: Silence): boolean => termsOf(one) === termsOf(other);
+    const over = earlier.filter((old) => !windows.some((each) => isSame(each, old)));
+    const dated = windows.map((each) => {
+      const old = earlier.find((old) => isSame(each, old));
+      return { ...each, from: old ? old.from : new Date().toISOString() };
+    });
     const spelt = (list: readonly Silence[]): string =>
       String(list.map((each) => JSON.stringify(each)).sort());
+    if (over.length) await place.use((db) => keepEnded(db, over));
     const ids = earlier.map(({ id }) => id);
-    if (spelt(earlier) !== spelt(windows)) await write(place, windows, ids);
+    if (spelt(earlier) !== spelt(dated)) await write(place, dated, ids);
   }
 
   async close(): Promise<void> {

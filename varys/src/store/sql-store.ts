@@ -123,6 +123,13 @@ export class SqlStore implements Store {
     return this.#connection.use((db) => selectLatest(db, host));
   }
 
+  async hosts(): Promise<string[]> {
+    const rows = await this.#connection.use((db) =>
+      db.selectFrom('varys_latest').select('host').distinct().orderBy('host').execute(),
+    );
+    return rows.map(({ host }) => host);
+  }
+
   timeline(query: Subject & Range): Promise<Span[]> {
     return readTimeline(this.#connection, query);
   }

@@ -44,6 +44,8 @@ export interface Store {
   history(query: HistoryQuery): Promise<Result[]>;
   /** The newest verdict of each check on each host, or on one. */
   latest(host?: string): Promise<Result[]>;
+  /** Those that have a result in `latest`. */
+  hosts(): Promise<string[]>;
   /** When a check was up and down, oldest first. The time between spans is unknown. */
   timeline(query: Subject & Range): Promise<Span[]>;
   /** The same for many checks, by the id of each one's latest result. Quick for a range that moves on. */

@@ -1,11 +1,14 @@
 // Figures, summed up by steps of time.
-import { type Figure, figuresOf, type Result } from '../result.ts';
+import { type Figure, figuresOf, isFailure, isUnanswered, type Result } from '../result.ts';
 import type { Point, Range, Series, SeriesQuery } from './types.ts';
 import { lifeOf } from './verdicts.ts';
 
 const MINUTE = 60_000;
 export const HOUR = 60 * MINUTE;
 const SHORT_STEPS = [1000, 10_000, 30_000, ...[1, 2, 5, 10, 15, 30].map((count) => count * MINUTE)];
+
+/** Stands for a failure that gave no figure, at which every line breaks. */
+const HOLE: Figure = { name: '', unit: 'hole', value: 0 };
 
 /** A tuple, since many are stored. */
 type Bucket = [
@@ -28,12 +31,15 @@ export function readingsOf(result: Result, staleAfter: number): Readings[] {
   const [life, figures] = [lifeOf(result, staleAfter), figuresOf(result)];
   if (!life || !Array.isArray(figures)) return [];
   const [time, staleAt] = life;
-  return figures
-    .filter((figure) => Number.isFinite(figure?.value))
-    .map((figure) => ({
-      figure,
-      buckets: [[time, time, staleAt, 1, figure.value, figure.value, figure.value]],
-    }));
+  // Results of Varys 0.2 hold a time even where nothing answered.
+  const isTimeOfNone = isUnanswered(result.info);
+  const read = figures.filter(
+    (figure) => Number.isFinite(figure?.value) && !(isTimeOfNone && figure.name === 'time'),
+  );
+  return (!read.length && isFailure(result.status) ? [HOLE] : read).map((figure) => ({
+    figure,
+    buckets: [[time, time, staleAt, 1, figure.value, figure.value, figure.value]],
+  }));
 }
 
 function joinBuckets(one: Bucket, other: Bucket): Bucket {
@@ -81,7 +87,13 @@ export function stepsOf({ from, to, points }: SeriesQuery): Steps {
 }
 
 export function seriesOf(parts: readonly Readings[], steps: Steps): Series[] {
-  return joinReadings(parts, steps.step, steps).flatMap(({ figure, buckets }) => {
+  const joined = joinReadings(parts, steps.step, steps);
+  const holes = joined.find(({ figure }) => figure.unit === HOLE.unit);
+  const times = holes?.buckets.flatMap((bucket) => bucket.slice(0, 2)) ?? [];
+  const isBroken = ([, last, staleAt]: Bucket, next: number): boolean =>
+    staleAt < next || times.some((time) => last < time && time < next);
+  return joined.flatMap(({ figure, buckets }) => {
+    if (buckets === holes?.buckets) return [];
     const points = buckets
       .toSorted((left, right) => left[0] - right[0])
       .map(
@@ -91,7 +103,7 @@ export function seriesOf(parts: readonly Readings[], steps: Steps): Series[] {
           min,
           max,
           count,
-          isAfterGap: (all[index - 1]?.[2] ?? first) < first,
+          isAfterGap: index > 0 && isBroken(all[index - 1] as Bucket, first),
         }),
       );
     return points.length ? [{ figure, points }] : [];

@@ -1,9 +1,12 @@
 // Uptime and incidents of many checks, for the command and the routes.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { failInput } from '../errors.ts';
+import { currentStandings } from '../fleet/configured.ts';
+import type { HostStanding } from '../fleet/standing.ts';
 import type { Result } from '../result.ts';
-import { HISTORY_PARAMETERS, parseHistoryQuery } from '../store/history-query.ts';
+import { HISTORY_PARAMETERS, parseHistoryQuery, withStoredHost } from '../store/history-query.ts';
 import type { HistoryQuery, Store } from '../store/store.ts';
+import type { Workspace } from '../workspace.ts';
 import type { Incident, Subject, Uptime } from './types.ts';
 
 type Parameters = Readonly<Record<string, string | undefined>>;
@@ -39,11 +42,16 @@ export function newestFirst(left: { id: string }, right: { id: string }): number
   return left.id < right.id ? 1 : -1;
 }
 
-export function parseReportQuery(given: Parameters, known: Parameters, most: number): HistoryQuery {
+export function parseReportQuery(
+  given: Parameters,
+  known: Parameters,
+  most: number,
+  zone?: string,
+): HistoryQuery {
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(known, name));
   if (unknown !== undefined)
     failInput(unknown, `unknown; it takes ${Object.keys(known).join(', ')}`);
-  return parseHistoryQuery({ ...given, since: given.since || '30d' }, 50, most);
+  return parseHistoryQuery({ ...given, since: given.since || '30d' }, 50, most, zone);
 }
 
 const PAGE = 100;
@@ -56,24 +64,40 @@ export class Report {
   readonly #store: Store;
   readonly #staleAfter: number;
   readonly #query: HistoryQuery;
-  #stored: Promise<Result[]> | undefined;
+  readonly #stored: readonly Result[];
+  readonly #retired: ReadonlySet<string>;
+  /** Those that were asked for. */
+  readonly hosts: readonly HostStanding[];
 
-  constructor(store: Store, staleAfter: number, query: HistoryQuery) {
+  static async open(workspace: Workspace, given: HistoryQuery): Promise<Report> {
+    const query = await withStoredHost(workspace.store, given);
+    const stored = await workspace.store.latest(query.host);
+    const hosts = await currentStandings(workspace, stored, query.host);
+    return new Report(workspace, query, stored, hosts);
+  }
+
+  constructor(
+    { store, staleAfter }: Workspace,
+    query: HistoryQuery,
+    stored: readonly Result[],
+    hosts: readonly HostStanding[],
+  ) {
     this.#store = store;
     this.#staleAfter = staleAfter;
     this.#query = query;
-  }
-
-  /** The last result of each check on the hosts that were asked for. */
-  stored(): Promise<Result[]> {
-    this.#stored ??= this.#store.latest(this.#query.host || undefined);
-    return this.#stored;
+    this.#stored = stored;
+    this.hosts = hosts;
+    this.#retired = new Set(
+      hosts
+        .flatMap(({ checks }) => checks)
+        .flatMap(({ result, standing }) => (result && standing === 'retired' ? keyOf(result) : [])),
+    );
   }
 
   /** The last verdict of each check that was asked for. */
-  async #latest(): Promise<Result[]> {
+  #latest(): Result[] {
     const { check } = this.#query;
-    return (await this.stored()).filter(
+    return this.#stored.filter(
       (result) =>
         result.status !== 'collected' &&
         (!check || result.check.toLowerCase() === check.toLowerCase()),
@@ -85,8 +109,9 @@ export class Report {
   }
 
   async checks(): Promise<CheckUptime[]> {
-    const latest = await this.#latest();
-    const starts = await this.#store.downSince(latest, this.#staleAfter);
+    const latest = this.#latest();
+    const watched = latest.filter((result) => !this.#retired.has(keyOf(result)));
+    const starts = await this.#store.downSince(watched, this.#staleAfter);
     const checks: CheckUptime[] = [];
     for (const result of latest) {
       const { id, host, check } = result;
@@ -99,7 +124,7 @@ export class Report {
 
   async incidents(): Promise<IncidentPage> {
     const { check, host, before } = this.#query;
-    const latest = await this.#latest();
+    const latest = this.#latest();
     const keys = new Set(latest.map(keyOf));
     // The newest failures tell which checks to read and how far back, unless reading all is quicker.
     const failing = new Map<string, Result>();
@@ -127,7 +152,9 @@ export class Report {
       if (oldest && floor && result.id < floor) continue;
       const query = { ...this.#subjectOf(result), since, before, oldest: floor, limit: limit + 1 };
       found = found
-        .concat(await this.#store.incidents(query))
+        .concat(
+          await this.#store.incidents({ ...query, isRetired: this.#retired.has(keyOf(result)) }),
+        )
         .sort(newestFirst)
         .slice(0, limit + 1);
       await nextTurn();

@@ -1,5 +1,4 @@
 // A page of incidents, with the silent hosts of the same stretch, and what was silenced of each.
-import { currentStandings } from '../fleet/configured.ts';
 import { pastSilences } from '../fleet/silences.ts';
 import type { HostStanding } from '../fleet/standing.ts';
 import { timeOfId } from '../ids.ts';
@@ -36,7 +35,8 @@ function absencesOf(
 ): Promise<Absence[]> {
   const [now, floor] = [Date.now(), timeOfId(oldest) || 0];
   const hosts = standings.flatMap(({ host, checks }): Reporter[] => {
-    if (check && !checks.some(({ name }) => name.toLowerCase() === check.toLowerCase())) return [];
+    const during = checks.find(({ name }) => name.toLowerCase() === check?.toLowerCase())?.result;
+    if (check && !during) return [];
     const latest = checks.flatMap(({ result }) =>
       result && result.status !== 'collected' ? result : [],
     );
@@ -45,16 +45,16 @@ function absencesOf(
     const retired = new Set(
       checks.flatMap(({ result, standing }) => (result && standing === 'retired' ? result.id : [])),
     );
-    return [{ host, latest, retired }];
+    return [{ host, latest, retired, during }];
   });
   const from = Math.max(floor, since?.getTime() ?? 0);
   return store.absences({ hosts, staleAfter, from, before, oldest, limit: limit + 1 });
 }
 
 export async function readTroubles(workspace: Workspace, query: HistoryQuery): Promise<Troubles> {
-  const report = new Report(workspace.store, workspace.staleAfter, query);
+  const report = await Report.open(workspace, query);
   const { incidents, more } = await report.incidents();
-  const hosts = await currentStandings(workspace, await report.stored(), query.host || undefined);
+  const { hosts } = report;
   const oldest = more ? incidents.at(-1)?.id : undefined;
   const found = await absencesOf(workspace, hosts, query, oldest);
   const absences = found.slice(0, query.limit);
@@ -73,14 +73,17 @@ export async function readTroubles(workspace: Workspace, query: HistoryQuery): P
     const hushes = hushesOf(host, check, checks?.find(({ name }) => name === check)?.tags).filter(
       (hush) => hush.from < range.to && hush.to > range.from,
     );
-    const silences = [...new Set(hushes.map(({ silence }) => silence))];
+    // A window that was changed meanwhile is still one reason.
+    const reasons = new Map(
+      hushes.map(({ silence: { id, window, reason = null } }) => [
+        `${window ? reason : id}`,
+        { recurring: !!window, reason },
+      ]),
+    );
     return {
       ...item,
       silenced_ms: overlap(range, hushes),
-      silenced_by: silences.map(({ window, reason }) => ({
-        recurring: !!window,
-        reason: reason ?? null,
-      })),
+      silenced_by: [...reasons.values()],
     };
   };
   return {

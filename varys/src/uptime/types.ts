@@ -36,7 +36,7 @@ export interface Incident {
   readonly host: string;
   readonly check: string;
   readonly start: string;
-  /** When it passed again. Null while it is open. */
+  /** When it passed again, or was retired. Null while it is open. */
   readonly end: string | null;
   /** An open one counts until now, or until its last result went stale. */
   readonly duration_ms: number;
@@ -47,6 +47,8 @@ export interface Incident {
 }
 
 export interface IncidentQuery extends Subject {
+  /** No run is to follow, so none of them is open. */
+  readonly isRetired?: boolean | undefined;
   /** Only those that are open, or ended at this time or later. */
   readonly since?: Date | undefined;
   /** Only those older than the one with this id. */
@@ -69,7 +71,7 @@ export interface Point {
   readonly min: number;
   readonly max: number;
   readonly count: number;
-  /** The point before went stale before this one began, so no line joins them. */
+  /** The point before went stale, or a failure gave no figure, so no line joins them. */
   readonly isAfterGap: boolean;
 }
 
@@ -95,6 +97,8 @@ export interface Reporter {
   readonly latest: readonly Result[];
   /** The ids of those that no run is to follow. */
   readonly retired: ReadonlySet<string>;
+  /** The latest result of one check, to whose time the absences are kept. */
+  readonly during?: Result | undefined;
 }
 
 export interface AbsenceQuery

@@ -42,10 +42,15 @@ function causeOf(result: Result): string {
   }
 }
 
+/** The entry that ends a retired check's outage. It counts as a pass that holds for no time. */
+export function isRetirement({ status, timestamp, stale_at }: Result): boolean {
+  return status === 'collected' && stale_at === timestamp;
+}
+
 export function verdictOf(result: Result, staleAfter: number): Verdicts | undefined {
   const { id, status } = result;
   const life = lifeOf(result, staleAfter);
-  if (status === 'collected' || !life) return undefined;
+  if ((status === 'collected' && !isRetirement(result)) || !life) return undefined;
   const [from, to] = life;
   const isUp = !isFailure(status);
   const outages: Outage[] =
