@@ -509,7 +509,7 @@ describe('Http', () => {
       url: await answers(302, { location: api })(),
       headers: ['X-Api-Key: hush', 'Accept: */*'],
     };
-    const summary = `status 400, redirected to ${api}/; withheld X-Api-Key from another origin; to allow it, add ${api} to forward_to`;
+    const summary = `status 400, not 2xx, redirected to ${api}/; withheld X-Api-Key from another origin; to allow it, add ${api} to forward_to`;
     expect((await tested('Http', input)).summary).toBe(summary);
     expect((await tested('Http', { ...input, forward_to: [`${api}/`] })).status).toBe('passed');
     const url = await answers(302, { location: between })();
@@ -538,7 +538,7 @@ describe('Http', () => {
       folderWith(),
       `http --url ${url} --proxy ${await proxyUrl('x')} --format json`,
     );
-    expect(JSON.parse(proxied.stdout).summary).toBe('status 407');
+    expect(JSON.parse(proxied.stdout).summary).toBe('status 407, not 2xx');
     expect(proxied.stdout).not.toContain('p%40ss');
   });
 

@@ -53,7 +53,7 @@ function suite(newStore) {
         ]);
         for (const path of ['/dashboard/incidents', '/dashboard/check?check=web'])
           expect(await varys.page(path)).toMatch(new RegExp(`datetime="${end}".*?<td>2 min<`));
-        expect(await varys.store.history({ limit: 9 })).toHaveLength(2);
+        expect(await varys.store.history({ limit: 9 })).toMatchObject([{ id: first.id }]);
         expect(await printed(varys)).toContain(`${end.slice(0, 19)}Z  2 min`);
       }
       const varys = await restart({ isServer });

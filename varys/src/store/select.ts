@@ -5,6 +5,10 @@ import { bareResult, parseResult, type Result } from '../result.ts';
 import { type Database, IS_FAILURE, isSqlite, type ResultRow } from './schema.ts';
 import type { HistoryQuery } from './store.ts';
 
+/** Not the row that ends a retired check's outage, which is stale as soon as it is made. */
+const IS_RUN = sql<boolean>`(status <> 'collected'
+  or result not like '%"stale_at":"' || timestamp || '"%')`;
+
 /** A damaged row shows as an error, and hides no other. */
 export function resultIn({ id, timestamp, host, name: check, result }: ResultRow): Result {
   return (
@@ -27,6 +31,7 @@ async function spellingsOf(db: Database, name: string): Promise<string[]> {
 export async function selectHistory(db: Database, query: HistoryQuery): Promise<Result[]> {
   const { check, host, since, failed, before, limit } = query;
   let select = db.selectFrom('varys_results').selectAll().orderBy('id', 'desc').limit(limit);
+  select = select.where(IS_RUN);
   if (check) select = select.where('name', 'in', await spellingsOf(db, check));
   if (host) select = select.where('host', '=', host);
   // An id is never behind its timestamp, but may be ahead.

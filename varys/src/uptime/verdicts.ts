@@ -43,7 +43,7 @@ function causeOf(result: Result): string {
 }
 
 /** The entry that ends a retired check's outage. It counts as a pass that holds for no time. */
-export function isRetirement({ status, timestamp, stale_at }: Result): boolean {
+function isRetirement({ status, timestamp, stale_at }: Result): boolean {
   return status === 'collected' && stale_at === timestamp;
 }
 
