@@ -76,6 +76,18 @@ test.for(['1m', '* * * * *'])(
   },
 );
 
+test('a dependent is on time while it waits for a slow cause', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const timetable = new Timetable(() => new Promise(() => {}));
+  timetable.set([
+    { name: 'slow', deadline: 120_000 },
+    { name: 'a', deadline: 10_000, schedule: parseSchedule('1s'), dependsOn: ['slow'] },
+  ]);
+  const after = (ms) => vi.advanceTimersByTimeAsync(ms).then(() => timetable.isOnTime);
+  expect([await after(120_000), await after(240_000)]).toEqual([true, false]);
+});
+
 test.each([
   ['changes its input', '1h', ['new']],
   ['changes its schedule too', '2h', ['new']],

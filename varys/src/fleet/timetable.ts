@@ -27,6 +27,8 @@ export class Timetable {
   readonly #slots = new Map<string, Slot>();
   /** By name, since a run may outlast the schedule that began it. */
   readonly #running = new Map<string, Promise<void>>();
+  /** How much longer the run of a dependent may take, since it waits for tests of its causes. */
+  #causesTake = 0;
   #lastTurnAt = Number.NEGATIVE_INFINITY;
 
   constructor(run: Run) {
@@ -35,6 +37,11 @@ export class Timetable {
 
   /** A schedule that is as it was keeps its rhythm, so that no run is added or lost. */
   set(targets: readonly Target[]): void {
+    const causes = new Set(targets.flatMap(({ dependsOn = [] }) => dependsOn));
+    this.#causesTake = targets.reduce(
+      (sum, { name, deadline }) => sum + (causes.has(name) ? 2 * deadline : 0),
+      0,
+    );
     for (const [name, slot] of this.#slots) {
       const next = targets.find((target) => target.name === name);
       if (next && next.schedule?.key === slot.instance.schedule?.key) slot.instance = next;
@@ -59,7 +66,8 @@ export class Timetable {
     const now = performance.now();
     const isMoving = now < this.#lastTurnAt + MARGIN;
     return [...this.#slots.values()].every(
-      (slot) => now < slot.overdueAt || (slot.isWaiting && isMoving),
+      ({ instance, overdueAt, isWaiting }) =>
+        now < overdueAt + (instance.dependsOn ? this.#causesTake : 0) || (isWaiting && isMoving),
     );
   }
 
