@@ -1,4 +1,4 @@
-// Finds the dependencies that Node cannot run, because importing them loads a template file.
+// Finds which of a project's packages a bundler has to take in, and which it may leave to Node.
 import { realpathSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { importsPart } from '../files/import-graph.ts';
@@ -27,13 +27,30 @@ function entriesOf(file: string, { exports, main }: Manifest): string[] {
   });
 }
 
-/** Their names, for the project at `folder`. Only packages that depend on Caribou are read. */
+function manifestFile(name: string, dependent: string): string | undefined {
+  const link = findUp(dirname(dependent), join('node_modules', name, 'package.json'));
+  return link && realpathSync(link);
+}
+
+/** What a production install holds. If that lacks Caribou, whatever uses it must share the bundle's copy. */
+export function packagesLeftOut(folder: string): string[] {
+  const own = findUp(resolve(folder), 'package.json');
+  if (!own) return [];
+  const names = dependenciesOf(readManifest(own));
+  const parts = packagesOfParts(folder);
+  const needsCopy = (name: string): boolean => {
+    const file = names.includes('caribou') ? undefined : manifestFile(name, own);
+    return !!file && dependenciesOf(readManifest(file)).includes('caribou');
+  };
+  return names.filter((name) => !parts.includes(name) && !needsCopy(name));
+}
+
+/** Those that Node cannot run, because importing them loads a template file. Only packages that depend on Caribou are read. */
 export function packagesOfParts(folder: string): string[] {
   const names = new Set<string>();
   const seen = new Set<string>();
   function visit(name: string, dependent: string): void {
-    const link = findUp(dirname(dependent), join('node_modules', name, 'package.json'));
-    const file = link && realpathSync(link);
+    const file = manifestFile(name, dependent);
     if (!file || seen.has(file)) return;
     seen.add(file);
     const manifest = readManifest(file);

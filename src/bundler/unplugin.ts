@@ -25,6 +25,7 @@ import { assetsModulePlugin } from './assets-module.ts';
 import { installedExcept, packagesToCompile } from './compiled-packages.ts';
 import { packagesOfParts } from './part-packages.ts';
 import { translateForBundler } from './project-file.ts';
+import { standalonePlugin } from './standalone.ts';
 import { stylesPlugin } from './styles-plugin.ts';
 import { viewsModule } from './views-module.ts';
 
@@ -54,6 +55,8 @@ export interface Options extends CompileOptions {
   readonly assets?: Folder | readonly Folder[] | BundledAssets | undefined;
   /** With Vite: the module that exports `app`, which the command `vite` then serves. */
   readonly app?: string | undefined;
+  /** With Vite: whether a server's build takes in every package but the `dependencies` of package.json. */
+  readonly standalone?: boolean | undefined;
 }
 
 function replacedModule(option: 'views' | 'assets', module: unknown): string {
@@ -83,7 +86,15 @@ function showingSource<T>(run: () => T): T {
 }
 
 function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vite'> {
-  requireKeys('The plugin', given, ['views', 'assets', 'app', 'include', 'exclude', 'jsx']);
+  requireKeys('The plugin', given, [
+    'views',
+    'assets',
+    'app',
+    'standalone',
+    'include',
+    'exclude',
+    'jsx',
+  ]);
   const { views, assets } = given;
   if (views)
     requireKeys('views', views, ['module', 'root', 'layout', 'namespace', 'config', 'compile']);
@@ -168,6 +179,7 @@ export function vite(options?: Options): Plugin[] {
     plugin.vite(options) as Plugin,
     stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views, options?.app),
     ...(module ? [assetsModulePlugin(module)] : []),
+    ...(options?.standalone ? [standalonePlugin()] : []),
     ...(options?.app === undefined ? [] : [appPlugin(options.app)]),
   ];
 }

@@ -33,8 +33,8 @@ function manifestOf(layers: readonly string[], folder: string, caribou: string):
   const all = layers.map((layer) => JSON.parse(readFileSync(join(layer, MANIFEST), 'utf8')));
   const joined = (key: string, more = {}): object =>
     Object.fromEntries(Object.entries(Object.assign(more, ...all.map((each) => each[key]))).sort());
-  const dependencies = joined('dependencies', { caribou });
-  const devDependencies = joined('devDependencies');
+  const dependencies = joined('dependencies');
+  const devDependencies = joined('devDependencies', { caribou });
   const scripts = Object.assign({}, ...all.map((each) => each.scripts));
   const name = packageName(folder, { ...dependencies, ...devDependencies });
   return { name, ...all[0], scripts, dependencies, devDependencies };

@@ -9,6 +9,8 @@ export default defineConfig(({ command }) => ({
       app: 'src/app.ts',
       views: { module: 'src/views.ts' },
       assets: { module: 'src/assets.ts', folders: 'client/images' },
+      // The server's bundle takes in Caribou, so production installs only the `dependencies`.
+      standalone: true,
     }),
   ],
   server: {

@@ -28,10 +28,10 @@ function project({ input = 'server.js', ssr = {}, build = {}, builder = '{}' } =
     ...SOURCES,
     'vite.config.js': `import caribou from 'caribou/unplugin';
       export default {
-        plugins: [caribou.vite({ assets: { module: 'assets.js', folders: 'client/images' } })],
+        plugins: [caribou.vite({ assets: { module: 'assets.js', folders: 'client/images' }, standalone: true })],
         base: '/shop/',
         builder: ${builder},
-        ssr: ${JSON.stringify({ noExternal: true, ...ssr })},
+        ssr: ${JSON.stringify(ssr)},
         environments: {
           client: { input: 'client/main.ts', build: { outDir: 'dist/the #client', manifest: true } },
           ssr: ${JSON.stringify(server)},
@@ -82,4 +82,31 @@ test('a server that would lack its assets, or hold old ones, fails the build', a
   cpSync(join(earlier, 'dist'), join(root, 'dist'), { recursive: true });
   writeFiles(root, { 'client/main.css': 'p { color: red }' });
   await expect(build(root)).rejects.toThrow(/earlier build.*environment first/);
+});
+
+test('a standalone server leaves out its dependencies, but for those that use Caribou', async () => {
+  const library = (name, more) => ({
+    [`node_modules/${name}/package.json`]: JSON.stringify({ name, type: 'module', ...more }),
+    [`node_modules/${name}/index.js`]: `console.log('from ${name}');`,
+  });
+  const root = writeFiles(project({ input: 'main.js' }), {
+    ...library('driver'),
+    ...library('helper'),
+    ...library('cards', { peerDependencies: { caribou: '*' } }),
+    'package.json': JSON.stringify({ type: 'module', dependencies: { driver: '*', cards: '*' } }),
+    'main.js': "import 'driver'; import 'helper'; import 'cards';",
+  });
+  await build(root);
+  const code = readFileSync(join(root, 'dist/main.js'), 'utf8');
+  expect(code.match(/(?:import "|from )\w+/g)).toEqual([
+    'import "driver',
+    'from helper',
+    'from cards',
+  ]);
+
+  writeFiles(root, { 'main.js': "export { loadViews } from 'caribou/views';" });
+  await expect(build(root)).rejects.toThrow(/main\.js imports caribou\/views.*move caribou/);
+  writeFiles(root, { 'package.json': '{ "type": "module", "dependencies": { "caribou": "*" } }' });
+  await build(root);
+  expect(readFileSync(join(root, 'dist/main.js'), 'utf8')).toContain('from "caribou/views"');
 });

@@ -14,11 +14,11 @@ test('from a clone, it writes an Express site with a tarball that runs no script
   const { stdout } = await make(cwd, "deep/Ada's Site");
   expect(stdout).toContain(`  cd 'deep/Ada'\\''s Site'\n  npm install\n`);
   const folder = join(cwd, "deep/Ada's Site");
-  const { name, dependencies } = manifestIn(folder);
+  const { name, dependencies, devDependencies } = manifestIn(folder);
   expect(name).toBe('ada-s-site');
-  expect(Object.keys(dependencies)).toEqual(['caribou', 'express', 'zod']);
+  expect(Object.keys(dependencies)).toEqual(['express', 'zod']);
   expect(readdirSync(folder).filter((each) => /^[._]/.test(each))).toEqual(['.gitignore']);
-  const tarball = join(folder, dependencies.caribou.replace('file:', ''));
+  const tarball = join(folder, devDependencies.caribou.replace('file:', ''));
   const packed = JSON.parse(await output('tar', ['-xOf', tarball, 'package/package.json']));
   expect([packed.name, packed.scripts]).toEqual(['caribou', undefined]);
 });

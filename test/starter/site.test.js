@@ -1,6 +1,6 @@
 // The starter's whole life, on each framework, from the packed package. The sites share one install,
 // in the folder above them; tutorial.test.js installs and deploys a site on its own.
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { MAIN } from '../cli/caribou.js';
@@ -151,7 +151,7 @@ describeInChromium('caribou new', (newPage) => {
   beforeAll(async () => {
     await output(process.execPath, [MAIN, 'new', siteFor('express')]);
     await installAbove(siteFor('express'));
-    for (const name of ['vendor', 'package.json', 'package-lock.json'])
+    for (const name of ['package.json', 'package-lock.json'])
       cpSync(join(sites, name), join(servers, name), { recursive: true });
     await npm(servers, 'ci', '--omit=dev');
   });
@@ -220,6 +220,13 @@ describeInChromium('caribou new', (newPage) => {
       onTestFinished(worker.stop);
       await expectFormToWork(newPage, worker.origin);
     });
+  });
+
+  test('a production install holds no tool', () => {
+    const installed = readdirSync(join(servers, 'node_modules'), { recursive: true });
+    const tools = /^(?:caribou|vite|tsx|esbuild|rolldown|oxc-[\w-]+|typescript)$|\.node$/;
+    expect(installed).toContain('express');
+    expect(installed.filter((name) => tools.test(name))).toEqual([]);
   });
 
   describe.each(FRAMEWORKS)('%s', (framework) => {
