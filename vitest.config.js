@@ -35,7 +35,7 @@ export default defineConfig({
           name: 'swapped',
           include: compilable,
           // These are about what a browser does with a page, or about who loads a module.
-          exclude: ['**/{browser,swaps,hosts,two-copies,packages-and-paths}.test.js'],
+          exclude: ['**/{browser,swaps,swap-styles,hosts,two-copies,packages-and-paths}.test.js'],
           env: { PLAIN_TEMPLATE_FILES: '1' },
         },
       },

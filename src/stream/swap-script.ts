@@ -8,39 +8,63 @@ function compact(code: string): string {
 /**
  * Moves the content of the template before the running script to where the fallback stands between
  * two markers, and leaves no trace of itself. `parent` names the element around the wait, if that
- * is a part of a table, or the `svg` or `math` that the content was wrapped in.
+ * is a part of a table, or the `svg` or `math` that the content was wrapped in. Content that links
+ * style sheets is moved once they have loaded or failed.
  */
 export const SWAP_FUNCTION: string =
   /* @__PURE__ */ compact(`function $caribou(page,id,parent,nonce){
   let d=document,own=d.currentScript,t=own.previousElementSibling,
     content=/svg|math/.test(parent)?t.content.firstChild:t.content,
     marker=test=>d.querySelector("[data-caribou"+test+"]"),
-    a=marker("="+page+id),z=marker("="+page+id+"-end"),
-    // If not, a library such as htmx has inserted the page, and could not see into the template.
-    isParsing=d.readyState=="loading",
     // Later, since htmx may be inserting before a text node that this would merge away.
     tidy=node=>queueMicrotask(()=>node.normalize()),
-    state=self[page]??={held:[],isParsing},
     follows=(x,y)=>y.compareDocumentPosition(x)&4,
-    isLate=s=>s.type=="module"||s.src&&s.defer;
+    isLate=s=>s.type=="module"||s.src&&s.defer,
+    settled=e=>new Promise(done=>{for(let type of["load","error"])e.addEventListener(type,done)}),
+    sheets=[...content.querySelectorAll("link[rel~=stylesheet i][href]:not([disabled],[rel~=alternate i])")].filter(applies),
+    queue=page+"queue",z,state;
   tidy(own.parentNode);own.remove();t.remove();
-  if(a&&z){
-    let range=new Range,all=new DocumentFragment;
-    range.setStartBefore(a);range.setEndBefore(z);range.deleteContents();
-    while(content.firstChild)all.append(content.firstChild);
-    hold(all);
-    let elements=[...all.children];
-    elements.forEach(attachShadow);
-    /^t/.test(parent)?[...all.childNodes].forEach(putInTable):z.before(all);
-    let around=z.parentNode;
-    z.remove();tidy(around);
-    if(parent=="table")dropIfEmpty(around);
-    if(!isParsing)for(let e of elements)e.isConnected&&self.htmx?.process(e);
-    state.held.sort((x,y)=>follows(x[0],y[0])?1:-1)
-  }
-  if(isParsing)state.listener??=!d.addEventListener("DOMContentLoaded",()=>{state.isParsing=false;run()});
-  run();
+  // Later swaps wait too, since they may stand in this one or count on its sheets.
+  if(sheets[0]||self[queue]){
+    let copies=sheets.map(e=>{let copy=d.importNode(e);copy.onload=copy.onerror=null;return copy}),
+      mine=self[queue]=Promise.all([self[queue],...copies.map(settled)]).then(()=>{
+        if(self[queue]==mine)delete self[queue];
+        // A link loads anew where it is inserted, and its copy applies until then.
+        sheets.forEach((e,i)=>settled(e).then(()=>copies[i].remove()));
+        swap();
+        sheets.forEach((e,i)=>e.isConnected||copies[i].remove())
+      });
+    d.head.append(...copies)
+  }else swap();
 
+  function swap(){
+    let a=marker("="+page+id),
+      // If not, a library such as htmx has inserted the page, and could not see into the template.
+      isParsing=d.readyState=="loading";
+    z=marker("="+page+id+"-end");
+    state=self[page]??={held:[],isParsing};
+    if(a&&z){
+      let range=new Range,all=new DocumentFragment;
+      range.setStartBefore(a);range.setEndBefore(z);range.deleteContents();
+      while(content.firstChild)all.append(content.firstChild);
+      hold(all);
+      let elements=[...all.children];
+      elements.forEach(attachShadow);
+      /^t/.test(parent)?[...all.childNodes].forEach(putInTable):z.before(all);
+      let around=z.parentNode;
+      z.remove();tidy(around);
+      if(parent=="table")dropIfEmpty(around);
+      if(!isParsing)for(let e of elements)e.isConnected&&self.htmx?.process(e);
+      state.held.sort((x,y)=>follows(x[0],y[0])?1:-1)
+    }
+    if(isParsing)state.listener??=!d.addEventListener("DOMContentLoaded",()=>{state.isParsing=false;run()});
+    run()
+  }
+  // Of other links, a browser may never say that they have loaded or failed.
+  function applies(e){
+    let href=e.getAttribute("href").trim();
+    try{return href&&new URL(href,d.baseURI)&&e.relList&&/^(text.css|$)/i.test(e.type)&&matchMedia(e.media).matches}catch{}
+  }
   // Inserted together, inline scripts would run before external ones. A comment keeps each place.
   function hold(root){
     for(let e of root.querySelectorAll("*")){
