@@ -1,4 +1,4 @@
-// The style sheets that templates and their modules import. They are read from the source, so that
+// The style sheets and other files that templates and their modules import. They are read from the source, so that
 // development and the build agree on which they are, and on their order.
 import { isBodyFile, isStyleSheet } from '../files/find.ts';
 import { type GraphNode, nodeOf } from '../files/import-graph.ts';
@@ -8,7 +8,15 @@ import { listFolders, statOf } from '../files/scan.ts';
 
 const IMPORT_CALL = /(?<=\bimport\(\s*['"])[^'"]+/g;
 
+/** With it, the import of an image still gives its address. That of a style sheet adds no rules. */
+const ADDRESS_QUERY =
+  /(?<!\.(?:[sp]?css|less|sass|styl(?:us)?|[cm]?[jt]sx?))\?(?:url|no-inline)(?:&(?:url|no-inline))?$/;
+
 const specifiersByNode = new WeakMap<GraphNode, readonly string[]>();
+
+export function isCode(file: string): boolean {
+  return isScript(file) || isBodyFile(file);
+}
 
 function importedBy(file: string): string[] {
   const node = nodeOf(file);
@@ -20,25 +28,25 @@ function importedBy(file: string): string[] {
   specifiersByNode.set(node, specifiers);
   // Resolved each time, since an import may be written before its file.
   const targets = specifiers.flatMap((each) =>
-    isCaribou(each) ? [] : (resolveForReading(each, file) ?? []),
+    isCaribou(each) ? [] : (resolveForReading(each.replace(ADDRESS_QUERY, ''), file) ?? []),
   );
-  const followed = targets.filter((target) => target.isLocal || isStyleSheet(target.file));
+  const followed = targets.filter((target) => target.isLocal || !isCode(target.file));
   return [...followed.map((target) => target.file), ...node.libraries];
 }
 
 /** Those that the code in some folders and files leads to, in the order of their imports. */
-export function stylesBehind(
-  folders: readonly string[],
-  entries: readonly string[] = [],
-): string[] {
+export function filesBehind(folders: readonly string[], entries: readonly string[] = []): string[] {
   const seen = new Set<string>();
   const visit = (file: string): void => {
     if (seen.has(file)) return;
     seen.add(file);
     if (isCode(file)) importedBy(file).forEach(visit);
   };
-  const isCode = (file: string): boolean => isScript(file) || isBodyFile(file);
   const listed = listFolders(folders.filter(statOf)).flatMap(({ files }) => [...files.values()]);
   [...listed.filter(isCode).sort(), ...entries].forEach(visit);
-  return [...seen].filter((file) => isStyleSheet(file) && statOf(file));
+  return [...seen].filter((file) => statOf(file));
+}
+
+export function stylesBehind(folders: readonly string[]): string[] {
+  return filesBehind(folders).filter(isStyleSheet);
 }

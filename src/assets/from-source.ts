@@ -1,43 +1,29 @@
 // What templates call, whether Vite's server or its build stands behind it.
-import { print } from '../core/elements/print.ts';
 import { describe, fail } from '../core/errors.ts';
-import { out } from '../core/state.ts';
-import { once } from '../outlets/index.ts';
-import { link, meta, script } from '../tags/generated/html.ts';
 import type { Assets } from './assets.ts';
-import type { Entry, Source } from './source.ts';
+import type { Source } from './source.ts';
+import { attributesFrom, printTags } from './tags.ts';
 
 function nameOf(given: unknown): string {
   if (typeof given !== 'string')
     fail('UNKNOWN_ASSET', `An asset's name is its path, not ${describe(given)}.`);
   const steps: string[] = [];
-  for (const step of given.split('/')) {
+  for (const step of given.normalize().split('/')) {
     if (step === '..' && (steps.at(-1) ?? '..') !== '..') steps.pop();
     else if (step && step !== '.') steps.push(step);
   }
   return steps.join('/');
 }
 
-function printTags(entries: readonly Entry[]): void {
-  const { nonce } = out.scope.render;
-  // Vite reads it here, for the styles and preloads that it adds to the page.
-  if (nonce) once('caribou/assets', () => meta({ property: 'csp-nonce', nonce }));
-  const each = (kind: keyof Entry, tag: (address: string) => unknown): void => {
-    for (const address of entries.flatMap((entry) => entry[kind]))
-      once(`caribou/assets ${kind} ${address}`, () => void tag(address));
-  };
-  each('styles', (href) => link({ rel: 'stylesheet', href }));
-  each('scripts', (src) => script({ type: 'module', src }));
-  each('preloads', (href) => link({ rel: 'modulepreload', href }));
-}
-
 export function assetsFrom(source: Source): Assets {
   const { basePath } = source;
   return {
-    tags(...names) {
-      const entries = names.map((name) => source.entry(nameOf(name)));
-      entries.push({ styles: source.componentStyles(), scripts: [], preloads: [] });
-      return print(() => printTags(entries));
+    tags(...given: unknown[]) {
+      const last = given.at(-1);
+      const hasOptions = typeof last === 'object' && !Array.isArray(last);
+      const attributes = hasOptions ? attributesFrom(given.pop()) : {};
+      const entries = given.map((name) => source.entry(nameOf(name)));
+      return printTags(source, entries, attributes);
     },
     url: (name) => source.url(nameOf(name)),
     serve(request, response, url = request.url ?? '') {

@@ -3,14 +3,14 @@ import { failOption, requireKeys } from '../core/elements/options.ts';
 import { fail } from '../core/errors.ts';
 import { type Folder, folderPath, nameFrom } from '../files/scan.ts';
 import { callerFiles } from '../loader/callers.ts';
-import type { Assets } from './assets.ts';
+import type { Assets, TagOptions } from './assets.ts';
 import { builtAssets } from './built.ts';
 import { assetsFrom } from './from-source.ts';
 import { noteLoaded } from './preview.ts';
 import { readBuild } from './read-build.ts';
 import { fileServer } from './static-files.ts';
 
-export type { Assets };
+export type { Assets, TagOptions };
 
 export interface AssetOptions {
   /** Whether assets come from Vite's server, and not from its build. Default: only if `NODE_ENV` is `development`. */

@@ -10,6 +10,9 @@ export const appServers: Map<string, ViteDevServer> = new Map();
 /** Vite serves any file of the project, so it is kept from the application's own addresses. */
 export const DEV_PREFIX = '@assets/';
 
+/** The query that asks Vite's server for a file of the plugin's folders, uncompiled. */
+export const AS_IS = 'as-is';
+
 /** The entry that the plugin adds to a build, for the style sheets that the server's code imports. */
 export const COMPONENT_STYLES = 'caribou-component-styles.js';
 

@@ -7,9 +7,10 @@ import type { Duplex } from 'node:stream';
 import type { InlineConfig, ResolvedConfig, ViteDevServer } from 'vite';
 import { CaribouError, fail } from '../core/errors.ts';
 import { suggestNames } from '../core/near-names.ts';
-import { isWithin, listFolders, nameFrom, statOf } from '../files/scan.ts';
-import { inputsOf } from './inputs.ts';
+import { entriesOf, isWithin, nameFrom, statOf } from '../files/scan.ts';
+import { folderFiles, inputsOf } from './inputs.ts';
 import {
+  AS_IS,
   ASSET_SERVER,
   addressOf,
   appServers,
@@ -25,7 +26,8 @@ type Vite = typeof import('vite');
 
 const CLOSING_CHECK_MS = 100;
 
-const HIDDEN = /(?:^|\/)\./;
+/** Vite's server would compile these, and a build only copies them. */
+const CODE = /\.[cm]?[jt]sx?$/;
 const LOOPBACK = /^(?:::1$|(?:::ffff:)?127\.)/;
 
 const ONLY_HERE =
@@ -63,6 +65,7 @@ class ViteSource implements Source {
   /** Stands in for the application's server, which is known only once a request comes. */
   readonly #upgrades = new EventEmitter();
   readonly #hosts = new WeakSet<Server>();
+  #files = new Map<string, string>();
   #configReadAt = Date.now();
   #starting: Promise<ViteDevServer> | undefined;
   #server: ViteDevServer | undefined;
@@ -113,24 +116,28 @@ class ViteSource implements Source {
 
   url(name: string): string {
     const { root, plugins } = this.#config;
+    if (inputsOf(this.#config).includes(name)) return this.#addressOf(name);
+    if (!statOf(this.#files.get(name) ?? '')) {
+      const folders: string[] = plugins.flatMap(({ api }) => api?.assetFolders?.(root) ?? []);
+      this.#files = folderFiles(folders, root);
+    }
+    const listed = this.#files.get(name);
+    if (listed) {
+      const address = this.#addressOf(nameFrom(root, listed));
+      return CODE.test(name) || this.#vite.isCSSRequest(name) ? `${address}?${AS_IS}` : address;
+    }
     const file = resolve(root, name);
-    const folders: string[] = plugins.flatMap(({ api }) => api?.assetFolders?.(root) ?? []);
     if (!statOf(file)?.isFile()) {
-      const near = [...folders, dirname(file)].filter((each) => statOf(each)?.isDirectory());
-      const known = listFolders(near).flatMap(({ files }) => [...files.values()]);
-      const names = new Set(known.map((each) => nameFrom(root, each)));
-      fail('UNKNOWN_ASSET', `There is no file "${name}" in ${root}. ${suggestNames(name, names)}`);
+      const beside = statOf(dirname(file))?.isDirectory() ? entriesOf(dirname(file)) : [];
+      const names = beside.map((each) => nameFrom(root, join(dirname(file), each.name)));
+      const near = suggestNames(name, new Set([...this.#files.keys(), ...names]));
+      fail('UNKNOWN_ASSET', `There is no file "${name}" in ${root}. ${near}`);
     }
-    const isBuilt =
-      folders.some((each) => isWithin(file, each) && !HIDDEN.test(nameFrom(each, file))) ||
-      inputsOf(this.#config).includes(name);
-    if (!isBuilt && !this.#isConfigEdited()) {
-      fail(
-        'UNKNOWN_ASSET',
-        `A build may leave out "${name}". It takes the files that are not hidden from the folders in caribou.vite({ assets: folder }).`,
-      );
-    }
-    return this.#addressOf(name);
+    if (this.#isConfigEdited()) return this.#addressOf(name);
+    return fail(
+      'UNKNOWN_ASSET',
+      `A build may leave out "${name}". It takes the files that are not hidden from the folders in caribou.vite({ assets: folder }).`,
+    );
   }
 
   #addressOf(name: string): string {

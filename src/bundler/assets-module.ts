@@ -50,6 +50,8 @@ export function assetsModulePlugin(replaced: string): Plugin {
     enforce: 'pre',
     apply: 'build',
     applyToEnvironment: ({ config }) => config.consumer === 'server',
+    // So that an image which the server imports has an address, as it does in development.
+    config: ({ build }) => ({ build: { assetsInlineLimit: build?.assetsInlineLimit ?? 0 } }),
     load(id) {
       return normalize(id) === replaced ? assetsModule(this.environment.config) : undefined;
     },
@@ -59,6 +61,25 @@ export function assetsModulePlugin(replaced: string): Plugin {
       const from = dirname(resolve(config.root, config.build.outDir, fileName));
       const way = nameFrom(from, clientFolder(config)).split('/').map(encodeURIComponent);
       return `const ${WAY} = ${quote(`./${way.join('/')}`)};`;
+    },
+    generateBundle: {
+      // Before Vite drops what the server's build would emit.
+      order: 'pre',
+      handler(_, bundle) {
+        const chunks = Object.values(bundle).filter((output) => output.type === 'chunk');
+        const addressed = chunks.flatMap(({ viteMetadata }) => [
+          ...(viteMetadata?.importedAssets ?? []),
+        ]);
+        if (!addressed.length) return;
+        const served = new Map(readBuild(clientFolder(this.environment.config)).publicFiles);
+        const lost = addressed.find((name) => !served.has(name));
+        if (lost) {
+          fail(
+            'UNKNOWN_ASSET',
+            `The server's code imports the address of ${lost}, which the browser's build did not write. Put the file in one of the plugin's folders of assets and use assets.url, or give both builds the same assetsDir.`,
+          );
+        }
+      },
     },
     buildApp: {
       order: 'post',

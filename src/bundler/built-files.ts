@@ -28,8 +28,8 @@ function manifestNames(config: ResolvedConfig): Record<string, string> {
   );
 }
 
-/** Call it as a build starts, and what it gives when the build has ended. */
-export function recordBuild(config: ResolvedConfig): () => void {
+/** Call it as a build starts, and what it gives when the build has ended. That says whether it wrote a manifest. */
+export function recordBuild(config: ResolvedConfig): () => boolean {
   const outDir = resolve(config.root, config.build.outDir);
   const before = changeTimes(outDir);
   const file = join(outDir, RECORD);
@@ -43,6 +43,8 @@ export function recordBuild(config: ResolvedConfig): () => void {
       .sort();
     const base = isFree ? undefined : config.base.replace(/\/?$/, '/');
     const record: BuildRecord = { base, files, names: manifestNames(config) };
-    if (files.includes(MANIFEST)) writeFileSync(file, JSON.stringify(record, null, 2));
+    if (!files.includes(MANIFEST)) return false;
+    writeFileSync(file, JSON.stringify(record, null, 2));
+    return true;
   };
 }

@@ -1,26 +1,15 @@
 // Takes the style sheets that the server's code imports into the browser's build.
 import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { stylesBehind } from '../assets/component-styles.ts';
 import { COMPONENT_STYLES } from '../assets/source.ts';
 import { fail } from '../core/errors.ts';
 import { isStyleSheet } from '../files/find.ts';
-
-/** Only what the browser's build knows too, which the entry of `vite build --ssr` is not. */
-function serverEntries({ environments, root }: ResolvedConfig, app: string | undefined): string[] {
-  const given = environments.ssr?.input ?? [];
-  const files = typeof given === 'string' ? [given] : Object.values(given);
-  return files.concat(app ?? []).map((file) => resolve(root, file));
-}
+import type { ServerFiles } from './server-files.ts';
 
 /** `hasViews` says that the server's build is one of templates, whose styles nothing else collects. */
-export function stylesPlugin(
-  foldersIn: (root: string) => string[],
-  hasViews: boolean,
-  app: string | undefined,
-): Plugin {
+export function stylesPlugin(serverFiles: ServerFiles, hasViews: boolean): Plugin {
   let config: ResolvedConfig;
-  const styles = (): string[] => stylesBehind(foldersIn(config.root), serverEntries(config, app));
+  const styles = (): string[] => serverFiles(config).filter(isStyleSheet);
   const entry = (): string => `${config.root}/${COMPONENT_STYLES}`;
   const filter = { id: new RegExp(`/${COMPONENT_STYLES}$`) };
   return {

@@ -25,6 +25,7 @@ import { assetsModulePlugin } from './assets-module.ts';
 import { installedExcept, packagesToCompile } from './compiled-packages.ts';
 import { packagesOfParts } from './part-packages.ts';
 import { translateForBundler } from './project-file.ts';
+import { serverFiles } from './server-files.ts';
 import { standalonePlugin } from './standalone.ts';
 import { stylesPlugin } from './styles-plugin.ts';
 import { viewsModule } from './views-module.ts';
@@ -95,7 +96,7 @@ function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vit
     'exclude',
     'jsx',
   ]);
-  const { views, assets } = given;
+  const { views } = given;
   if (views)
     requireKeys('views', views, ['module', 'root', 'layout', 'namespace', 'config', 'compile']);
   let replaced = views && replacedModule('views', views.module);
@@ -104,7 +105,6 @@ function templateFiles(given: Options = {}): Pick<UnpluginOptions, 'load' | 'vit
   const ownName = replaced?.replace(/.*[/\\]/, '').replace(/\W/g, '\\$&');
   return {
     vite: {
-      ...assetFolders(assetSettings(assets).folders),
       config: ({ root = '.' }) => ({
         // Vite leaves any other package to Node, and so no plugin sees its files.
         ssr: {
@@ -174,10 +174,12 @@ function viewFolders(views: BundledViews | undefined, viteRoot: string): string[
 }
 
 export function vite(options?: Options): Plugin[] {
-  const { module } = assetSettings(options?.assets);
+  const { module, folders = [] } = assetSettings(options?.assets);
+  const reached = serverFiles((root) => viewFolders(options?.views, root), options?.app);
   return [
     plugin.vite(options) as Plugin,
-    stylesPlugin((root) => viewFolders(options?.views, root), !!options?.views, options?.app),
+    assetFolders(folders, reached),
+    stylesPlugin(reached, !!options?.views),
     ...(module ? [assetsModulePlugin(module)] : []),
     ...(options?.standalone ? [standalonePlugin()] : []),
     ...(options?.app === undefined ? [] : [appPlugin(options.app)]),

@@ -110,3 +110,24 @@ test('a standalone server leaves out its dependencies, but for those that use Ca
   await build(root);
   expect(readFileSync(join(root, 'dist/main.js'), 'utf8')).toContain('from "caribou/views"');
 });
+
+test('an image that the server imports is served, or the build fails', async () => {
+  const files = {
+    'page.js': `export { assets } from './assets.js';
+      import photo from './photo.png';
+      import drawing from './drawing.svg?url';
+      export const page = photo + ' ' + drawing;`,
+    'photo.png': 'photo'.repeat(2000),
+    'drawing.svg': 'drawing',
+  };
+  const root = writeFiles(project(), files);
+  await build(root);
+  const { origin, stop } = await startServer(['dist/server.js'], { cwd: root });
+  onTestFinished(() => stop());
+  const addresses = (await send(origin)).text.split(' ');
+  const texts = await Promise.all(addresses.map(async (each) => (await send(origin + each)).text));
+  expect(texts.map((text) => text.length)).toEqual([10_000, 7]);
+  await expect(build(writeFiles(project({ build: { assetsDir: '' } }), files))).rejects.toThrow(
+    /imports the address of \w+-.*same assetsDir/,
+  );
+});

@@ -5,6 +5,7 @@ import { head } from 'caribou/html';
 import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { folderWith, writeFiles } from '../support/files.js';
 import { output, startServer } from '../support/process.js';
+import { typeErrors, wrongLines } from '../support/types.js';
 import { builtSite, site } from './site.js';
 
 const withoutHashes = (html) => html.replace(/-[\w-]{8}\./g, '.');
@@ -46,6 +47,19 @@ describe('from a build', () => {
       expect(html).toContain('/assets/admin.js');
     }
     expect(store.size).toBe(1);
+  });
+
+  test('attributes go on the tags that can take them', () => {
+    const attributes = { 'data-turbo-track': 'reload', media: 'print', async: true };
+    expect(tagsOf(assets, 'client/admin.ts', { attributes })).toBe(
+      '<link rel="stylesheet" href="/assets/shared.css" media="print" data-turbo-track="reload">' +
+        '<script type="module" src="/assets/admin.js" async data-turbo-track="reload"></script>' +
+        '<link rel="modulepreload" href="/assets/shared.js" data-turbo-track="reload">',
+    );
+    expect(() => tagsOf(assets, { attributes: { SRC: 'a' } })).toThrow('writes SRC itself');
+    expect(() => tagsOf(assets, { attributes: 'async' })).toThrow('must be an object');
+    expect(() => tagsOf(assets, { async: true })).toThrow('takes { attributes }, not async');
+    expect(() => tagsOf(assets, ['client/main.ts'])).toThrow('name is its path');
   });
 
   test('a wrong name is told the near ones', () => {
@@ -153,4 +167,21 @@ test('the plugin for styles leaves modules alone where Vite has no filters or en
   plugin.configResolved({ root: '/site' });
   expect(plugin.buildStart.call({})).toBeUndefined();
   expect(plugin.load.handler('/site/main.js')).toBeUndefined();
+});
+
+test('attributes are typed', async () => {
+  const source = `import type { Assets } from 'caribou/assets';
+    declare const assets: Assets;
+    declare const names: string[];
+    assets.tags();
+    assets.tags(...names, { attributes: { 'data-turbo-track': 'reload', async: true } });
+    assets.tags({ attributes: { crossorigin: 'use-credentials' } });
+    assets.tags('a', { attributes: { src: 'b' } }); // wrong
+    assets.tags('a', { atributes: {} }); // wrong
+    assets.tags({ attributes: {} }, 'a'); // wrong`;
+  const errors = await typeErrors(
+    { 'page.ts': source },
+    { packages: ['@types/node'], options: { types: ['node'] } },
+  );
+  expect([...errors.keys()]).toEqual(wrongLines('page.ts', source));
 });
