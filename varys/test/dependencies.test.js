@@ -104,6 +104,20 @@ test('a dependent that recovered with its cause is never spoken of', async () =>
   expect(await host.metrics()).toContain('varys_check_behind_cause{check="web"} 0\n');
 });
 
+test('the dashboard shows a chain under its first failure', async () => {
+  const { host, set } = await network({ app: ['db'], db: ['router'], router: [], other: [] });
+  set(false, 'app', 'db', 'router', 'other');
+  await tryAll(host, ['app', 'other']);
+  const outline = async (path) =>
+    (await host.page(path)).match(/<\/?ul>|(?<=<strong>)\w+|(?<=held while )\w+ fails/g).join(' ');
+  expect(await outline()).toContain('other router <ul> app router fails db router fails </ul>');
+  expect(await outline('/dashboard?tag=app')).toContain('<ul> app router fails </ul>');
+  const page = await host.page('/dashboard/check?check=app');
+  expect(page.replace(/<.*?>/g, '')).toContain(
+    'It depends on db. Its alerts are held while router fails.',
+  );
+});
+
 test('twenty dependents share a test of their cause, and count once toward its `after`', async () => {
   const names = seedsUpTo(20).map((number) => `web${number}`);
   const graph = { gateway: [], ...Object.fromEntries(names.map((name) => [name, 'GATEWAY'])) };

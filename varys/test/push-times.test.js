@@ -129,6 +129,9 @@ function stories(newStore) {
     expect(news()).toEqual([]);
     await pass(4, host);
     expect(world.heard[0].text).toMatch(/no report yet; one is due every 20s/);
+    expect(await host.page('/dashboard/check?check=backup')).toMatch(
+      /One was due by <time datetime="2030-01-01T00:00:24/,
+    );
     await host.stop();
     world.step(HOUR);
     await (await start()).stop();

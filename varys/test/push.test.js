@@ -52,7 +52,7 @@ function cronStory(newStore, hosts) {
     const cron = (script) => asCron(folders[0], servers[turn++ % hosts.length].origin, script);
     const told = (count) => soon(() => expect(requests).toHaveLength(count));
     await cron(String.raw`sleep 0.2; printf '%s\n' '@100% of C:\new'`);
-    expect(await newest(servers[0])).toMatchObject({
+    expect((await servers[0].get(`/history?host=${hosts[0]}`)).json.results[0]).toMatchObject({
       status: 'passed',
       summary: String.raw`@100% of C:\new`,
       figures: [{ name: 'duration', value: expect.toSatisfy((took) => took >= 0.2) }, {}],
@@ -124,7 +124,8 @@ test('takes what curl sends, as one line of text', async () => {
   ]) {
     const url = server.origin + PATH + suffix;
     expect((await run('curl', ['-fs', '--noproxy', '*', ...args, url], { cwd })).status).toBe(0);
-    expect(await newest(server)).toMatchObject({ status, summary });
+    const info = { running_since: suffix === '/start' ? expect.any(String) : null };
+    expect(await newest(server)).toMatchObject({ status, summary, info });
   }
 });
 

@@ -6,11 +6,11 @@ import type { Range, Series, Span, Uptime } from '../uptime/types.ts';
 import { uptimeCards } from './availability.ts';
 import { chart } from './chart.ts';
 import { incidentTable } from './incidents-page.ts';
-import { linkTo, PATHS, type Query } from './links.ts';
+import { checkPath, linkTo, PATHS, type Query } from './links.ts';
 import { Page } from './page.ts';
 import { badge, clipped, runButton, type Silenced, silenceNote } from './parts.ts';
 import { statusStrip } from './strips.ts';
-import { ago, since } from './times.ts';
+import { ago, moment, since } from './times.ts';
 import { watchedBy } from './watched.ts';
 
 const MOST_CHARTS = 24;
@@ -41,11 +41,14 @@ export class CheckPage extends Page<Props> {
     this.keepFresh(query);
     div({ class: 'title' }, () => {
       this.heading(`${name} on ${host}`);
-      if (canRun) runButton(name, 'Run now');
+      // The button reads a job's reports, and does not run the job.
+      if (canRun) runButton(name, result?.input?.check_name === 'Push' ? 'Read now' : 'Run now');
       else small(`It runs only on ${host}, as configured there.`);
     });
     this.about();
     this.state();
+    this.job();
+    this.dependencies();
     if (!result) return;
     uptimeCards(uptime);
     this.charts();
@@ -83,6 +86,30 @@ export class CheckPage extends Page<Props> {
       p({ class: 'badges' }, () =>
         tags.map((tag) => a({ class: 'badge', href: linkTo(PATHS.overview, { tag }) }, tag)),
       );
+  }
+
+  job(): void {
+    const { result, standing } = this.props;
+    const { late, late_at, running_since, last_report } = Object(result?.info);
+    if (result?.input?.check_name !== 'Push' || !late_at || standing === 'retired') return;
+    p(
+      last_report && ['The last report came ', () => ago(last_report.at), '. '],
+      running_since && ['A run began ', () => ago(running_since), '. '],
+      late ? 'One was due by ' : 'The next is due by ',
+      () => moment(late_at),
+      '.',
+    );
+  }
+
+  dependencies(): void {
+    const { host, dependsOn, cause } = this.props;
+    const link = (name: string) => () => a({ href: checkPath(host, name) }, name);
+    if (!dependsOn) return;
+    p(
+      'It depends on ',
+      dependsOn.map((name, index) => [index ? ', ' : '', link(name)]),
+      cause ? ['. Its alerts are held while ', link(cause), ' fails.'] : '.',
+    );
   }
 
   charts(): void {

@@ -19,30 +19,38 @@ export interface Lookups {
 
 function tile(host: string, check: CheckStanding, lookups: Lookups): void {
   const { silenceOf, day, recent, hushesOf } = lookups;
-  const { name, result, standing, problem, tags } = check;
+  const { name, result, standing, problem, tags, cause } = check;
   const lately = result && recent.get(result.id);
   const start = result?.status === standing && lately?.downSince;
   const silence = !silenceOf(host) && silenceOf(host, name, tags);
-  li(() =>
-    a({ class: 'tile', href: checkPath(host, name) }, () => {
-      sign(standing);
-      strong(name);
-      if (problem || !result) small(clipped(problem ?? 'pending; not run yet'));
-      else if (standing === 'stale' || standing === 'retired')
-        small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
-      else small(lineOf(result));
-      if (standing === 'stale' && result && isTroubled(result.status)) small(lineOf(result));
-      if (start) small({ class: 'down' }, 'Down since ', () => since(start));
-      if (silence) silenceNote(silence);
-      if (lately && standing !== 'retired')
-        dayStrip(lately.timeline, day, hushesOf(host, name, tags));
-    }),
-  );
+  a({ class: 'tile', href: checkPath(host, name) }, () => {
+    sign(standing);
+    strong(name);
+    if (problem || !result) small(clipped(problem ?? 'pending; not run yet'));
+    else if (standing === 'stale' || standing === 'retired')
+      small(`${standing}; last result: ${result.status}, `, () => ago(result.timestamp));
+    else small(lineOf(result));
+    if (standing === 'stale' && result && isTroubled(result.status)) small(lineOf(result));
+    if (start) small({ class: 'down' }, 'Down since ', () => since(start));
+    if (cause) small(`Alerts held while ${cause} fails`);
+    if (silence) silenceNote(silence);
+    if (lately && standing !== 'retired')
+      dayStrip(lately.timeline, day, hushesOf(host, name, tags));
+  });
 }
 
+/** A check whose cause is among them stands under it. */
 function tiles(host: string, checks: readonly CheckStanding[], lookups: Lookups): void {
+  const behind = new Map(checks.map(({ name }): [string, CheckStanding[]] => [name, []]));
+  const heads = checks.filter((check) => !behind.get(check.cause ?? '')?.push(check));
   ul(() => {
-    for (const check of checks) tile(host, check, lookups);
+    for (const check of heads) {
+      const held = behind.get(check.name) ?? [];
+      li(() => {
+        tile(host, check, lookups);
+        if (held.length) tiles(host, held, lookups);
+      });
+    }
   });
 }
 

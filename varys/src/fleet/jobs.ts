@@ -27,8 +27,8 @@ export class Jobs {
   /** Resolves once the change is stored. A job's reports take turns, so that each has its result. */
   take(instance: Target, next: (job: Job) => Job): Promise<void> {
     const taken = (this.#taking.get(instance.name) ?? Promise.resolve()).then(async () => {
-      const job = await this.#ledger.change(instance.job as Terms, next);
-      if (this.#isNews(instance, job)) await within(PATIENCE, this.#test(instance), () => {});
+      await this.#ledger.change(instance.job as Terms, next);
+      await within(PATIENCE, this.#test(instance), () => {});
     });
     this.#taking.set(
       instance.name,
@@ -47,13 +47,9 @@ export class Jobs {
     for (const instance of targets) {
       const job = instance.job && this.#ledger.recall(instance.job);
       if (!job || this.#trials.isUnderWay(instance.name)) continue;
-      const age = Date.now() - Date.parse(this.#trials.lastOf(instance.name)?.timestamp ?? '');
-      if (this.#isNews(instance, job) || Math.abs(age) >= ROUTINE) void this.#test(instance);
+      const last = this.#trials.lastOf(instance.name);
+      const isRecent = last && Math.abs(Date.now() - Date.parse(last.timestamp)) < ROUTINE;
+      if (!isRecent || newsIn(last) !== newsOf(job)) void this.#test(instance);
     }
-  }
-
-  #isNews({ name }: Target, job: Job): boolean {
-    const last = this.#trials.lastOf(name);
-    return !last || newsIn(last) !== newsOf(job);
   }
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { formatDuration } from '../../duration.ts';
+import { formatDuration, parseDuration } from '../../duration.ts';
 import { VarysError } from '../../errors.ts';
 import { expectation, type Job, type Terms } from '../../push/job.ts';
 import { type Ledger, LONGEST_GAP } from '../../push/ledger.ts';
@@ -56,8 +56,9 @@ function summaryOf(info: ReturnType<typeof infoOf>, { every }: { every: string }
   const grace = formatDuration(info.grace_seconds * 1000);
   const age = last && formatDuration(last.age_seconds * 1000);
   if (late && running_since) return `the job started, but its grace of ${grace} ran out`;
+  const when = parseDuration(every) ? `every ${every}` : `at "${every}"`;
   if (late)
-    return `no report ${age ? `for ${age}` : 'yet'}; one is due every ${every}, with a grace of ${grace}`;
+    return `no report ${age ? `for ${age}` : 'yet'}; one is due ${when}, with a grace of ${grace}`;
   if (!last) return 'waiting for the first report';
   if (last.success) return last.text || 'the job reported in time';
   const failure = last.exit_status ? `exited with ${last.exit_status}` : 'reported a failure';
