@@ -22,7 +22,11 @@ export async function doubleClick(page, button) {
   await session.send('Fetch.enable', {
     patterns: [{ resourceType: 'Document', requestStage: 'Response' }],
   });
-  await Promise.all([...click(), sleep(120).then(() => Promise.all(click()))]);
+  // There the browser may also be late, and would make one POST of two clicks that it takes together.
+  const posted = () => page.waitForRequest((request) => request.method() === 'POST');
+  const first = click();
+  await Promise.all([posted(), sleep(120)]);
+  await Promise.all([posted(), ...first, ...click()]);
   await session.send('Fetch.disable');
   await loaded;
   return posts;
