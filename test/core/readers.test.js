@@ -16,7 +16,7 @@ const RULES = [0, 1, 2];
 function expectSame(pairs) {
   const entries = pairs.flat();
   const runs = [{ entries, start: 0, end: entries.length }];
-  const copy = (memory, start, end) => Buffer.from(memory.subarray(start, end));
+  const copy = (memory, start, size) => Buffer.from(memory.slice(start, start + size));
   const merged = Buffer.concat(merge(runs, Number.POSITIVE_INFINITY, copy));
   const text = textOf(runs);
   expect(text.isWellFormed()).toBe(true);

@@ -22,11 +22,11 @@ function mergeFor({ isXml }: Render): Merge | null {
   return merge;
 }
 
-/** Memory of its own, so that a body's `buffer` holds nothing of another page. */
-const takeBytes: Take<Bytes> = (memory, start, end) => memory.slice(start, end);
+/** Memory of its own, so that a body's `buffer` holds nothing of another page. `slice` would clear it first. */
+const takeBytes: Take<Bytes> = (memory, start, size) =>
+  new Uint8Array(new Uint8Array(memory, start, size));
 
-const takeText: Take<string> = (memory, start, end) =>
-  Buffer.from(memory.buffer, start, end - start).toString();
+const takeText: Take<string> = (memory, start, size) => Buffer.from(memory, start, size).toString();
 
 export function readBytes(runs: readonly Run[], render: Render, maxBytes = render.maxBytes): Bytes {
   const pieces = mergeFor(render)?.(runs, maxBytes, takeBytes);

@@ -37,7 +37,7 @@ interface Memory extends Buffer<ArrayBuffer> {
 }
 
 /** Makes something of merged bytes, which are gone once it returns. */
-export type Take<T> = (memory: Uint8Array<ArrayBuffer>, start: number, end: number) => T;
+export type Take<T> = (memory: ArrayBuffer, start: number, size: number) => T;
 
 /** Gives what `take` makes of each megabyte or so. */
 export type Merge = <T>(runs: readonly Run[], maxBytes: number, take: Take<T>) => T[];
@@ -53,9 +53,9 @@ export function wasmReader(NativeBuffer: typeof Buffer): Merge {
     .exports;
   wasm.memory.grow(Math.ceil(wasm.MEMORY_END.value / PAGE_SIZE));
   const { rewind, merge } = wasm;
-  const memory = NativeBuffer.from(wasm.memory.buffer) as Memory;
-  const bytes = new Uint8Array(wasm.memory.buffer);
-  const words = new Int32Array(wasm.memory.buffer);
+  const { buffer } = wasm.memory;
+  const memory = NativeBuffer.from(buffer) as Memory;
+  const words = new Int32Array(buffer);
   const firstWord = wasm.ENTRIES.value >> 2;
   const lastWord = firstWord + 2 * wasm.MOST_ENTRIES.value;
   const [DATA, MOST_CHARACTERS] = [wasm.DATA.value, wasm.MOST_CHARACTERS.value];
@@ -77,7 +77,7 @@ export function wasmReader(NativeBuffer: typeof Buffer): Merge {
   function takeOutput(): void {
     takenSize += output - OUTPUT;
     checkSize(takenSize, limit);
-    taken.push(take(bytes, OUTPUT, output));
+    taken.push(take(buffer, OUTPUT, output - OUTPUT));
     output = OUTPUT;
   }
 
