@@ -119,7 +119,7 @@ class ViteSource implements Source {
     if (inputsOf(this.#config).includes(name)) return this.#addressOf(name);
     if (!statOf(this.#files.get(name) ?? '')) {
       const folders: string[] = plugins.flatMap(({ api }) => api?.assetFolders?.(root) ?? []);
-      this.#files = folderFiles(folders, root);
+      this.#files = folderFiles(folders, this.#config);
     }
     const listed = this.#files.get(name);
     if (listed) {
@@ -136,7 +136,7 @@ class ViteSource implements Source {
     if (this.#isConfigEdited()) return this.#addressOf(name);
     return fail(
       'UNKNOWN_ASSET',
-      `A build may leave out "${name}". It takes the files that are not hidden from the folders in caribou.vite({ assets: folder }).`,
+      `A build may leave out "${name}". It takes the files that are not hidden from the folders in caribou.vite({ assets: folder }). Behind a link that leaves those, it takes only images, fonts, media and documents.`,
     );
   }
 

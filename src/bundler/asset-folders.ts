@@ -16,7 +16,7 @@ function serveAsIs({ config, middlewares }: ViteDevServer, folders: readonly str
     if (query !== AS_IS || !path.startsWith(config.base)) return next();
     const name = decodeURIComponent(path.slice(config.base.length)).replace(/^@fs\//, '/');
     const wanted = nameFrom(config.root, resolve(config.root, name)).normalize();
-    const file = folderFiles(folders, config.root).get(wanted);
+    const file = folderFiles(folders, config).get(wanted);
     return file ? sendFile(request, response, file) : next();
   });
 }
@@ -39,7 +39,7 @@ export function assetFolders(given: Folder | readonly Folder[], serverFiles: Ser
     buildStart() {
       const config = this.environment?.config;
       if (config?.command !== 'build' || config.consumer !== 'client') return;
-      const files = folderFiles(folders(config.root), config.root);
+      const files = folderFiles(folders(config.root), config);
       if (config.build.manifest) {
         const reached = serverFiles(config);
         // The server's build gives an imported image the address that it has here.

@@ -1,6 +1,6 @@
 // What works in development works once built, or else fails before it is deployed.
 import { createHash } from 'node:crypto';
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { render } from 'caribou';
@@ -61,6 +61,38 @@ test('entries and files behind symbolic links have the names of the links', asyn
       expect((await send(origin + assets.url(name))).text, name).toContain(words[index]);
     for (const name of entries) expect(render(() => assets.tags(name))).toContain(assets.url(name));
   });
+});
+
+/** The built files that hold the word PRIVATE. */
+const leaked = (root) =>
+  readdirSync(join(root, 'dist/assets')).filter((name) =>
+    readFileSync(join(root, 'dist/assets', name), 'utf8').includes('PRIVATE'),
+  );
+
+test('a link in a folder of assets publishes no code, secret or folder above', async () => {
+  const names = ['.env', '.keys.txt', 'src/app.ts', 'src/users.json', 'uploads/bill.pdf'];
+  const root = writeFiles(site(), {
+    ...Object.fromEntries(names.map((name) => [name, 'PRIVATE'])),
+    'src/icon.svg': 'icon',
+    'client/images/own.json': '1',
+  });
+  const links = {
+    'env.txt': '../../.env',
+    'keys.txt': '../../.keys.txt',
+    'app.png': '../../src/app.ts',
+    src: '../../src',
+    up: '../..',
+    'alias.json': 'own.json',
+  };
+  for (const [name, to] of Object.entries(links))
+    symlinkSync(to, join(root, 'client/images', name));
+  await inBoth(root, async ({ assets }) => {
+    const url = (name) => assets.url(`client/images/${name}`);
+    for (const name of ['env.txt', 'keys.txt', 'app.png', 'src/app.ts', 'up/uploads/bill.pdf'])
+      expect(() => url(name), name).toThrow(name);
+    expect(url('src/icon.svg') + url('alias.json')).toMatch(/\.svg.*\.json/);
+  });
+  expect(leaked(root)).toEqual([]);
 });
 
 test('each file of a folder comes as it is, whatever its name or content', async () => {
