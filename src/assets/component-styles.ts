@@ -2,11 +2,9 @@
 // development and the build agree on which they are, and on their order.
 import { isBodyFile, isStyleSheet } from '../files/find.ts';
 import { type GraphNode, nodeOf } from '../files/import-graph.ts';
-import { isScript, moduleSyntaxOf } from '../files/module-syntax.ts';
+import { isScript, lazySpecifiersOf, moduleSyntaxOf } from '../files/module-syntax.ts';
 import { isCaribou, resolveForReading } from '../files/resolve.ts';
 import { listFolders, statOf } from '../files/scan.ts';
-
-const IMPORT_CALL = /(?<=\bimport\(\s*['"])[^'"]+/g;
 
 /** With it, the import of an image still gives its address. That of a style sheet adds no rules. */
 const ADDRESS_QUERY =
@@ -23,13 +21,15 @@ function importedBy(file: string): string[] {
   const text = String(node.bytes ?? '');
   const specifiers = specifiersByNode.get(node) ?? [
     ...moduleSyntaxOf(file, text).specifiers,
-    ...(text.match(IMPORT_CALL) ?? []),
+    ...lazySpecifiersOf(file, text),
   ];
   specifiersByNode.set(node, specifiers);
   // Resolved each time, since an import may be written before its file.
-  const targets = specifiers.flatMap((each) =>
-    isCaribou(each) ? [] : (resolveForReading(each.replace(ADDRESS_QUERY, ''), file) ?? []),
-  );
+  const targets = specifiers
+    .map((each) => each.replace(ADDRESS_QUERY, ''))
+    // Under any other query, such as `?raw`, the content stays with the server.
+    .filter((each) => !isCaribou(each) && !each.includes('?'))
+    .flatMap((each) => resolveForReading(each, file) ?? []);
   const followed = targets.filter((target) => target.isLocal || !isCode(target.file));
   return [...followed.map((target) => target.file), ...node.libraries];
 }

@@ -49,6 +49,18 @@ export function moduleSyntaxOf(file: string, text: string): ModuleSyntax {
   };
 }
 
+/** What `import()` is given as a plain string. */
+export function lazySpecifiersOf(file: string, text: string): string[] {
+  if (!/\bimport\s*\(/.test(text)) return [];
+  // Casts in angle brackets and JSX exclude each other, so each language has its turn.
+  return (['tsx', 'ts'] as const).flatMap((lang) =>
+    parseSync(file, text, { lang, sourceType: 'module' }).module.dynamicImports.flatMap(
+      ({ moduleRequest: { start, end } }) =>
+        /^(['"`])([^'"`]+)\1$/.exec(text.slice(start, end))?.[2] ?? [],
+    ),
+  );
+}
+
 /** The `import` statements of JavaScript, read without building its tree. `range` is the specifier's. */
 export function importsOf(code: string): (Request & { range: [number, number] })[] {
   return parseSync('module.mjs', code).module.staticImports.map(

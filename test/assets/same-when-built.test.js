@@ -95,6 +95,30 @@ test('a link in a folder of assets publishes no code, secret or folder above', a
   expect(leaked(root)).toEqual([]);
 });
 
+test('what the server reads as text, or only mentions, is not published', async () => {
+  const root = writeFiles(site(), {
+    'package.json': '{ "type": "module", "imports": { "#own/*": "./own/*" } }',
+    'own/key.txt': 'PRIVATE key',
+    'own/seal.png': 'PRIVATE seal',
+    'own/old.pdf': 'PRIVATE old',
+    'own/mail.css': '.PRIVATE { color: red }',
+    'own/lazy.css': '.lazy { color: red }',
+    'views/a/bou.bou': '',
+    'views/a/page.bou': `import key from '#own/key.txt?raw';
+      import seal from '#own/seal.png?inline';
+      import mail from '#own/mail.css?inline';
+      // import('../../own/old.pdf');
+      code("import('../../own/old.pdf')");
+      defer(import(/* later */ '../../own/lazy.css'), () => <p>é</p>);`,
+  });
+  await inBoth(root, async ({ assets, origin }) => {
+    const sheets = render(() => assets.tags()).match(/(?<=href=")[^"]+/g);
+    expect(sheets).toHaveLength(1);
+    expect((await send(origin + sheets[0])).text).toContain('.lazy');
+  });
+  expect(leaked(root)).toEqual([]);
+});
+
 test('each file of a folder comes as it is, whatever its name or content', async () => {
   const files = {
     'one.txt': 'twin',
