@@ -4,7 +4,7 @@ import type { Printed } from '../core/markup.ts';
 import type { GlobalAttributes, LinkAttributes, ScriptAttributes } from '../tags/generated/html.ts';
 
 export interface TagOptions {
-  /** Each tag gets them, but `media` goes only on the entries' style sheets, and `async` only on scripts. */
+  /** Each tag gets them, but `media` goes only on entries that are style sheets, and `async` only on scripts. */
   readonly attributes?:
     | (GlobalAttributes &
         Pick<

@@ -22,7 +22,7 @@ export function builtAssets(build: Build, serve: Source['serve'] = () => false):
   const entries = new Map(build.entries);
   const files = new Map(build.files);
   const integrity = new Map(build.integrity);
-  const componentStyles = entries.get(COMPONENT_STYLES)?.styles ?? [];
+  const componentStyles = entries.get(COMPONENT_STYLES)?.importedStyles ?? [];
   entries.delete(COMPONENT_STYLES);
   return assetsFrom({
     basePath: pathOfBase(build.base),

@@ -50,10 +50,10 @@ function entryOf(manifest: Manifest, entry: Chunk, base: string): Entry {
   const isStyle = entry.file.endsWith('.css');
   const addresses = (files: string[]): string[] => files.map((file) => addressOf(base, file));
   return {
-    styles: addresses([
+    styles: addresses(isStyle ? [entry.file] : []),
+    importedStyles: addresses([
       ...(joined && !joined.isEntry ? [joined.file] : []),
       ...chunks.flatMap((chunk) => chunk.css ?? []),
-      ...(isStyle ? [entry.file] : []),
     ]),
     scripts: addresses(isStyle ? [] : [entry.file]),
     preloads: addresses(chunks.slice(0, -1).map((chunk) => chunk.file)),

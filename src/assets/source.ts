@@ -31,7 +31,10 @@ export interface BuildRecord {
 
 /** The addresses that one entry needs. */
 export interface Entry {
+  /** The entry itself, if it is a style sheet. */
   readonly styles: readonly string[];
+  /** The sheets that its script imports. Vite's server adds these itself. */
+  readonly importedStyles?: readonly string[];
   readonly scripts: readonly string[];
   readonly preloads: readonly string[];
 }

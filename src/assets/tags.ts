@@ -26,7 +26,7 @@ export function attributesFrom(options: unknown): Attributes {
 
 export function printTags(source: Source, entries: readonly Entry[], given: Attributes): Printed {
   const { media, async, ...shared } = given;
-  const all = (kind: keyof Entry): string[] => entries.flatMap((entry) => entry[kind]);
+  const all = (kind: keyof Entry): string[] => entries.flatMap((entry) => entry[kind] ?? []);
   const componentStyles = source.componentStyles();
   const others = (
     address: string,
@@ -46,7 +46,10 @@ export function printTags(source: Source, entries: readonly Entry[], given: Attr
     each('styles', all('styles'), (href) =>
       link({ rel: 'stylesheet', href, media, ...others(href) }),
     );
-    each('styles', componentStyles, (href) => link({ rel: 'stylesheet', href, ...others(href) }));
+    // In development, what a script imports stands just before the script, and is for all media.
+    each('styles', [...componentStyles, ...all('importedStyles')], (href) =>
+      link({ rel: 'stylesheet', href, ...others(href) }),
+    );
     each('scripts', all('scripts'), (src) =>
       script({ type: 'module', src, async, ...others(src) }),
     );

@@ -27,6 +27,7 @@ import { packagesOfParts } from './part-packages.ts';
 import { translateForBundler } from './project-file.ts';
 import { serverFiles } from './server-files.ts';
 import { standalonePlugin } from './standalone.ts';
+import { styleOrderPlugin } from './style-order.ts';
 import { stylesPlugin } from './styles-plugin.ts';
 import { viewsModule } from './views-module.ts';
 
@@ -180,6 +181,7 @@ export function vite(options?: Options): Plugin[] {
     plugin.vite(options) as Plugin,
     assetFolders(folders, reached),
     stylesPlugin(reached, !!options?.views),
+    styleOrderPlugin(),
     ...(module ? [assetsModulePlugin(module)] : []),
     ...(options?.standalone ? [standalonePlugin()] : []),
     ...(options?.app === undefined ? [] : [appPlugin(options.app)]),

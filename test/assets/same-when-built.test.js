@@ -20,11 +20,15 @@ async function serve(listener) {
   return origin;
 }
 
-/** Serves a page of these entries, and the assets. */
-async function start(options, ...entries) {
+/** Serves the assets, and a page that calls `tags` with each list of entries. */
+async function start(options, ...calls) {
   const assets = await loadAssets(options);
   onTestFinished(assets.close);
-  const page = () => [doctype(), head(() => assets.tags(...entries)), body(() => p('text'))];
+  const page = () => [
+    doctype(),
+    head(() => calls.map((each) => assets.tags(...each))),
+    body(() => p('text')),
+  ];
   const origin = await serve(
     (request, response) =>
       assets.serve(request, response) ||
@@ -228,6 +232,36 @@ describe('a literal that the build lacks', () => {
   });
 });
 
+describeInChromium('the cascade', (newPage) => {
+  test.each([
+    [[['client/main.ts', 'client/print.css']], ['1px', '2px', '3px']],
+    [
+      [['client/main.ts'], ['client/print.css']],
+      ['1px', '1px', '1px'],
+    ],
+  ])('of the calls %j is the same in both', async (calls, expected) => {
+    const root = writeFiles(site(), {
+      'client/print.css': 'p { top: 1px; left: 1px; right: 1px }',
+      'views/page/card.css': 'p { left: 2px; right: 2px }',
+      'views/page/bou.bou': "import './card.css';",
+      'client/main.css': 'p { right: 3px }',
+    });
+    await build({ root });
+    for (const dev of [true, false]) {
+      const { origin } = await start({ root, dev }, ...calls);
+      const page = await newPage();
+      onTestFinished(() => page.close());
+      await page.goto(origin);
+      await page.locator('body.main').waitFor();
+      const sides = await page.locator('p').evaluate((each) => {
+        const { top, left, right } = getComputedStyle(each);
+        return [top, left, right];
+      });
+      expect(sides, `dev: ${dev}`).toEqual(expected);
+    }
+  });
+});
+
 describeInChromium('from a CDN that pulls from the site', (newPage) => {
   test('modules, fonts and sheets load, and one that differs from its integrity does not', async () => {
     let pulled;
@@ -245,7 +279,7 @@ describeInChromium('from a CDN that pulls from the site', (newPage) => {
     }
     writeFileSync(file, JSON.stringify(manifest));
     writeFiles(join(root, 'dist'), { [manifest['client/admin.ts'].file]: 'self.changed = true' });
-    pulled = await start({ root }, 'client/main.ts', 'client/admin.ts', 'client/print.css');
+    pulled = await start({ root }, ['client/main.ts', 'client/admin.ts', 'client/print.css']);
     const page = await newPage();
     onTestFinished(() => page.close());
     await page.goto(pulled.origin);

@@ -51,8 +51,9 @@ describe('from a build', () => {
 
   test('attributes go on the tags that can take them', () => {
     const attributes = { 'data-turbo-track': 'reload', media: 'print', async: true };
-    expect(tagsOf(assets, 'client/admin.ts', { attributes })).toBe(
-      '<link rel="stylesheet" href="/assets/shared.css" media="print" data-turbo-track="reload">' +
+    expect(tagsOf(assets, 'client/admin.ts', 'client/print.css', { attributes })).toBe(
+      '<link rel="stylesheet" href="/assets/print.css" media="print" data-turbo-track="reload">' +
+        '<link rel="stylesheet" href="/assets/shared.css" data-turbo-track="reload">' +
         '<script type="module" src="/assets/admin.js" async data-turbo-track="reload"></script>' +
         '<link rel="modulepreload" href="/assets/shared.js" data-turbo-track="reload">',
     );
