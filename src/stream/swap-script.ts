@@ -9,7 +9,7 @@ function compact(code: string): string {
  * Moves the content of the template before the running script to where the fallback stands between
  * two markers, and leaves no trace of itself. `parent` names the element around the wait, if that
  * is a part of a table, or the `svg` or `math` that the content was wrapped in. Content that links
- * style sheets is moved once they have loaded or failed.
+ * style sheets is moved once they have loaded or failed, or after five seconds.
  */
 export const SWAP_FUNCTION: string =
   /* @__PURE__ */ compact(`function $caribou(page,id,parent,nonce){
@@ -27,7 +27,7 @@ export const SWAP_FUNCTION: string =
   // Later swaps wait too, since they may stand in this one or count on its sheets.
   if(sheets[0]||self[queue]){
     let copies=sheets.map(e=>{let copy=d.importNode(e);copy.onload=copy.onerror=null;return copy}),
-      mine=self[queue]=Promise.all([self[queue],...copies.map(settled)]).then(()=>{
+      mine=self[queue]=Promise.all([self[queue],...copies.map(e=>Promise.race([settled(e),new Promise(done=>setTimeout(done,5e3))]))]).then(()=>{
         if(self[queue]==mine)delete self[queue];
         // A link loads anew where it is inserted, and its copy applies until then.
         sheets.forEach((e,i)=>settled(e).then(()=>copies[i].remove()));

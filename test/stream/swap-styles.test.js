@@ -34,6 +34,9 @@ describeInChromium('a swap with a style sheet', (newPage) => {
     const { origin, close } = await listen(server);
     const page = await newPage();
     onTestFinished(() => Promise.all([close(), page.close()]));
+    // So that a swap gives up on its sheet only when a test says so.
+    await page.clock.install({ time: 0 });
+    await page.clock.pauseAt(60_000);
     await page.goto(origin, { waitUntil: 'domcontentloaded' });
     return { page, origin, answer: status.resolve };
   }
@@ -62,6 +65,21 @@ describeInChromium('a swap with a style sheet', (newPage) => {
     const swapped = await page.locator('html').evaluate(describeTree);
     await page.goto(`${origin}/whole`);
     expect(swapped).toEqual(await page.locator('html').evaluate(describeTree));
+  });
+
+  test('gives up on a sheet that does not answer, which still applies if it comes', async () => {
+    const { page, answer } = await open(() => {
+      later(() => [sheet(), p({ id: 'first' }, 'first')]);
+      later(() => p('second'));
+    });
+    await page.clock.runFor(4900);
+    expect(await texts(page)).toEqual(['LOADING', 'LOADING']);
+    await page.clock.runFor(100);
+    await expect.poll(() => texts(page), { timeout: 5000 }).toEqual(['first', 'second']);
+    answer(200);
+    const padding = () => page.locator('#first').evaluate((each) => getComputedStyle(each).padding);
+    await expect.poll(padding, { timeout: 5000 }).toBe('7px');
+    await expect.poll(() => page.locator('link').count(), { timeout: 5000 }).toBe(1);
   });
 
   test('does not wait for a sheet that the policy refuses', async () => {
