@@ -1,4 +1,5 @@
 // The option `standalone`: a server's build takes in each package that a production install lacks.
+import { isBuiltin } from 'node:module';
 import type { Plugin } from 'vite';
 import { fail } from '../core/errors.ts';
 import { packagesToCompile } from './compiled-packages.ts';
@@ -30,6 +31,23 @@ export function standalonePlugin(): Plugin {
         'IMPORT',
         `${importer} imports ${specifier}, which a server's bundle cannot hold. Import it only${option || ' in tools'}, or move caribou to the dependencies in package.json.`,
       );
+    },
+    generateBundle() {
+      const { config } = this.environment;
+      const { external } = config.resolve;
+      if (config.ssr.target !== 'webworker' || external === true) return;
+      for (const id of this.getModuleIds()) {
+        // An `import()` may be one that a library only tries.
+        const name = this.getModuleInfo(id)?.importedIds.find(
+          (each) => isBuiltin(each) && !external.includes(each),
+        );
+        if (name) {
+          fail(
+            'IMPORT',
+            `${id} imports ${name}, which a worker does not have. Use a web API in its place. Or turn on the host's flag for Node's modules, and list "${name}" in Vite's ssr.external.`,
+          );
+        }
+      }
     },
   };
 }

@@ -54,6 +54,20 @@ test('for a worker, the bundle imports nothing and needs no file', async () => {
   );
 });
 
+test("for a worker, an import of Node's fails the build, unless it is listed", async () => {
+  const using = (code, more) =>
+    build(
+      writeFiles(project({ input: 'main.js', ssr: { target: 'webworker', ...more } }), {
+        'main.js': code,
+      }),
+    );
+  for (const name of ['node:crypto', 'path'])
+    await expect(using(`export * from '${name}';`)).rejects.toThrow(`main.js imports ${name}`);
+  await using("export * from 'node:crypto'; import('node:fs').catch(() => {});", {
+    external: ['node:crypto'],
+  });
+});
+
 test('on Node, a chunk serves the files from wherever the build is moved, with no manifest', async () => {
   const root = project();
   await build(root);
