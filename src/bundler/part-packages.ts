@@ -1,6 +1,7 @@
 // Finds which of a project's packages a bundler has to take in, and which it may leave to Node.
 import { realpathSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
+import { fail } from '../core/errors.ts';
 import { importsPart } from '../files/import-graph.ts';
 import { localFileOf } from '../files/resolve.ts';
 import { findUp, listFolders } from '../files/scan.ts';
@@ -32,17 +33,24 @@ function manifestFile(name: string, dependent: string): string | undefined {
   return link && realpathSync(link);
 }
 
-/** What a production install holds. If that lacks Caribou, whatever uses it must share the bundle's copy. */
-export function packagesLeftOut(folder: string): string[] {
+/** The packages of a production install that Node can run, each with its package.json. */
+export function packagesLeftOut(folder: string): Map<string, string | undefined> {
   const own = findUp(resolve(folder), 'package.json');
-  if (!own) return [];
-  const names = dependenciesOf(readManifest(own));
+  if (!own) return new Map();
+  const files = dependenciesOf(readManifest(own)).map(
+    (name) => [name, manifestFile(name, own)] as const,
+  );
+  const user = files.find(
+    ([, file]) => file && dependenciesOf(readManifest(file)).includes('caribou'),
+  );
+  if (user && !files.some(([name]) => name === 'caribou')) {
+    fail(
+      'INVALID_OPTION',
+      `${user[0]} uses Caribou, so it belongs in the server's bundle, and would only make a production install need Caribou too. Move it to the devDependencies in ${own}, and run npm install.`,
+    );
+  }
   const parts = packagesOfParts(folder);
-  const needsCopy = (name: string): boolean => {
-    const file = names.includes('caribou') ? undefined : manifestFile(name, own);
-    return !!file && dependenciesOf(readManifest(file)).includes('caribou');
-  };
-  return names.filter((name) => !parts.includes(name) && !needsCopy(name));
+  return new Map(files.filter(([name]) => !parts.includes(name)));
 }
 
 /** Those that Node cannot run, because importing them loads a template file. Only packages that depend on Caribou are read. */

@@ -19,7 +19,7 @@ export function standalonePlugin(): Plugin {
       const compiled = packagesToCompile('.');
       // A worker has no install at all.
       if (ssr?.target !== 'webworker')
-        external = packagesLeftOut(root).filter((name) => !compiled.includes(name));
+        external = [...packagesLeftOut(root).keys()].filter((name) => !compiled.includes(name));
       return { ssr: { noExternal: true, external } };
     },
     resolveId(specifier, importer) {

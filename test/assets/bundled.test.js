@@ -1,6 +1,6 @@
 // The manifest in the server's bundle.
 import { cpSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, ROOT, writeFiles } from '../support/files.js';
 import { send } from '../support/http.js';
@@ -98,18 +98,31 @@ test('a server that would lack its assets, or hold old ones, fails the build', a
   await expect(build(root)).rejects.toThrow(/earlier build.*environment first/);
 });
 
-test('a standalone server leaves out its dependencies, but for those that use Caribou', async () => {
-  const library = (name, more) => ({
-    [`node_modules/${name}/package.json`]: JSON.stringify({ name, type: 'module', ...more }),
-    [`node_modules/${name}/index.js`]: `console.log('from ${name}');`,
-  });
+const library = (name, more, code = `console.log('from ${name}');`) => ({
+  [`node_modules/${name}/package.json`]: JSON.stringify({
+    name: basename(name),
+    type: 'module',
+    ...more,
+  }),
+  [`node_modules/${name}/index.js`]: code,
+});
+const needing = (...names) => ({
+  'package.json': JSON.stringify({
+    type: 'module',
+    dependencies: Object.fromEntries(names.map((name) => [name, '*'])),
+  }),
+});
+
+test('a standalone server leaves out its dependencies, of which none may need Caribou', async () => {
   const root = writeFiles(project({ input: 'main.js' }), {
     ...library('driver'),
     ...library('helper'),
     ...library('cards', { peerDependencies: { caribou: '*' } }),
-    'package.json': JSON.stringify({ type: 'module', dependencies: { driver: '*', cards: '*' } }),
+    ...needing('driver', 'cards'),
     'main.js': "import 'driver'; import 'helper'; import 'cards';",
   });
+  await expect(build(root)).rejects.toThrow(/cards uses Caribou.*devDependencies/);
+  writeFiles(root, needing('driver'));
   await build(root);
   const code = readFileSync(join(root, 'dist/main.js'), 'utf8');
   expect(code.match(/(?:import "|from )\w+/g)).toEqual([
@@ -120,7 +133,7 @@ test('a standalone server leaves out its dependencies, but for those that use Ca
 
   writeFiles(root, { 'main.js': "export { loadViews } from 'caribou/views';" });
   await expect(build(root)).rejects.toThrow(/main\.js imports caribou\/views.*move caribou/);
-  writeFiles(root, { 'package.json': '{ "type": "module", "dependencies": { "caribou": "*" } }' });
+  writeFiles(root, needing('caribou', 'cards'));
   await build(root);
   expect(readFileSync(join(root, 'dist/main.js'), 'utf8')).toContain('from "caribou/views"');
 });
