@@ -28,7 +28,8 @@ function entriesOf(file: string, { exports, main }: Manifest): string[] {
   });
 }
 
-function manifestFile(name: string, dependent: string): string | undefined {
+/** The package.json of the copy that a file would import. */
+export function manifestFile(name: string, dependent: string): string | undefined {
   const link = findUp(dirname(dependent), join('node_modules', name, 'package.json'));
   return link && realpathSync(link);
 }

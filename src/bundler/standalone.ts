@@ -1,33 +1,42 @@
 // The option `standalone`: a server's build takes in each package that a production install lacks.
-import { isBuiltin } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import type { Plugin } from 'vite';
 import { fail } from '../core/errors.ts';
+import { resolveForReading } from '../files/resolve.ts';
 import { packagesToCompile } from './compiled-packages.ts';
-import { packagesLeftOut } from './part-packages.ts';
+import { manifestFile, packagesLeftOut } from './part-packages.ts';
 
 /** These need the compiler or Vite, which no bundle can hold. */
 const TOOLS = /^caribou\/(views|assets|compiler|register|unplugin)$/;
+const PACKAGE = /^(?:@[^/]+\/)?[^/]+/;
 
 export function standalonePlugin(): Plugin {
-  let external: string[] = [];
+  let installed = new Map<string, string | undefined>();
   return {
     name: 'caribou:standalone',
     enforce: 'pre',
     apply: 'build',
     applyToEnvironment: ({ config }) => config.consumer === 'server',
     config({ root = '.', ssr }) {
-      const compiled = packagesToCompile('.');
       // A worker has no install at all.
-      if (ssr?.target !== 'webworker')
-        external = [...packagesLeftOut(root).keys()].filter((name) => !compiled.includes(name));
-      return { ssr: { noExternal: true, external } };
+      if (ssr?.target !== 'webworker') installed = packagesLeftOut(root);
+      for (const name of packagesToCompile('.')) installed.delete(name);
+      return { ssr: { noExternal: true, external: [...installed.keys()] } };
     },
-    resolveId(specifier, importer) {
+    resolveId(specifier, importer, { kind }) {
+      const [name = ''] = PACKAGE.exec(specifier) ?? [];
+      const own = importer && installed.has(name) && manifestFile(name, importer);
+      // Vite goes by the name alone, which would give a package the site's version in place of its own.
+      if (own && own !== installed.get(name)) {
+        return kind === 'require-call'
+          ? createRequire(importer).resolve(specifier)
+          : resolveForReading(specifier, importer)?.file;
+      }
       const [, entry] = TOOLS.exec(specifier) ?? [];
-      if (!entry || external.includes('caribou')) return;
+      if (!entry || installed.has('caribou')) return undefined;
       const option =
         entry === 'views' || entry === 'assets' ? ` in the plugin's ${entry}.module` : '';
-      fail(
+      return fail(
         'IMPORT',
         `${importer} imports ${specifier}, which a server's bundle cannot hold. Import it only${option || ' in tools'}, or move caribou to the dependencies in package.json.`,
       );

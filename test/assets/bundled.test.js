@@ -138,6 +138,23 @@ test('a standalone server leaves out its dependencies, of which none may need Ca
   expect(readFileSync(join(root, 'dist/main.js'), 'utf8')).toContain('from "caribou/views"');
 });
 
+test('a bundled package keeps its own version of a dependency of the site', async () => {
+  const exports = { import: './index.js', require: './old.cjs' };
+  const root = writeFiles(project({ input: 'main.js' }), {
+    ...library('units', {}, 'export default 3;'),
+    ...library('chart', {}, "export { default } from 'units';"),
+    ...library('chart/node_modules/units', { exports }, 'export default 2;'),
+    ...library('table', { type: 'commonjs' }, "module.exports = require('units');"),
+    ...library('table/node_modules/units', { exports }),
+    'node_modules/table/node_modules/units/old.cjs': 'module.exports = 1;',
+    ...needing('units'),
+    'main.js':
+      "import a from 'table'; import b from 'chart'; import c from 'units'; console.log([a, b, c].join());",
+  });
+  await build(root);
+  expect(await output(process.execPath, ['dist/main.js'], { cwd: root })).toBe('1,2,3\n');
+});
+
 test('an image that the server imports is served, or the build fails', async () => {
   const files = {
     'page.js': `export { assets } from './assets.js';
