@@ -4,6 +4,7 @@ import type { Plugin } from 'vite';
 import { fail } from '../core/errors.ts';
 import { resolveForReading } from '../files/resolve.ts';
 import { packagesToCompile } from './compiled-packages.ts';
+import { requireMovable } from './own-files.ts';
 import { manifestFile, packagesLeftOut } from './part-packages.ts';
 
 /** These need the compiler or Vite, which no bundle can hold. */
@@ -40,6 +41,11 @@ export function standalonePlugin(): Plugin {
         'IMPORT',
         `${importer} imports ${specifier}, which a server's bundle cannot hold. Import it only${option || ' in tools'}, or move caribou to the dependencies in package.json.`,
       );
+    },
+    load: { filter: { id: /\.node$/ }, handler: (id) => requireMovable(id) },
+    renderChunk(_, { modules }) {
+      if (this.environment.config.ssr.target === 'webworker') return;
+      for (const [id, { code }] of Object.entries(modules)) requireMovable(id, code ?? '');
     },
     generateBundle() {
       const { config } = this.environment;

@@ -155,6 +155,29 @@ test('a bundled package keeps its own version of a dependency of the site', asyn
   expect(await output(process.execPath, ['dist/main.js'], { cwd: root })).toBe('1,2,3\n');
 });
 
+test('a package with native code or files of its own must be a dependency', async () => {
+  const old = { type: 'commonjs' };
+  const root = writeFiles(project({ input: 'main.js' }), {
+    ...library('words', old, "console.log(__dirname + '/words.txt');"),
+    ...library('@acme/fonts', {}, "console.log(new URL('a.ttf', import.meta.url));"),
+    ...library('native', old, "require('./addon.node');"),
+    'node_modules/native/addon.node': Buffer.from([0x7f, 0xff, 0]),
+    ...library(
+      'plain',
+      {},
+      '/** Takes __dirname. */ export function used() {}\nexport const unused = () => import.meta.url;',
+    ),
+    'main.js':
+      "import 'words'; import '@acme/fonts'; import 'native'; export { used } from 'plain';",
+  });
+  const names = ['words', '@acme/fonts', 'native'];
+  for (const name of names) {
+    writeFiles(root, needing(...names.filter((each) => each !== name)));
+    await expect(build(root)).rejects.toThrow(`List ${name}, or`);
+  }
+  await build(writeFiles(root, needing(...names)));
+});
+
 test('an image that the server imports is served, or the build fails', async () => {
   const files = {
     'page.js': `export { assets } from './assets.js';
