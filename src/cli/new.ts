@@ -9,6 +9,13 @@ import { OWN_FOLDER, packCaribou } from './new/pack.ts';
 const MANIFEST = '_package.json';
 const IGNORED = /_(\w+ignore)$/;
 
+/** The layers between the common one and a framework's own. Hono has its own guard against other sites. */
+const BELOW: Record<string, readonly string[]> = {
+  express: ['cross-site'],
+  fastify: ['cross-site'],
+  workers: ['hono'],
+};
+
 /** What git and file managers leave in a folder that looks empty. */
 const UNSEEN = /^(?:\.git|\.DS_Store|\._.*|\.directory|Thumbs\.db|desktop\.ini)$/i;
 
@@ -30,7 +37,8 @@ function packageName(folder: string, taken: object): string {
 }
 
 function manifestOf(layers: readonly string[], folder: string, caribou: string): { name: string } {
-  const all = layers.map((layer) => JSON.parse(readFileSync(join(layer, MANIFEST), 'utf8')));
+  const files = layers.map((layer) => join(layer, MANIFEST)).filter(statOf);
+  const all = files.map((file) => JSON.parse(readFileSync(file, 'utf8')));
   const joined = (key: string, more = {}): object =>
     Object.fromEntries(Object.entries(Object.assign(more, ...all.map((each) => each[key]))).sort());
   const dependencies = joined('dependencies');
@@ -61,7 +69,7 @@ export function newCommand(given: string, { framework }: { framework: string }):
   const folder = resolve(given);
   requireEmpty(folder);
   const tarball = packCaribou();
-  const names = ['common', ...(framework === 'workers' ? ['hono'] : []), framework];
+  const names = ['common', ...(BELOW[framework] ?? []), framework];
   const layers = names.map((name) => join(OWN_FOLDER, 'starter', name));
   const manifest = manifestOf(layers, folder, `file:vendor/${tarball.name}`);
   for (const [name, text] of filesOf(layers)) {

@@ -37,6 +37,7 @@ test('a site for Workers is the Hono site, under a name that Cloudflare takes', 
   await make(ROOT, folder, '--framework', 'workers');
   const read = (name) => readFileSync(join(folder, name), 'utf8');
   expect(read('src/app.ts')).toBe(readFileSync(join(ROOT, 'starter/hono/src/app.ts'), 'utf8'));
+  expect(readdirSync(join(folder, 'src'))).not.toContain('cross-site.ts');
   expect(read('.gitignore')).toMatch(/^node_modules.*^\.wrangler/ms);
   const config = JSON.parse(read('wrangler.jsonc'));
   expect([config.name, config.compatibility_flags]).toEqual(['a'.repeat(62), undefined]);

@@ -1,5 +1,3 @@
-import type { IncomingMessage } from 'node:http';
-
 /** A new nonce, which Caribou writes on each script and style, and the headers that demand it. */
 export function newPolicy(): { nonce: string; headers: Record<string, string> } {
   const nonce = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(16))));
@@ -19,13 +17,4 @@ export function newPolicy(): { nonce: string; headers: Record<string, string> } 
     nonce,
     headers: { 'Content-Security-Policy': rules.join('; '), 'X-Content-Type-Options': 'nosniff' },
   };
-}
-
-/** Whether a page of another site made a browser send this request, to change something here. */
-export function isCrossSite({ method = '', headers }: IncomingMessage): boolean {
-  if (['GET', 'HEAD', 'OPTIONS'].includes(method)) return false;
-  const { 'sec-fetch-site': site, origin, host } = headers;
-  if (site) return site !== 'same-origin' && site !== 'none';
-  // Over plain HTTP a browser sends only `Origin`. A client that sends neither is no browser.
-  return origin !== undefined && origin !== `http://${host}` && origin !== `https://${host}`;
 }

@@ -1,8 +1,9 @@
 import { caribou } from 'caribou/express';
 import express, { type ErrorRequestHandler } from 'express';
 import { assets } from './assets.ts';
+import { isCrossSite } from './cross-site.ts';
 import { entries, sign } from './guestbook.ts';
-import { isCrossSite, newPolicy } from './security.ts';
+import { newPolicy } from './security.ts';
 import { isDev } from './settings.ts';
 import views from './views.ts';
 

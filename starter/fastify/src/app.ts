@@ -2,8 +2,9 @@ import formbody from '@fastify/formbody';
 import { caribou } from 'caribou/fastify';
 import fastify, { type FastifyError, type FastifyReply } from 'fastify';
 import { assets } from './assets.ts';
+import { isCrossSite } from './cross-site.ts';
 import { entries, sign } from './guestbook.ts';
-import { isCrossSite, newPolicy } from './security.ts';
+import { newPolicy } from './security.ts';
 import views from './views.ts';
 
 export const app = fastify({
