@@ -1,5 +1,5 @@
 // When a job is late, by a clock that the tests set.
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { afterListening, afterOutage, afterReport } from '../src/push/job.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { newWorld } from './support/world.js';
@@ -27,7 +27,14 @@ describe('a job is first late', () => {
     ['after the time of its pattern', NIGHTLY, '01-01T03:20', [], '01-02T03:30'],
     ['a day on, if its clock is ahead', NIGHTLY, '01-01T02:59:30', [], '01-02T03:30'],
     ['in its zone', { ...NIGHTLY, time_zone: 'Asia/Kolkata' }, '01-01T03:00', [], '01-01T22:00'],
-    ["in the dashboard's zone", { every: '0 3 * * *' }, '01-01T03:00', [], '01-01T19:00'],
+    ["in the machine's zone", { every: '0 3 * * *' }, '01-01T03:00', [], '01-01T09:00'],
+    [
+      'a day on, when the clocks show its time twice',
+      { every: '30 2 * * *', time_zone: 'Europe/Paris', grace: '5m' },
+      '10-27T00:30:05',
+      [],
+      '10-28T01:35',
+    ],
     [
       'when the clocks skip its time',
       { every: '30 2 * * *', time_zone: 'Europe/Paris', grace: '5m' },
@@ -81,6 +88,8 @@ describe('a job is first late', () => {
     ],
   ])('%s', async (_, input, reported, events, expected) => {
     const world = await newWorld();
+    vi.stubEnv('TZ', 'America/New_York');
+    onTestFinished(() => vi.unstubAllEnvs());
     const dashboard = { time_zone: 'Asia/Tokyo' };
     const { targets } = await world.start({ instances: instances(input), dashboard });
     const terms = targets.find('backup').job;

@@ -40,8 +40,8 @@ function cronRuns(pattern: string, zone: string | undefined): (time: number) => 
   }
 }
 
-function termsOf({ fixed }: Target, usualZone: string | undefined): Terms {
-  const { token, every, grace, time_zone: zone = usualZone } = pushInput.parse(fixed);
+function termsOf({ fixed }: Target): Terms {
+  const { token, every, grace, time_zone: zone } = pushInput.parse(fixed);
   if (zone !== undefined && !isTimeZone(zone)) failInput('time_zone', ZONE_HINT);
   const interval = parseDuration(every) === undefined ? 0 : lengthOf('every', every);
   const runs = interval ? undefined : cronRuns(every, zone);
@@ -78,7 +78,7 @@ export function withJobs(file: ConfigFile, instances: readonly Target[], ledger:
       const first = pushed[tokens.indexOf(String(given.fixed.token))];
       if (first !== given)
         failInput('token', `${first?.name} has the same one. Give each job a token of its own`);
-      const terms = termsOf(given, file.config.dashboard.time_zone);
+      const terms = termsOf(given);
       return { ...instance, job: terms, check: builtIn(pushCheck({ ledger, terms })) };
     } catch (error) {
       const [problem] = error instanceof InputError ? error.problems : [];
