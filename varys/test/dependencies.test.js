@@ -34,6 +34,7 @@ async function network(graph, config, store) {
 
 const tryAll = (host, names) => Promise.all(names.map((name) => host.run(true, name)));
 const PAIR = { gateway: [], web: ['gateway'] };
+const CHAIN = { gateway: [], db: ['gateway'], web: ['db'] };
 
 function property(newStore, seeds) {
   test.each(seeds)('only causes are told, in the graph of seed %i', async (seed) => {
@@ -131,6 +132,22 @@ test('twenty dependents share a test of their cause, and count once toward its `
   expect(news()).toEqual(['failing gateway']);
 });
 
+test('whoever would hear of a dependent hears of its cause, once', async () => {
+  const alerts = [
+    { path: '/web', tags: ['web'], warnings: true },
+    { path: '/both', tags: ['gateway'] },
+    { path: '/both', tags: ['web'], after: 2 },
+    { path: '/other', tags: ['other'] },
+  ];
+  const { world, host, set, news } = await network({ ...CHAIN, other: [] }, { alerts });
+  await host.run('warning', 'gateway');
+  expect(news()).toEqual([]);
+  set(false, 'gateway', 'db', 'web');
+  for (const _ of [1, 2, 3]) await host.run(true, 'web');
+  expect(world.events().sort()).toEqual(['failing /both', 'failing /web']);
+  expect(news()).toEqual(['failing gateway', 'failing gateway']);
+});
+
 const ALWAYS = { from: '00:00', to: '24:00', time_zone: 'UTC', instances: ['gateway'] };
 
 test.each(['silence', 'window'])('a cause in a %s still holds its dependents', async (kind) => {
@@ -163,8 +180,6 @@ test('the cause is tested before the end of a silence, or a repeat, is told', as
   expect(await later(false, 61)).toEqual(['failing gateway']);
   expect(await later(true, 1)).toEqual(['recovered gateway', 'failing web']);
 });
-
-const CHAIN = { gateway: [], db: ['gateway'], web: ['db'] };
 
 async function chain(more) {
   const [cwd, { webhook, requests }] = [folderWith(), await receiver()];

@@ -84,4 +84,13 @@ export class Targets {
   find(name: string): Target | undefined {
     return this.#byKey.get(name.toLowerCase());
   }
+
+  /** All that these depend on, directly or through others. */
+  causesOf(instances: readonly Target[]): Set<Target> {
+    const direct = ({ dependsOn = [] }: Target): Target[] =>
+      dependsOn.flatMap((name) => this.find(name) ?? []);
+    const causes = new Set(instances.flatMap(direct));
+    for (const cause of causes) for (const next of direct(cause)) causes.add(next);
+    return causes;
+  }
 }

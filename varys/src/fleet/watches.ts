@@ -49,6 +49,24 @@ function combined(one: Rules, other: Rules): Rules {
   return { ...one, warnings: one.warnings || other.warnings, repeat, recover_after };
 }
 
+/** A cause holds back its dependents' alerts, so whoever would hear those hears of its failure. */
+function rulesByInstance({ targets, alerts }: Workspace): [Target, Rules[]][] {
+  const instances = targets.all.filter(({ isInstance }) => isInstance);
+  const causes = alerts.map(({ tags }) =>
+    targets.causesOf(instances.filter((each) => isChosenBy(each, tags))),
+  );
+  return instances.map((instance) => {
+    const chosen = alerts.filter(({ tags }) => isChosenBy(instance, tags));
+    const behind = alerts.filter(
+      (alert, index) =>
+        causes[index]?.has(instance) && !chosen.some((each) => isSameReceiver(each, alert)),
+    );
+    const own = { instanceTags: instance.tags, isOfJob: !!instance.job };
+    const all = [...chosen, ...behind.map((alert) => ({ ...alert, warnings: false }))];
+    return [instance, all.map((alert) => ({ ...alert, ...own }))];
+  });
+}
+
 export class Watches {
   readonly all: Watch[] = [];
   readonly #workspace: Workspace;
@@ -58,13 +76,8 @@ export class Watches {
   constructor(workspace: Workspace, queues: Queues) {
     this.#workspace = workspace;
     this.#queues = queues;
-    for (const instance of workspace.targets.all.filter(({ isInstance }) => isInstance)) {
-      const chosen = workspace.alerts.filter(({ tags }) => isChosenBy(instance, tags));
-      this.#watch(
-        watchedName(instance),
-        chosen.map((alert) => ({ ...alert, instanceTags: instance.tags, isOfJob: !!instance.job })),
-      );
-    }
+    for (const [instance, rules] of rulesByInstance(workspace))
+      this.#watch(watchedName(instance), rules);
   }
 
   /** A host's are made when they are first asked for. Its silence has already lasted, so no count adds to it. */
