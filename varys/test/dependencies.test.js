@@ -201,6 +201,26 @@ test('`varys run` tests causes outside its tag, and follows a chain as it recove
   expect(news()).toEqual(['failing gateway', 'recovered gateway', 'failing web']);
 });
 
+test('a cause that only its dependents test has its recovery too', async () => {
+  const { cwd, news } = await chain();
+  await varys(cwd, 'run --tag web');
+  for (const name of ['db', 'web']) setFlag(cwd, name, true);
+  await varys(cwd, 'run --tag web');
+  setFlag(cwd, 'gateway', true);
+  await varys(cwd, 'run --tag web');
+  expect(news()).toEqual(['failing gateway', 'recovered gateway']);
+});
+
+test('blips of a cause with no schedule do not add up to `after`', async () => {
+  const { host, set, news } = await network(PAIR, { alerts: [{ after: 2 }] });
+  for (const isUp of [false, true, true, false, true]) {
+    set(isUp, 'gateway', 'web');
+    await host.run(true, 'web');
+  }
+  expect(news()).toEqual([]);
+  expect(await host.store.history({ check: 'gateway', limit: 50 })).toHaveLength(4);
+});
+
 test('a server tells what a recovery or a reload has freed', async () => {
   const { cwd, save, news } = await chain({ gateway: { schedule: '1s' }, web: { schedule: '1h' } });
   const server = await serve(cwd);

@@ -34,6 +34,10 @@ export class Agent {
   #heartbeats: Heartbeats | undefined;
   readonly #trials = new Trials({
     find: (name) => this.#workspace.targets.find(name),
+    unattended: (instance) =>
+      [...this.#workspace.targets.causesOf([instance])]
+        .filter(({ schedule, job }) => !this.#isServer || !(schedule || job))
+        .flatMap((cause) => (this.alerts.isTroubled(cause) ? cause.name : [])),
     run: (instance, onTurn) => this.#run(instance, onTurn),
     observe: (result, isBehindCause) => this.#observe(result, isBehindCause),
   });

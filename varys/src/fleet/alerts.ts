@@ -49,6 +49,11 @@ export class Alerts {
     );
   }
 
+  /** Whether an alert is open for it, or counts toward one. */
+  isTroubled(instance: Target): boolean {
+    return this.#watches.of(watchedName(instance)).some(({ state }) => state.troubles > 0);
+  }
+
   async observeHosts({ hosts, verdicts }: Look): Promise<void> {
     const isSilenced = await this.#silenced();
     for (const host of hosts) this.#watches.of(hostName(host));

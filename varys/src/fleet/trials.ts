@@ -4,6 +4,8 @@ import { isFailure, type Result } from '../result.ts';
 
 interface Parts {
   find(name: string): Target | undefined;
+  /** The causes of an instance whose trouble nothing but its tests will find to be over. */
+  unattended(instance: Target): string[];
   run(instance: Target, onTurn?: () => void): Promise<Result>;
   observe(result: Result, isBehindCause: boolean): Promise<void>;
 }
@@ -74,7 +76,9 @@ export class Trials {
     const trial = { result, began, ended, recovered, counted: last?.counted ?? 0 };
     this.#last.set(instance.name, trial);
     const isTrouble = isFailure(result.status) || result.status === 'warning';
-    const causes = (isTrouble && this.#parts.find(instance.name)?.dependsOn) || [];
+    const current = this.#parts.find(instance.name);
+    const causes =
+      (current && (isTrouble ? current.dependsOn : this.#parts.unattended(current))) ?? [];
     const own = round ?? { began, previous: trial.counted };
     const blamed = await Promise.all(causes.map((name) => this.#isToBlame(name, trial, own)));
     // Many dependents that ask about one blip must not add up to `after`.
