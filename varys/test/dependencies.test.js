@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { afterReport } from '../src/push/job.ts';
 import { receiver, setFlag } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
 import { folderWith, serve, varys, writeFiles } from './support/varys.js';
@@ -146,6 +147,19 @@ test('whoever would hear of a dependent hears of its cause, once', async () => {
   for (const _ of [1, 2, 3]) await host.run(true, 'web');
   expect(world.events().sort()).toEqual(['failing /both', 'failing /web']);
   expect(news()).toEqual(['failing gateway', 'failing gateway']);
+});
+
+const JOB = { gateway: { check: 'Push', input: { token: 'abcdefghijklmnop', every: '1d' } } };
+
+test('a job that holds back others is told at its first bad report', async () => {
+  const world = await newWorld();
+  const instances = instancesOf(world.cwd, PAIR, JOB);
+  const host = await world.start({ instances, alerts: [{ after: 3 }] });
+  await host.agent.jobs.take(host.targets.find('gateway'), (job) =>
+    afterReport(job, { at: Date.now(), isGood: false, text: '' }),
+  );
+  for (const _ of [1, 2, 3]) await host.run(true, 'web');
+  expect(world.heard.map(({ check }) => check)).toEqual(['gateway']);
 });
 
 const ALWAYS = { from: '00:00', to: '24:00', time_zone: 'UTC', instances: ['gateway'] };

@@ -61,7 +61,13 @@ function rulesByInstance({ targets, alerts }: Workspace): [Target, Rules[]][] {
       (alert, index) =>
         causes[index]?.has(instance) && !chosen.some((each) => isSameReceiver(each, alert)),
     );
-    const own = { instanceTags: instance.tags, isOfJob: !!instance.job };
+    // A job's next report may be days away, and its dependents are held from the first bad one.
+    const isUrgent = instance.job && causes.some((each) => each.has(instance));
+    const own = {
+      instanceTags: instance.tags,
+      isOfJob: !!instance.job,
+      ...(isUrgent && { after: 1 }),
+    };
     const all = [...chosen, ...behind.map((alert) => ({ ...alert, warnings: false }))];
     return [instance, all.map((alert) => ({ ...alert, ...own }))];
   });
