@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { freePort } from '../../test/support/http.js';
 import { afterReport } from '../src/push/job.ts';
 import { receiver, setFlag } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
@@ -160,6 +161,13 @@ test('a job that holds back others is told at its first bad report', async () =>
   );
   for (const _ of [1, 2, 3]) await host.run(true, 'web');
   expect(world.heard.map(({ check }) => check)).toEqual(['gateway']);
+});
+
+test('a job whose reports cannot be read holds nothing back', async () => {
+  const world = await newWorld(`postgres://varys@127.0.0.1:${await freePort()}/down`);
+  const instances = instancesOf(world.cwd, PAIR, JOB);
+  await (await world.start({ instances, isServer: false })).run(true, 'web');
+  expect(world.heard.map(({ check }) => check)).toEqual(['web']);
 });
 
 const ALWAYS = { from: '00:00', to: '24:00', time_zone: 'UTC', instances: ['gateway'] };

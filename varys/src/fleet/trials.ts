@@ -47,7 +47,9 @@ export class Trials {
   }
 
   isFailing(name: string): boolean {
-    return isFailure(this.lastOf(name)?.status ?? 'passed');
+    const status = this.lastOf(name)?.status ?? 'passed';
+    // Nobody is told of a job whose reports cannot be read, so it must hold nothing back.
+    return this.#parts.find(name)?.job ? status === 'failed' : isFailure(status);
   }
 
   test(instance: Target, onTurn?: () => void): Promise<Result> {
