@@ -1,9 +1,12 @@
 // Jobs that report: their route, and the manual's crontab. push-times.test.js has when they are late.
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, test, vi } from 'vitest';
 import { blocksOf } from '../../test/support/examples.js';
+import { listen } from '../../test/support/http.js';
 import { run } from '../../test/support/process.js';
 import { receiver } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
@@ -103,6 +106,18 @@ describeWithPostgres('on two hosts with PostgreSQL', (cluster) => {
     await soon(async () => expect((await server.get(PATH)).status).toBe(200));
     expect(requests).toEqual([]);
   });
+});
+
+test('the crontab of the manual sends little of a long output', async () => {
+  const sizes = [];
+  const { origin, close } = await listen(
+    createServer(async (request, response) => {
+      sizes.push((await buffer(request)).length);
+      response.end();
+    }),
+  );
+  await asCron(folderWith(), origin, 'seq 300000').finally(close);
+  expect(sizes).toEqual([0, 5000]);
 });
 
 test('takes what curl sends, as one line of text', async () => {
