@@ -16,10 +16,14 @@ function bytesOf(file: string): Buffer {
   throw new VarysError(`Cannot read ${file}: ${reason}.`);
 }
 
+export function markedEncodingOf(bytes: Buffer): string {
+  return BYTE_ORDER_MARKS[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+}
+
 /** A file's text, in UTF-8 or as its byte-order mark says, with `\n` for every line ending. */
 export function readTextFile(file: string): string {
   const bytes = bytesOf(file);
-  const encoding = BYTE_ORDER_MARKS[bytes.toString('hex', 0, 2)] ?? 'utf-8';
+  const encoding = markedEncodingOf(bytes);
   try {
     const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
     // UTF-32, and UTF-16 with no mark, decode without an error to text that starts with a NUL.

@@ -124,6 +124,8 @@ test('takes what curl sends, as one line of text', async () => {
   const cwd = folderWith({
     ...config(),
     big: 'é'.repeat(1_500_000),
+    wide: Buffer.from('\ufeffGröße 日本\r\n', 'utf16le'),
+    latin: Buffer.from('Größe', 'latin1'),
     odd: 'a\0\x1b[31mb\u202e\r\nc',
   });
   const server = await serve(cwd);
@@ -133,6 +135,14 @@ test('takes what curl sends, as one line of text', async () => {
     ['/255', ['-d', 'a=1+2&b=%41'], 'failed', 'the job exited with 255: a=1+2&b=%41'],
     ['/start', ['-d', 'ignored'], 'failed', 'the job exited with 255: a=1+2&b=%41'],
     ['/', ['-H', 'Content-Type: application/json', '-d', '{"a"'], 'passed', '{"a"'],
+    ['', ['--data-binary', '@wide'], 'passed', 'Größe 日本'],
+    [
+      '',
+      ['-H', 'Content-Type: text/plain; charset="ISO-8859-1"', '-d', '@latin'],
+      'passed',
+      'Größe',
+    ],
+    ['', ['-H', 'Content-Type: text/plain; charset=binary', '-d', 'é'], 'passed', 'é'],
     ['', ['-F', 'log=all done'], 'passed', 'all done'],
     ['', ['--data-binary', '@big'], 'passed', 'é'.repeat(300)],
     ['', ['-H', 'Transfer-Encoding: chunked', '--data-binary', '@odd'], 'passed', 'ab c'],

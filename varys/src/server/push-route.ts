@@ -1,18 +1,28 @@
 // Takes jobs' reports, as Healthchecks does. The token is all the login that there is.
 import { hash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { stripVTControlCharacters } from 'node:util';
+import { MIMEType, stripVTControlCharacters, TextDecoder } from 'node:util';
 import { hider } from '../checks/secrets.ts';
 import type { Targets } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Agent } from '../fleet/agent.ts';
 import { afterReport } from '../push/job.ts';
+import { markedEncodingOf } from '../text-file.ts';
 import { type Context, Refusal, respond } from './http.ts';
 
 const READ_BYTES = 10_000;
 const LONGEST_TEXT = 300;
 /** A job may make so many requests at once, and then one in each interval. */
 const [BURST, INTERVAL] = [30, 500];
+
+/** No report is refused for its type. */
+function decoderFor(type: string, bytes: Buffer): TextDecoder {
+  try {
+    return new TextDecoder(new MIMEType(type).params.get('charset') ?? markedEncodingOf(bytes));
+  } catch {
+    return new TextDecoder(markedEncodingOf(bytes));
+  }
+}
 
 /** The rest is read and dropped, since a job with much to say has still reported. */
 async function startOfBody(request: IncomingMessage): Promise<string> {
@@ -23,9 +33,9 @@ async function startOfBody(request: IncomingMessage): Promise<string> {
   } catch {
     // So has one whose upload broke off.
   }
-  const text = start.toString('utf8', 0, READ_BYTES);
-  const isForm = /^multipart\//i.test(request.headers['content-type'] ?? '');
-  return isForm ? text.replace(/^--\S+\r\n(?:.+\r\n)*/gm, '') : text;
+  const type = request.headers['content-type'] ?? '';
+  const text = decoderFor(type, start).decode(start.subarray(0, READ_BYTES));
+  return /^multipart\//i.test(type) ? text.replace(/^--\S+\r\n(?:.+\r\n)*/gm, '') : text;
 }
 
 /** It is cut only once the secrets are hidden, since half of one is not found. */
