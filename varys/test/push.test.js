@@ -1,6 +1,7 @@
 // Jobs that report: their route, and the manual's crontab. push-times.test.js has when they are late.
+import { once } from 'node:events';
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, request } from 'node:http';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { Validator } from '@seriousme/openapi-schema-validator';
@@ -111,8 +112,8 @@ describeWithPostgres('on two hosts with PostgreSQL', (cluster) => {
 test('the crontab of the manual sends little of a long output', async () => {
   const sizes = [];
   const { origin, close } = await listen(
-    createServer(async (request, response) => {
-      sizes.push((await buffer(request)).length);
+    createServer(async (incoming, response) => {
+      sizes.push((await buffer(incoming)).length);
       response.end();
     }),
   );
@@ -152,6 +153,16 @@ test('takes what curl sends, as one line of text', async () => {
     const info = { running_since: suffix === '/start' ? expect.any(String) : null };
     expect(await newest(server)).toMatchObject({ status, summary, info });
   }
+});
+
+test('a report whose body is slow is answered, so that it is not sent again', async () => {
+  const server = await serve(folderWith(config()));
+  const upload = request(`${server.origin}${PATH}/2`, { method: 'POST' });
+  upload.write('Half of it');
+  const [{ statusCode }] = await once(upload, 'response');
+  upload.destroy();
+  expect(statusCode).toBe(200);
+  expect((await newest(server)).summary).toBe('the job exited with 2: Half of it');
 });
 
 test('a report survives a kill, and `varys run` reads it without telling it again', async () => {

@@ -1,16 +1,20 @@
 // Takes jobs' reports, as Healthchecks does. The token is all the login that there is.
 import { hash } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { finished } from 'node:stream/promises';
 import { MIMEType, stripVTControlCharacters, TextDecoder } from 'node:util';
 import { hider } from '../checks/secrets.ts';
 import type { Targets } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Agent } from '../fleet/agent.ts';
+import { within } from '../promises.ts';
 import { afterReport } from '../push/job.ts';
 import { markedEncodingOf } from '../text-file.ts';
 import { type Context, Refusal, respond } from './http.ts';
 
 const READ_BYTES = 10_000;
+/** Well within the time that the server gives a request. */
+const READ_PATIENCE = 5000;
 const LONGEST_TEXT = 300;
 /** A job may make so many requests at once, and then one in each interval. */
 const [BURST, INTERVAL] = [30, 500];
@@ -27,12 +31,11 @@ function decoderFor(type: string, bytes: Buffer): TextDecoder {
 /** The rest is read and dropped, since a job with much to say has still reported. */
 async function startOfBody(request: IncomingMessage): Promise<string> {
   let start = Buffer.alloc(0);
-  try {
-    for await (const chunk of request)
-      if (start.length < READ_BYTES) start = Buffer.concat([start, chunk]);
-  } catch {
-    // So has one whose upload broke off.
-  }
+  request.on('data', (chunk) => {
+    if (start.length < READ_BYTES) start = Buffer.concat([start, chunk]);
+  });
+  // So has one whose upload is slow, or broke off.
+  await within(READ_PATIENCE, finished(request), () => {}).catch(() => {});
   const type = request.headers['content-type'] ?? '';
   const text = decoderFor(type, start).decode(start.subarray(0, READ_BYTES));
   return /^multipart\//i.test(type) ? text.replace(/^--\S+\r\n(?:.+\r\n)*/gm, '') : text;
