@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { freePort } from '../../test/support/http.js';
-import { afterReport } from '../src/push/job.ts';
 import { receiver, setFlag } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
 import { folderWith, serve, varys, writeFiles } from './support/varys.js';
@@ -156,9 +155,11 @@ test('a job that holds back others is told at its first bad report', async () =>
   const world = await newWorld();
   const instances = instancesOf(world.cwd, PAIR, JOB);
   const host = await world.start({ instances, alerts: [{ after: 3 }] });
-  await host.agent.jobs.take(host.targets.find('gateway'), (job) =>
-    afterReport(job, { at: Date.now(), isGood: false, text: '' }),
-  );
+  await host.agent.jobs.report(host.targets.find('gateway'), {
+    at: Date.now(),
+    isGood: false,
+    text: '',
+  });
   for (const _ of [1, 2, 3]) await host.run(true, 'web');
   expect(world.heard.map(({ check }) => check)).toEqual(['gateway']);
 });

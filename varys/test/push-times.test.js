@@ -1,6 +1,6 @@
 // When a job is late, by a clock that the tests set.
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { afterListening, afterOutage, afterReport } from '../src/push/job.ts';
+import { afterListening, afterOutage, afterReport, afterSpooled } from '../src/push/job.ts';
 import { describeWithPostgres } from './support/postgres.js';
 import { newWorld } from './support/world.js';
 
@@ -101,6 +101,12 @@ describe('a job is first late', () => {
   });
 });
 
+test('a report that waited for the store undoes nothing that came since', () => {
+  const job = { reports: 1, last: { at: 20, isGood: true }, since: 50 };
+  for (const at of [10, 20]) expect(afterSpooled(job, { at, isGood: false })).toBe(job);
+  expect(afterSpooled(job, { at: 30, isGood: false })).toMatchObject({ reports: 2, since: 50 });
+});
+
 async function fleet(store, input, config) {
   const world = await newWorld(store);
   vi.setSystemTime(at('01-01T00:00'));
@@ -110,9 +116,7 @@ async function fleet(store, input, config) {
     if (more?.isServer !== false) await listen();
     const report = (isGood) =>
       host.agent.jobs
-        .take(host.targets.find('backup'), (job) =>
-          afterReport(job, { at: Date.now(), isGood, text: '' }),
-        )
+        .report(host.targets.find('backup'), { at: Date.now(), isGood, text: '' })
         .then(host.tick);
     return { ...host, listen, report };
   }

@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { describe, expect, test, vi } from 'vitest';
 import { blocksOf } from '../../test/support/examples.js';
-import { listen } from '../../test/support/http.js';
+import { freePort, listen } from '../../test/support/http.js';
 import { run } from '../../test/support/process.js';
 import { receiver } from './support/flags.js';
 import { describeWithPostgres } from './support/postgres.js';
@@ -92,20 +92,35 @@ describe('in SQLite', () => cronStory(() => undefined, ['a']));
 describeWithPostgres('on two hosts with PostgreSQL', (cluster) => {
   cronStory(cluster.newDatabase, ['a', 'b']);
 
-  test('a report that cannot be stored is refused, and the job is not blamed', async () => {
+  test('a report waits for PostgreSQL, through a restart', async () => {
     const [{ webhook, requests }, store] = [await receiver(), await cluster.newDatabase()];
-    const server = await serve(folderWith(config({}, { store, alerts: [{ webhook }] })));
+    const cwd = folderWith(config({}, { store, alerts: [{ webhook }] }));
+    const server = await serve(cwd);
     await server.get(PATH);
     await cluster.crash();
-    const [refused, tested] = [await server.get(`${PATH}/fail`), await server.post('/backup')];
+    const answers = [await server.get(`${PATH}/start`), await server.get(`${PATH}/3`)];
+    const tested = await server.post('/backup');
+    await server.stop('SIGKILL');
     await cluster.start();
-    expect(refused).toMatchObject({
-      status: 503,
-      json: { error: 'The report was not kept. Try again' },
-    });
+    expect(answers.map(({ status }) => status)).toEqual([200, 200]);
     expect(tested.json.status).toBe('passed');
-    await soon(async () => expect((await server.get(PATH)).status).toBe(200));
-    expect(requests).toEqual([]);
+    await serve(cwd);
+    await soon(() => expect(requests).toHaveLength(1));
+    expect(requests[0].body.result).toMatchObject({
+      summary: 'the job exited with 3',
+      info: { reports: 2, last_report: { duration_seconds: expect.any(Number) } },
+    });
+  });
+});
+
+test('a report that cannot be stored is refused', async () => {
+  const store = `postgres://varys@127.0.0.1:${await freePort()}/down`;
+  const server = await serve(
+    folderWith({ ...config({}, { store, spool: 'spool' }), spool: 'No database' }),
+  );
+  expect(await server.get(PATH)).toMatchObject({
+    status: 503,
+    json: { error: 'The report was not kept. Try again' },
   });
 });
 

@@ -54,7 +54,7 @@ export class Agent {
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
     this.alerts = new Alerts(workspace);
-    this.jobs = new Jobs(workspace.ledger, this.#trials, (each) => this.#testUnasked(each));
+    this.jobs = new Jobs(workspace, this.#trials, (each) => this.#testUnasked(each));
     this.#heartbeats = heartbeatsFor(workspace);
   }
 

@@ -13,6 +13,8 @@ export interface Terms {
 
 export interface Report {
   readonly at: number;
+  /** It only says that a run has begun. */
+  readonly isStart?: true | undefined;
   readonly isGood: boolean;
   readonly exitStatus?: number | undefined;
   readonly text: string;
@@ -47,9 +49,17 @@ export function expectation(
   return { from: isOfRun ? startedAt : usually, until, grace, isOfRun };
 }
 
-export function afterReport({ reports, startedAt }: Job, report: Report): Job {
-  const took = startedAt && Math.max(0, report.at - startedAt);
-  return { reports: reports + 1, last: { ...report, took }, since: report.at };
+export function afterReport(job: Job, report: Report): Job {
+  if (report.isStart) return { ...job, startedAt: report.at };
+  const took = job.startedAt && Math.max(0, report.at - job.startedAt);
+  return { reports: job.reports + 1, last: { ...report, took }, since: report.at };
+}
+
+/** One that waited for the store undoes neither a newer one nor the allowance for that outage. */
+export function afterSpooled(job: Job, report: Report): Job {
+  if (job.last && job.last.at >= report.at) return job;
+  const next = afterReport(job, report);
+  return { ...next, since: Math.max(next.since, job.since) };
 }
 
 /** A report that was sent during an outage is lost, so one that was expected then is let off. */

@@ -8,7 +8,6 @@ import type { Targets } from '../checks/target.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Agent } from '../fleet/agent.ts';
 import { within } from '../promises.ts';
-import { afterReport } from '../push/job.ts';
 import { markedEncodingOf } from '../text-file.ts';
 import { type Context, Refusal, respond } from './http.ts';
 
@@ -75,11 +74,9 @@ export function pushRoute(targets: Targets, agent: Agent): (context: Context) =>
     if (!instance) throw new Refusal(404, 'No job has this token');
     admit(instance.name);
     const text = lineOf(await startOfBody(incoming), hide);
-    const report = { at: Date.now(), isGood: signal !== 'fail' && !exitStatus, exitStatus, text };
+    const [isStart, isGood] = [signal === 'start' || undefined, signal !== 'fail' && !exitStatus];
     await agent.jobs
-      .take(instance, (job) =>
-        signal === 'start' ? { ...job, startedAt: report.at } : afterReport(job, report),
-      )
+      .report(instance, { at: Date.now(), isStart, isGood, exitStatus, text })
       .catch((error) => {
         warn(`a report of ${instance.name} was not kept. ${messageOf(error)}`);
         throw new Refusal(503, 'The report was not kept. Try again', { 'retry-after': '5' });
