@@ -147,6 +147,12 @@ test.each([
   expect(String(watchedBy({ input }))).toBe(expected);
 });
 
+test('the label of a low limit stays above its line, clear of the times', () => {
+  const figure = { name: 'time', value: 900, unit: 'ms', warn: 1 };
+  const html = render(() => chart({ figure, points: [point(0, 900)] }, { from: 0, to: 1000 }));
+  expect(html).toMatch(/<text class="warning"[^>]* dy="-4">warn 1 ms/);
+});
+
 test('one slow answer is marked above the scale, and each limit is named', () => {
   const points = [18, 20, 4000, 19, 17].map((mean, index) => point(250 * index, mean));
   const figure = { name: 'time', value: 17, unit: 'ms', warn: 40, fail: 5000 };

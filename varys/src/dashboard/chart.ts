@@ -35,8 +35,8 @@ export function chart(series: Series, range: Range): void {
   ].join(' · ');
   // Their labels stand apart, however close the lines are.
   const limits = [
-    { kind: 'warning', name: 'warn', value: latest.warn, place: { x: 0, dy: 13 } },
-    { kind: 'failed', name: 'fail', value: latest.fail, place: { x: '100%', dy: -4 } },
+    { kind: 'warning', name: 'warn', value: latest.warn, x: 0 },
+    { kind: 'failed', name: 'fail', value: latest.fail, x: '100%' },
   ].flatMap(({ name, value, ...look }) =>
     typeof value === 'number'
       ? { ...look, value, words: `${name} ${label(value)}`, isDrawn: value >= low && value <= high }
@@ -73,8 +73,8 @@ export function chart(series: Series, range: Range): void {
     });
     // Over the plot, which would stretch its text.
     svg({ class: 'marks' }, () => {
-      for (const { kind, value, words, place } of drawn)
-        text({ class: kind, y: `${y(value)}%`, ...place }, words);
+      for (const { kind, value, words, x } of drawn)
+        text({ class: kind, x, y: `${y(value)}%`, dy: -4 }, words);
       for (const { time, max } of peaks)
         text({ class: 'peak', x: `${(100 * placeIn(range, time)).toFixed(2)}%`, y: 2 }, '▲', () =>
           title(`${label(max)}, around ${formatMoment(time)}`),
