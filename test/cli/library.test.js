@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { libraryCommand } from '../../dist/cli/library.js';
-import { projectWith, writeFiles } from '../support/files.js';
+import { projectWith, withCaribouCopied, writeFiles } from '../support/files.js';
 import { output } from '../support/process.js';
 import { caribou } from './caribou.js';
 
@@ -87,4 +87,11 @@ test('a later build replaces and removes its own files, and no others', async ()
   });
   expect(read(cwd, 'dist/mine.js')).toBe('mine');
   expect(read(cwd, 'dist/a.js')).toContain('p(3)');
+});
+
+test("a component's inferred type is named through a public entry", async () => {
+  const source = "import { hr } from 'caribou/html'; export const rule = () => hr();";
+  const cwd = withCaribouCopied(projectWith({ 'src/a.ts': source }, ['typescript']));
+  await buildHere(cwd);
+  expect(read(cwd, 'dist/a.d.ts')).toContain('import("caribou").Printed');
 });

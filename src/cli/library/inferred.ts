@@ -14,6 +14,9 @@ export interface Undeclared {
   readonly obstacle: Error;
 }
 
+/** TypeScript names a type such as `Printed` only through a module that some file imports. */
+const WITH_CARIBOU = '.caribou.ts';
+
 // Whatever else the project builds with.
 const OVERRIDES = {
   rootDir: 'in',
@@ -84,7 +87,8 @@ export async function inferDeclarations(
   const workspace = mkdtempSync(join(library.source, '.caribou-'));
   try {
     for (const [name, content] of files) writeOutput(join(workspace, 'in', name), content);
-    const printed = await runCompiler(manifest, workspace, [...files.keys()]);
+    writeOutput(join(workspace, 'in', WITH_CARIBOU), "import 'caribou';");
+    const printed = await runCompiler(manifest, workspace, [...files.keys(), WITH_CARIBOU]);
     return modules.map(({ entry }) => {
       const name = declarationName(entry.builtName);
       const written = join(workspace, 'out', name);
