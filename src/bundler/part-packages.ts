@@ -2,7 +2,7 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { fail } from '../core/errors.ts';
-import { importsPart } from '../files/import-graph.ts';
+import { isBeyondNode } from '../files/import-graph.ts';
 import { localFileOf } from '../files/resolve.ts';
 import { findUp, listFolders } from '../files/scan.ts';
 import { literally, type Manifest, readManifest } from './manifest.ts';
@@ -54,7 +54,7 @@ export function packagesLeftOut(folder: string): Map<string, string | undefined>
   return new Map(files.filter(([name]) => !parts.includes(name)));
 }
 
-/** Those that Node cannot run, because importing them loads a template file. Only packages that depend on Caribou are read. */
+/** Those that Node cannot run, because importing them loads a template file, a style sheet or an image. Only packages that depend on Caribou are read. */
 export function packagesOfParts(folder: string): string[] {
   const names = new Set<string>();
   const seen = new Set<string>();
@@ -65,7 +65,7 @@ export function packagesOfParts(folder: string): string[] {
     const manifest = readManifest(file);
     const needed = dependenciesOf(manifest);
     const usesCaribou = needed.includes('caribou') || 'caribou' in (manifest.devDependencies ?? {});
-    if (!usesCaribou || !entriesOf(file, manifest).some(importsPart)) return;
+    if (!usesCaribou || !entriesOf(file, manifest).some(isBeyondNode)) return;
     names.add(name);
     for (const each of needed) visit(each, file);
   }

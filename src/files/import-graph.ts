@@ -1,7 +1,7 @@
 // Who imports whom, read from the source. Nothing is run, and a file is parsed again only once it has changed.
 import { dirname, resolve } from 'node:path';
 import { isBodyFile, isTemplateFile } from './find.ts';
-import { moduleSyntaxOf } from './module-syntax.ts';
+import { isScript, moduleSyntaxOf } from './module-syntax.ts';
 import { packageTypeOf } from './project.ts';
 import {
   isCaribou,
@@ -29,7 +29,7 @@ export interface GraphNode {
 
 const nodes = new Map<string, GraphNode>();
 // Packages are taken not to change while a process runs.
-const entryLeadsToPart = new Map<string, boolean>();
+const entryIsBeyondNode = new Map<string, boolean>();
 const libraryByManifest = new Map<string, boolean>();
 
 export function bytesOf(file: string): Buffer | undefined {
@@ -104,26 +104,36 @@ export function reach(start: Iterable<string>, next: (file: string) => Iterable<
   return [...reached];
 }
 
-/** The template files that loading a file would load, through other modules and packages too. */
-export function partsBehind(file: string): string[] {
+/** A file, and what loading it would load, through other modules and packages too. */
+function loadedWith(file: string): string[] {
   return reach([file], (each) => {
     const { imports, libraries } = nodeOf(each);
     return [...imports, ...libraries];
-  }).filter(isBodyFile);
+  });
+}
+
+export function partsBehind(file: string): string[] {
+  return loadedWith(file).filter(isBodyFile);
+}
+
+/** Whether a file is a template, or leads to one or to another file that Node cannot import, such as a style sheet. */
+export function isBeyondNode(file: string): boolean {
+  const isForNode = (each: string): boolean => isScript(each) || /\.(?:json|node|wasm)$/.test(each);
+  return isBodyFile(file) || !loadedWith(file).slice(1).every(isForNode);
 }
 
 export function importsPart(file: string): boolean {
   return partsBehind(file).length > 0;
 }
 
-/** As `resolveSpecifier`, but a package's module that leads to a template file counts as the project's. */
+/** As `resolveSpecifier`, but a package's module that Node cannot import counts as the project's. */
 export function resolveImport(specifier: string, importer: string): Target {
   const target = resolveSpecifier(specifier, importer);
   const { file, isLocal } = target;
   if (isLocal || isCaribou(specifier)) return target;
-  if (!entryLeadsToPart.has(file))
-    entryLeadsToPart.set(file, isInLibrary(file) && importsPart(file));
-  return entryLeadsToPart.get(file) ? { file, isLocal: true } : target;
+  if (!entryIsBeyondNode.has(file))
+    entryIsBeyondNode.set(file, isInLibrary(file) && isBeyondNode(file));
+  return entryIsBeyondNode.get(file) ? { file, isLocal: true } : target;
 }
 
 /** What to ask a bundler for. What Caribou cannot find may be an alias of the bundler's own. */

@@ -119,3 +119,17 @@ test('a sheet that only a route imports is linked', async () => {
   });
   expect(await get()).toContain('href="/@assets/route.css"');
 });
+
+test('a view and a route share an installed library that imports a sheet', async () => {
+  const { get } = await started({
+    'package.json': '{ "type": "module", "devDependencies": { "ui": "1" } }',
+    'node_modules/ui/package.json':
+      '{ "type": "module", "main": "index.js", "peerDependencies": { "caribou": "*" } }',
+    'node_modules/ui/index.js':
+      "import styles from './a.module.css'; export const seen = [styles.box];",
+    'node_modules/ui/a.module.css': '.box { order: 1 }',
+    'app.js': `import { seen } from 'ui'; seen.push('route'); ${FILES['app.js']}`,
+    'views/home/page.bou': "import { seen } from 'ui';\np(seen.join());",
+  });
+  expect(await get()).toMatch(/<p>_box_\w+,route<\/p>/);
+});

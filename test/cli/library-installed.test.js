@@ -159,7 +159,7 @@ test('caribou.compile must be a list of names', async () => {
   expect(stderr).toContain('caribou.compile must be a list of package names');
 });
 
-test('Vite is told of the packages whose entries lead to a part, and of no others', () => {
+test('Vite is told of the packages whose entries lead to a part or a sheet, and of no others', () => {
   const packageWith = (name, fields, files) =>
     Object.entries({
       'package.json': manifest({ peerDependencies: { caribou: '*' }, ...fields }),
@@ -168,15 +168,25 @@ test('Vite is told of the packages whose entries lead to a part, and of no other
   const files = { 'index.js': "export { default } from './a.bou';", 'a.bou': 'hr()' };
   const root = projectWith({
     'package.json': manifest({
-      dependencies: { '@a/star': '1', outer: '1', site: '1', gone: '1' },
+      dependencies: { '@a/star': '1', outer: '1', site: '1', gone: '1', styled: '1' },
     }),
     ...Object.fromEntries([
       ...packageWith('@a/star', { exports: { './*': { import: './*.js' } } }, files),
       ...packageWith('outer', { dependencies: { inner: '1' } }, { 'index.js': "import 'inner';" }),
       ...packageWith('inner', { main: 'index.js' }, files),
-      ...packageWith('site', {}, { 'index.js': '', 'views/v/bou': '', 'views/v/page.bou': '' }),
+      ...packageWith('styled', {}, { 'index.js': "import './a.css';", 'a.css': '' }),
+      ...packageWith(
+        'site',
+        { exports: ['./index.js', './a.css'] },
+        {
+          'index.js': "import './package.json';",
+          'a.css': '',
+          'views/v/bou': '',
+          'views/v/page.bou': '',
+        },
+      ),
     ]),
   });
   const { noExternal } = plugin.vite()[0].config({ root }).ssr;
-  expect(noExternal.slice(1)).toEqual(['@a/star', 'outer', 'inner']);
+  expect(noExternal.slice(1)).toEqual(['@a/star', 'outer', 'inner', 'styled']);
 });
