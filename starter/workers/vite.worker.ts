@@ -4,6 +4,8 @@ import site from './vite.config.ts';
 
 export default defineConfig((env) => {
   const { environments, ...config } = site(env);
+  if (/^\/[^/]/.test(config.base ?? ''))
+    throw new Error('Cloudflare serves the assets at /. In place of base, set build.assetsDir.');
   return {
     ...config,
     ssr: { target: 'webworker', noExternal: true },

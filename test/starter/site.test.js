@@ -211,6 +211,13 @@ describeInChromium('caribou new', (newPage) => {
       expect(await npm(cwd, 'run', 'export')).toContain('Exported 3 pages');
     });
 
+    test('its build refuses a base, under which Cloudflare would find no asset', async () => {
+      const moved = siteFor('based');
+      await make(moved, 'workers');
+      edit(moved, 'vite.config.ts', '  plugins:', "  base: '/shop/',\n  plugins:");
+      await expect(npm(moved, 'run', 'build')).rejects.toThrow('set build.assetsDir');
+    });
+
     test('the Hono site runs there, bundled as docs/project.md says', async () => {
       const hono = siteFor('moved hono');
       await make(hono, 'hono');
