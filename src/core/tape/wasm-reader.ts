@@ -210,7 +210,8 @@ function writeRules(memory: Memory, { STOPS, ENTITIES }: Exports): void {
 class SiteTable {
   readonly #memory: Memory;
   readonly #layout: Exports;
-  #sites: Site[] = [];
+  /** Weak, since a compiled site leads to all of its module, which may have been reloaded. */
+  #sites: WeakRef<Site>[] = [];
   #next: number;
 
   constructor(memory: Memory, layout: Exports) {
@@ -226,7 +227,10 @@ class SiteTable {
     const most = 8 + 3 * site.size;
     if (most > LARGEST_SITE.value) return false;
     if (this.#next + most > SITES_END.value || this.#sites.length === MOST_SITES) {
-      for (const each of this.#sites.splice(0)) each.word = -1;
+      for (const each of this.#sites.splice(0)) {
+        const known = each.deref();
+        if (known) known.word = -1;
+      }
       this.#next = SITES.value;
     }
     const start = this.#next;
@@ -236,7 +240,7 @@ class SiteTable {
     memory.writeUInt32LE(after, start + 4);
     site.word = start | site.rule;
     this.#next = (start + 8 + before + after + KIND_BITS) & ~KIND_BITS;
-    this.#sites.push(site);
+    this.#sites.push(new WeakRef(site));
     return true;
   }
 }
