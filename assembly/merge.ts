@@ -36,6 +36,7 @@ export const THOUSANDTHS: u32 = 4;
 const KIND_BITS: u32 = 7;
 
 const DIGIT_ZERO: u32 = 0x30;
+const MINUS: u32 = 0x2d;
 const POINT: u32 = 0x2e;
 const REPLACEMENT_CHARACTER: u32 = 0xfffd;
 
@@ -59,10 +60,12 @@ export function merge(end: usize, start: usize): usize {
     const value = load<u32>(entry, 4);
     const sizeBefore = <usize>load<u32>(site);
     output = inline.always(copy(site + 8, sizeBefore, output));
-    if (kind === INTEGER) {
-      output = writeInteger(value, output);
-    } else if (kind === THOUSANDTHS) {
-      output = writeThousandths(value, output);
+    if (kind >= INTEGER) {
+      // The digits cover this, unless the number is negative.
+      store<u8>(output, MINUS);
+      output += <usize>(<i32>value < 0);
+      const size = <u32>abs(<i32>value);
+      output = kind === INTEGER ? writeInteger(size, output) : writeThousandths(size, output);
     } else if (value) {
       const dataEnd = data + 2 * value;
       output = inline.always(writeText(data, dataEnd, v128.load(STOPS + 16 * kind), output));

@@ -80,6 +80,12 @@ test('random tapes', () => {
   );
 });
 
+test('numbers at the edges of what the routine writes itself', () => {
+  const edges = [0, 1, 0.001, 0.0005, 0.01, 999_999.999, 1e6 + 0.5, 2 ** 31 - 1, 2 ** 31, 2 ** 32];
+  const site = new Site('', '|');
+  expectSame(edges.flatMap((each) => [each, -each]).map((each) => [site, each]));
+});
+
 test('a tape with more sites than memory holds at once', () => {
   const sites = Array.from({ length: 20_000 }, (_, index) => new Site(`${index}`.repeat(30), '|'));
   expectSame([...sites, ...sites].map((site, index) => [site, index]));

@@ -133,7 +133,7 @@ export function wasmReader(NativeBuffer: typeof Buffer): Merge {
           joined += value;
         }
         length += size;
-      } else if ((value | 0) === value && value >= 0) {
+      } else if ((value | 0) === value) {
         words[word] = (address & ~KIND_BITS) | INTEGER;
         words[word + 1] = value;
       } else if (isThousandths(value)) {
@@ -192,7 +192,7 @@ const NOTHING: unknown[] = [];
 
 /** Prices and shares. No two decimals this short are the same double, so this one is the shortest. */
 function isThousandths(value: number): boolean {
-  return value > 0 && value < 1e6 && Math.round(value * 1000) / 1000 === value;
+  return Math.abs(value) < 1e6 && Math.round(value * 1000) / 1000 === value;
 }
 
 function writeRules(memory: Memory, { STOPS, ENTITIES }: Exports): void {
