@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import type { Alert } from '../config/schema.ts';
 import type { Result } from '../result.ts';
 import type { Connection } from '../store/connection.ts';
-import { loadState, stateKeys } from '../store/state.ts';
+import { selectStates } from '../store/state.ts';
 import { Kept } from './kept.ts';
 import {
   type Circumstances,
@@ -96,8 +96,8 @@ export function isSavedFor(alert: Alert, key: string, { receiver }: AlertState):
 /** Every saved state that is not quiet, by key. */
 export async function savedStates(connection: Connection): Promise<Map<string, AlertState>> {
   const states = new Map<string, AlertState>();
-  for (const key of await stateKeys(connection, 'alert ')) {
-    const state = stateFrom(await loadState<AlertState>(connection, key));
+  for (const [key, saved] of await connection.use((db) => selectStates<AlertState>(db, 'alert '))) {
+    const state = stateFrom(saved);
     if (!isQuiet(state)) states.set(key, state);
   }
   return states;

@@ -70,7 +70,7 @@ export class Jobs {
 
   async #emptySpool(targets: readonly Target[]): Promise<void> {
     const spooled = (await this.#spool?.use((db) => selectStates<Report>(db, SPOOLED))) ?? [];
-    for (const [key, report] of [...spooled].sort(([one], [other]) => (one < other ? -1 : 1))) {
+    for (const [key, report] of spooled) {
       const instance = targets.find(({ job }) => job && key.includes(job.id));
       if (!instance || !report) continue;
       await this.#take(instance, (job) => afterSpooled(job, report));

@@ -1,13 +1,12 @@
 // Where silences are kept. A shared store has them for every host, and each host keeps a copy,
 // since the store's own maintenance is a likely reason for one.
-import { sql } from 'kysely';
 import type { Window } from '../config/window.ts';
 import { messageOf, warn } from '../errors.ts';
 import type { Connection } from './connection.ts';
 import { selectRosters } from './roster.ts';
 import type { Database } from './schema.ts';
 import type { SqliteConnection } from './sqlite.ts';
-import { loadState, putState } from './state.ts';
+import { loadState, putState, selectStates } from './state.ts';
 
 const COPY = 'copy of silences';
 /** Silences that are over go under this key, which no alert reads, for the longest range of a page. */
@@ -33,25 +32,13 @@ export interface Silence {
   readonly source?: string | undefined;
 }
 
-function isSilence(value: Partial<Silence> | null): value is Silence {
+function isSilence(value: Partial<Silence> | null | undefined): value is Silence {
   return !!value?.id && Array.isArray(value.checks) && Array.isArray(value.tags);
 }
 
+/** One that cannot be read holds back no alert. */
 async function selectUnder(db: Database, prefix: string): Promise<Silence[]> {
-  const rows = await db
-    .selectFrom('varys_state')
-    .select('value')
-    .where(sql<boolean>`key like ${`${prefix} %`}`)
-    .orderBy('key')
-    .execute();
-  return rows.flatMap(({ value }) => {
-    try {
-      return [JSON.parse(value)].filter(isSilence);
-    } catch {
-      // One that cannot be read holds back no alert.
-      return [];
-    }
-  });
+  return [...(await selectStates<Silence>(db, `${prefix} `)).values()].filter(isSilence);
 }
 
 async function selectSilences(db: Database): Promise<Silence[]> {

@@ -21,13 +21,18 @@ export async function selectState<T>(db: Database, key: string): Promise<T | und
   return row && parsed(row.value);
 }
 
-/** Those whose keys start with `prefix`, by key. */
+/** Those whose keys start with `prefix`, in the order of those. One that cannot be read is undefined. */
 export async function selectStates<T>(
   db: Database,
   prefix: string,
 ): Promise<Map<string, T | undefined>> {
-  const rows = db.selectFrom('varys_state').selectAll().where('key', 'like', `${prefix}%`);
-  return new Map((await rows.execute()).map(({ key, value }) => [key, parsed<T>(value)]));
+  const rows = await db
+    .selectFrom('varys_state')
+    .selectAll()
+    .where('key', 'like', `${prefix}%`)
+    .orderBy('key')
+    .execute();
+  return new Map(rows.map(({ key, value }) => [key, parsed<T>(value)]));
 }
 
 /** Runs `work` in a transaction, apart from any other with this `key`. It may run twice. */
