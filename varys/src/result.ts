@@ -102,6 +102,10 @@ export function isFailure(status: Status): boolean {
   return status === 'failed' || status === 'error';
 }
 
+export function isTrouble(status: Status): boolean {
+  return isFailure(status) || status === 'warning';
+}
+
 /** Whether the `info` of Http, Tcp or Dns tells of no answer, so that its time is that of none. */
 export function isUnanswered(info: unknown): boolean {
   if (!isJsonObject(info) || !info.problem || !('time_ms' in info)) return false;

@@ -1,7 +1,7 @@
 import { newsIn, newsOf } from '../checks/builtin/push.ts';
 import type { Target } from '../checks/target.ts';
 import { within } from '../promises.ts';
-import { isFailure, type Result } from '../result.ts';
+import { isTrouble, type Result } from '../result.ts';
 import type { Workspace } from '../workspace.ts';
 import { afterResult, afterUnsavedResult } from './alert-rules.ts';
 import { nameIn } from './alert-state.ts';
@@ -36,8 +36,8 @@ export class Alerts {
     const instance = this.#workspace.targets.find(result.check);
     const watches = instance ? this.#watches.of(watchedName(instance)) : [];
     if (!instance || !watches.length) return;
-    const isTrouble = isFailure(result.status) || result.status === 'warning';
-    const isSilenced = isTrouble && (isBehindCause || (await this.#silenced())(result.check));
+    const isSilenced =
+      isTrouble(result.status) && (isBehindCause || (await this.#silenced())(result.check));
     if (!(await this.#stillHolds(result, instance))) return;
     await Promise.all(
       watches.map((watch) =>

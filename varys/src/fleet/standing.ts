@@ -1,5 +1,5 @@
 // How each check stands now, which depends on its last result, that result's age, and the rosters.
-import { horizon, isFailure, type Result, type Status } from '../result.ts';
+import { horizon, isFailure, isTrouble, type Result, type Status } from '../result.ts';
 import type { Roster } from '../store/roster.ts';
 
 export type Standing = Status | 'stale' | 'pending' | 'retired';
@@ -57,8 +57,8 @@ function withCauses(checks: readonly CheckStanding[]): CheckStanding[] {
     return trail.has(name) ? undefined : headOf(failing.get(name) ?? check, trail.add(name));
   };
   return checks.map((check) => {
-    const isTroubled = failing.has(check.name) || check.standing === 'warning';
-    const cause = isTroubled && check.dependsOn && headOf(check, new Set());
+    const cause =
+      isTrouble(check.standing as Status) && check.dependsOn && headOf(check, new Set());
     return cause && cause !== check.name ? { ...check, cause } : check;
   });
 }

@@ -1,6 +1,6 @@
 // The tests that alerts hear of. When one finds trouble, what its instance depends on is tested too.
 import type { Target } from '../checks/target.ts';
-import { isFailure, type Result } from '../result.ts';
+import { isFailure, isTrouble, type Result } from '../result.ts';
 
 interface Parts {
   find(name: string): Target | undefined;
@@ -77,10 +77,11 @@ export class Trials {
     const recovered = isOver ? ended : (last?.recovered ?? 0);
     const trial = { result, began, ended, recovered, counted: last?.counted ?? 0 };
     this.#last.set(instance.name, trial);
-    const isTrouble = isFailure(result.status) || result.status === 'warning';
     const current = this.#parts.find(instance.name);
     const causes =
-      (current && (isTrouble ? current.dependsOn : this.#parts.unattended(current))) ?? [];
+      (current &&
+        (isTrouble(result.status) ? current.dependsOn : this.#parts.unattended(current))) ??
+      [];
     const own = round ?? { began, previous: trial.counted };
     const blamed = await Promise.all(causes.map((name) => this.#isToBlame(name, trial, own)));
     // Many dependents that ask about one blip must not add up to `after`.
